@@ -1,0 +1,1 @@
+"""One method a file, and the table that names them."""

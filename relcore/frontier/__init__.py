@@ -1,0 +1,1 @@
+"""The frontier method: link order, the sweep, thinning and the backward pass."""

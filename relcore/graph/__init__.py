@@ -1,0 +1,1 @@
+"""Compiled kernels on arrays: connectivity, distances, cuts, paths and reductions."""

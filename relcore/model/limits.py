@@ -1,0 +1,12 @@
+"""The sizes past which input is refused."""
+
+from relcore.errors import InputError
+
+MAX_FILE_BYTES = 20 * 1000 * 1000
+MAX_NESTING = 100
+MAX_COUNTS = {"nodes": 50_000, "links": 100_000, "shocks": 100_000}
+
+
+def check_count(what: str, count: int) -> None:
+    if count > MAX_COUNTS[what]:
+        raise InputError(f"Too many {what}: the limit is {MAX_COUNTS[what]:,}.")

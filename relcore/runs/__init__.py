@@ -1,0 +1,1 @@
+"""Batches, seeds, stop rules, trust and executors."""

@@ -1,0 +1,50 @@
+"""The caller's handle on a job: where it runs, how it reports, and how it is stopped."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from typing import Literal
+
+from relcore.model.numbers import whole
+from relcore.runs.result import Result
+
+Stage = Literal["waiting", "compiling", "working"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A snapshot, sent from the job's own thread: ten times a second, and as the samples grow by a quarter."""
+
+    stage: Stage
+    fraction: float | None = None  # of the way to the nearest stop rule, where that is known
+    result: Result | None = None  # the answer so far
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(kw_only=True)
+class Control:
+    """One job may be many runs in a row; `cancel` ends them all within half a second."""
+
+    workers: int | None = None  # tasks under way at once; all cores unless given
+    executor: Executor | None = None  # threads of this process; each run starts its own unless given
+    cluster: Executor | None = None  # takes batches in place of `executor`, in other processes
+    on_progress: Callable[[Progress], None] | None = None
+    max_seconds: float | None = None  # an operator's caps on each run, whatever the request says
+    max_memory_gb: float | None = None
+    _cancelled: threading.Event = field(default_factory=threading.Event, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.workers is not None:
+            self.workers = whole(self.workers, "workers", 1)
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled.is_set()

@@ -1,0 +1,32 @@
+"""Setting a sampling method up for a run."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from relcore.estimators.options import check_options
+from relcore.estimators.sampler import Sampler, Setup
+from relcore.estimators.table import METHODS
+from relcore.jit import Flag
+from relcore.runs.context import Run
+
+_PILOT_STREAM = 1
+
+
+def prepare(run: Run, name: str, options: Mapping[str, Any]) -> Sampler:
+    method = METHODS[name]
+    setup = Setup(
+        network=run.network,
+        tiers=run.scenario.tiers,
+        options=check_options(name, method.options, options),
+        link_ids=tuple(run.scenario.link_index),
+        samples=run.request.samples,
+        rng=np.random.default_rng(run.seeds(_PILOT_STREAM)),
+    )
+    return run.crew.call(_prepare, method.module.prepare, setup)
+
+
+def _prepare(make: Callable[[Setup], Sampler], setup: Setup, stop: Flag) -> Sampler:
+    return make(replace(setup, stop=stop))

@@ -1,0 +1,52 @@
+"""What to run and when to stop."""
+
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from relcore.estimators.options import check_options
+from relcore.estimators.table import find_method
+from relcore.model.numbers import positive, whole
+
+DEFAULT_PRECISION = 0.01
+DEFAULT_SECONDS = 10.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """A run stops at the first of `samples`, `precision` and `seconds`; with none, at 1% or 10 s."""
+
+    method: str = "auto"
+    samples: int | None = None
+    precision: float | None = None
+    seconds: float | None = None
+    seed: int | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        method = find_method(self.method)
+        checked = {
+            "samples": None if self.samples is None else whole(self.samples, "samples", 1),
+            "precision": None if self.precision is None else positive(self.precision, "precision"),
+            "seconds": None if self.seconds is None else positive(self.seconds, "seconds"),
+            "seed": None if self.seed is None else whole(self.seed, "seed"),
+            "options": check_options(method.name, method.options, self.options),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def has_stop_rule(self) -> bool:
+        return (self.samples, self.precision, self.seconds) != (None, None, None)
+
+    def with_stop_rule(self) -> "Request":
+        return (
+            self
+            if self.has_stop_rule
+            else replace(self, precision=DEFAULT_PRECISION, seconds=DEFAULT_SECONDS)
+        )
+
+    def seeded(self) -> "Request":
+        """With a seed, drawn if none was given, so that every result can be reproduced."""
+        return self if self.seed is not None else replace(self, seed=secrets.randbits(31))

@@ -1,0 +1,1 @@
+"""The page. It computes nothing itself."""
