@@ -15,7 +15,7 @@ Stage = Literal["waiting", "compiling", "working"]
 
 @dataclass(frozen=True)
 class Progress:
-    """A snapshot, sent from the job's own thread: ten times a second, and as the samples grow by a quarter."""
+    """A snapshot, sent from the job's thread ten times a second, and as the samples grow by a quarter."""
 
     stage: Stage
     fraction: float | None = None  # of the way to the nearest stop rule, where that is known

@@ -16,7 +16,8 @@ def obvious_result(run: Run) -> Result | None:
         reached = min(set(network.terminals.tolist()).difference(apart))
         names = ", ".join(quoted(scenario.nodes[node].name) for node in apart[:_MOST_NAMED])
         more = f" and {len(apart) - _MOST_NAMED} more" if len(apart) > _MOST_NAMED else ""
-        why = f"The terminals are already apart: {names}{more} cannot reach {quoted(scenario.nodes[reached].name)}."
+        other = quoted(scenario.nodes[reached].name)
+        why = f"The terminals are already apart: {names}{more} cannot reach {other}."
         if not tiers:
             return run.certain_result(1.0, why)
         chances = [0.0] * len(tiers.costs) + [1.0]
