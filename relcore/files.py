@@ -1,0 +1,120 @@
+"""The public functions that open and save scenarios."""
+
+import logging
+import os
+import secrets
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal, cast, get_args
+
+from relcore import catalogue
+from relcore.errors import InputError, quoted
+from relcore.formats.node_link import read_graph
+from relcore.formats.notes import Notes
+from relcore.formats.reading import Imported, ImportOptions, import_topology, read_bytes
+from relcore.formats.writing import FileKind, lost_in_csv, scenario_bytes
+from relcore.model import Scenario
+from relcore.model.limits import MAX_FILE_BYTES
+
+_log = logging.getLogger("relcore")
+
+
+def load(
+    source: str | os.PathLike[str],
+    *,
+    both_directions: Literal["guess", "pair", "keep"] = "guess",
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+) -> Scenario:
+    """The scenario in a file of any supported format, or under a catalogue name such as "arpanet".
+
+    `both_directions` says whether A→B and B→A are one link ("pair") or two ("keep"). `columns`
+    gives columns their meaning, as in `{"p": "failure"}`. Assumptions go to the "relcore" logger,
+    as warnings where they should be checked.
+    """
+    return _logged(open_source(source, ImportOptions(both_directions, columns or {}, encoding)))
+
+
+def from_networkx(
+    graph: Any,
+    *,
+    both_directions: Literal["guess", "pair", "keep"] = "guess",
+    columns: Mapping[str, str] | None = None,
+) -> Scenario:
+    """The scenario of a NetworkX graph, whose attributes count as a file's do. Ids become strings."""
+    options = ImportOptions(both_directions, columns or {})
+    return _logged(import_topology(read_graph(graph), "NetworkX graph", options, Notes()))
+
+
+def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write a .json or .graphml file, which holds the whole scenario, or a .csv of its links.
+
+    The file is replaced whole or not at all.
+    """
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"save needs a scenario and then a path, not {quoted(scenario)}.")
+    target = _path(path)
+    kind = target.suffix.lower().removeprefix(".")
+    if kind not in get_args(FileKind):
+        raise InputError(f"The name {quoted(target.name)} must end in .json, .graphml or .csv.")
+    scenario.require_terminals()
+    write_whole(target, scenario_bytes(scenario, cast(FileKind, kind)))
+    if kind == "csv" and (lost := lost_in_csv(scenario)):
+        _log.warning("A CSV file holds links alone. Left out: %s.", ", ".join(lost))
+
+
+def open_source(source: str | os.PathLike[str], options: ImportOptions) -> Imported:
+    """A file if there is one by this name, and otherwise an entry of the catalogue."""
+    path = _path(source)
+    is_file = os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112  (these never raise)
+    if isinstance(source, str) and not is_file and catalogue.has_entry(source):
+        return Imported(catalogue.open_entry(source), (), "catalogue")
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        name = os.fspath(source)
+        raise InputError(
+            f"There is no file or catalogue entry {quoted(name, 200)}.{catalogue.suggestion(name)}"
+        ) from None
+    except OSError as error:
+        raise InputError(f"Cannot read {quoted(str(path), 200)}: {error.strerror}.") from None
+    try:
+        return read_bytes(data, path.name, options)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """Write beside the file and then swap, so that a failure leaves what was there."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".relcore-{secrets.token_hex(8)}.tmp"
+    try:
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise PermissionError(0, "it is not a file that may be replaced")
+        with draft.open("xb") as file:
+            try:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+                file.close()
+                if target.exists():
+                    shutil.copymode(target, draft)
+                draft.replace(target)
+            finally:
+                draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {quoted(str(path), 200)}: {error.strerror}.") from None
+
+
+def _path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or not str(path) or "\0" in str(path):
+        raise InputError(f"{quoted(path)} is not the name of a file.")
+    return Path(os.path.expanduser(path))  # noqa: PTH111  (leaves an unknown ~name as it is)
+
+
+def _logged(imported: Imported) -> Scenario:
+    for note in imported.notes:
+        _log.log(logging.WARNING if note in imported.cautions else logging.INFO, "%s", note)
+    return imported.scenario

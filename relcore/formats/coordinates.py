@@ -1,0 +1,97 @@
+"""Where the nodes are, and whether their coordinates really are degrees."""
+
+from collections.abc import Mapping
+from functools import partial
+from itertools import islice
+from statistics import median
+
+from relcore.errors import InputError
+from relcore.formats.attributes import Attributes
+from relcore.formats.cells import is_blank, read_number
+from relcore.formats.notes import counted
+from relcore.formats.topology import Topology
+from relcore.model.geography import great_circle_km
+
+Points = dict[int, tuple[float, float]]
+
+
+def read_coordinates(
+    topology: Topology, nodes: Attributes, lengths: Mapping[int, float]
+) -> dict[int, dict[str, float]]:
+    """The x and y, or lon and lat, of each node that has them."""
+    axes = {axis: _axis(nodes, axis) for axis in ("x", "y", "lon", "lat")}
+    if topology.settings is not None:
+        return {
+            node: {axis: values[node] for axis, values in axes.items() if node in values}
+            for node in range(len(topology.nodes))
+        }
+    plane = _pairs(nodes) | _joined(axes["x"], axes["y"])
+    globe = _joined(axes["lon"], axes["lat"])
+    if globe and not _in_range(globe):
+        nodes.notes.add("Some longitudes or latitudes are not degrees, so all were taken as plain positions.")
+        plane, globe = globe, {}
+    elif plane and not globe and _are_degrees(topology, plane, lengths):
+        nodes.notes.add("The coordinates were taken as degrees of longitude and latitude.")
+        plane, globe = {}, plane
+    if len(plane) < len(globe):
+        plane = {}  # a few positions in another frame would scatter the map
+    if (plane or globe) and (missing := len(topology.nodes) - len(plane.keys() | globe.keys())):
+        nodes.notes.add(f"No coordinates are given for {counted(missing, 'node')}.")
+    places = {node: {"lon": lon, "lat": lat} for node, (lon, lat) in globe.items()}
+    for node, (x, y) in plane.items():
+        places.setdefault(node, {}).update(x=x, y=0.0 - y if topology.y_downwards else y)
+    return places
+
+
+def _axis(nodes: Attributes, axis: str) -> dict[int, float]:
+    values: dict[int, float] = {}
+    for column in nodes.meaning(axis):
+        values = nodes.read(column, partial(_coordinate, nodes)) | values
+    return {node: value for node, value in values.items() if value == value}
+
+
+def _coordinate(nodes: Attributes, cell: object) -> float:
+    """NaN for what cannot be read: a position is not worth refusing a file for."""
+    try:
+        return float(read_number(cell, {"°": 1}, None, small=True)[0])
+    except InputError:
+        nodes.notes.add("Coordinates that are not plain numbers were left out.")
+        return float("nan")
+
+
+def _pairs(nodes: Attributes) -> Points:
+    points = {}
+    for column in nodes.meaning("pos"):
+        for node, cell in nodes.raw(column).items():
+            parts = cell.strip("()[]! ").replace(",", " ").split() if isinstance(cell, str) else cell
+            parts = parts.tolist() if hasattr(parts, "tolist") else parts
+            if isinstance(parts, list | tuple) and len(parts) in (2, 3) and not any(map(is_blank, parts)):
+                x, y = (_coordinate(nodes, part) for part in parts[:2])
+                if x == x and y == y:
+                    points[node] = (x, y)
+    return points
+
+
+def _joined(first: Mapping[int, float], second: Mapping[int, float]) -> Points:
+    return {node: (value, second[node]) for node, value in first.items() if node in second}
+
+
+def _in_range(points: Points) -> bool:
+    return all(-180 <= lon <= 360 and abs(lat) <= 90 for lon, lat in points.values())
+
+
+def _are_degrees(topology: Topology, points: Points, lengths: Mapping[int, float]) -> bool:
+    """Only if the format says so or the links' own lengths bear it out: a drawing fits the ranges too."""
+    if topology.xy_are_degrees is False or topology.y_downwards or not _in_range(points):
+        return False
+    if topology.xy_are_degrees:
+        # SNDlib's native format calls pixels longitudes too.
+        return not all(x.is_integer() and y.is_integer() for x, y in points.values())
+    at = {topology.nodes[node].id: point for node, point in points.items()}
+    detours = []
+    for position, length in islice(lengths.items(), 1000):
+        link = topology.links[position]
+        if link.source in at and link.target in at:
+            direct = great_circle_km(*at[link.source], *at[link.target])
+            detours += [length / direct] if direct else []
+    return len(detours) >= 3 and 0.95 <= median(detours) <= 1.6

@@ -1,0 +1,88 @@
+"""Links and results for a spreadsheet, in which no text turns into a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from relcore.formats.directions import lists_both_ways
+from relcore.model import Scenario
+from relcore.model.law_text import law_text
+from relcore.model.scenario import DEFAULT_EPSILON
+
+# What starts a formula, or a comment for our own reader, behind any apostrophes of the text's own.
+_NEEDS_GUARD = re.compile(r"'*(?:\s*[=+\-@#%＝＋－＠]|//|[\t\r])")
+
+
+def guarded(text: str) -> str:
+    return "'" + text if _NEEDS_GUARD.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text[:1] == "'" and _NEEDS_GUARD.match(text) else text
+
+
+def links_csv(scenario: Scenario) -> bytes:
+    groups: dict[str, list[str]] = {}
+    for shock in scenario.shocks:
+        for link_id in shock.links:
+            groups.setdefault(link_id, []).append(shock.id)
+    labels = {node.id: node.label for node in scenario.nodes if node.label}
+    ends = [(link.source, link.target) for link in scenario.links]
+    if lists_both_ways(ends):  # these are parallel links, and must not be paired on reading
+        ends = [(min(pair), max(pair)) for pair in ends]
+    rows = [
+        {"id": link.id, "source": source, "target": target}
+        | ({"source_label": labels.get(source), "target_label": labels.get(target)} if labels else {})
+        | {
+            "length_km": link.length_km,
+            "failure": law_text(link.failure).replace("ε", "eps"),
+            "shared_risk_groups": "; ".join(groups.get(link.id, ())),
+        }
+        for link, (source, target) in zip(scenario.links, ends, strict=True)
+    ]
+    return _csv(rows, ("id", "source", "target"))
+
+
+def lost_in_csv(scenario: Scenario) -> tuple[str, ...]:
+    """The parts of this scenario that a table of links cannot hold."""
+    linked = {end for link in scenario.links for end in (link.source, link.target)}
+    parts = {
+        "the terminals": scenario.terminals != "all",
+        "ε": scenario.epsilon != DEFAULT_EPSILON,
+        "the shocks' probabilities": scenario.shocks,
+        "the nodes under shocks": any(shock.nodes for shock in scenario.shocks),
+        "the nodes' failure laws": any(node.failure for node in scenario.nodes),
+        "the nodes without links": len(linked) < len(scenario.nodes),
+        "the tiers": scenario.tiers,
+        "the positions": any(node.x is not None or node.lon is not None for node in scenario.nodes),
+    }
+    return tuple(name for name, present in parts.items() if present)
+
+
+def results_csv(rows: Iterable[Mapping[str, Any]]) -> bytes:
+    """A line for each `Result.to_dict()`, with intervals in two columns and a column for each tier."""
+    return _csv([_flat(row) for row in rows], ())
+
+
+def _flat(row: Mapping[str, Any]) -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in row.items():
+        if key in ("interval", "bounds"):
+            flat[f"{key}_low"], flat[f"{key}_high"] = value
+        elif key == "tiers":
+            flat |= {f"probability of {tier['name']}": tier["probability"] for tier in value}
+        else:
+            flat[key] = " ".join(map(str, value)) if isinstance(value, list | tuple) else value
+    return flat
+
+
+def _csv(rows: Sequence[Mapping[str, Any]], first_columns: Sequence[str]) -> bytes:
+    columns = list(dict.fromkeys([*first_columns, *(key for row in rows for key in row)]))
+    output = io.StringIO()
+    writer = csv.writer(output)
+    for cells in (columns, *([row.get(column) for column in columns] for row in rows)):
+        writer.writerow([guarded(cell) if isinstance(cell, str) else cell for cell in cells])
+    text = output.getvalue()
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark to see UTF-8

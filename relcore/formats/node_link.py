@@ -1,0 +1,69 @@
+"""NetworkX's node-link data, and NetworkX graphs themselves."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from relcore.errors import InputError, quoted
+from relcore.formats.topology import Topology
+from relcore.model.limits import check_count
+
+
+def read_node_link(document: Any) -> Topology:
+    keys = [key for key in ("links", "edges") if isinstance(document, dict) and key in document]
+    if len(keys) != 1:
+        raise InputError(
+            'This JSON is neither a scenario file, with "format": "relcore-scenario", '
+            'nor node-link data, with a list of either "links" or "edges".'
+        )
+    if document.keys() & {"terminals", "shocks", "tiers", "epsilon"}:
+        raise InputError('This looks like a scenario file, but it lacks "format": "relcore-scenario".')
+    about = document["graph"] if isinstance(document.get("graph"), dict) else {}
+    nodes, links = _entries(document, "nodes"), _entries(document, keys[0])
+    topology = Topology(
+        name=str(about.get("name") or ""),
+        undirected=document.get("directed") is False,
+        declares_nodes=bool(nodes),
+    )
+    # Older NetworkX, and D3, give a link's ends as positions in the list of nodes.
+    ids = [node.get("id") for node in nodes]
+    by_position = all(
+        type(link.get(end)) is int for link in links for end in ("source", "target")
+    ) and not any(type(name) is int or str(name).isdigit() for name in ids)
+    for position, node in enumerate(nodes):
+        name = node.get("id", position if by_position else node.get("name"))
+        ids[position] = name
+        topology.add_node(name, _without(node, "id"), f"Node number {position + 1}")
+    for number, link in enumerate(links, 1):
+        source, target = (
+            ids[end] if by_position and 0 <= end < len(ids) else end  # type: ignore[operator, index]
+            for end in (link.get("source", link.get("from")), link.get("target", link.get("to")))
+        )
+        attributes = _without(link, "source", "target", "from", "to", "key")
+        topology.add_link(source, target, attributes, f"Link number {number}")
+    return topology
+
+
+def read_graph(graph: Any) -> Topology:
+    if not all(hasattr(graph, name) for name in ("nodes", "edges", "is_directed", "graph")):
+        raise InputError(f"from_networkx needs a NetworkX graph, not {quoted(graph)}.")
+    check_count("nodes", len(graph.nodes))
+    topology = Topology(name=str(graph.graph.get("name") or ""), undirected=not graph.is_directed())
+    for node, attributes in graph.nodes(data=True):
+        topology.add_node(node, _without(attributes), f"Node {quoted(node)}")
+    for source, target, attributes in graph.edges(data=True):
+        topology.add_link(source, target, _without(attributes), f"Edge {quoted((source, target))}")
+    return topology
+
+
+def _entries(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    entries = document.get(key, [])
+    if not isinstance(entries, list):
+        raise InputError(f'"{key}" must be a list, not {quoted(entries)}.')
+    for number, entry in enumerate(entries, 1):
+        if not isinstance(entry, dict):
+            raise InputError(f'Entry {number} of "{key}" must be an object with keys, not {quoted(entry)}.')
+    return entries
+
+
+def _without(attributes: Mapping[Any, Any], *names: str) -> dict[str, Any]:
+    return {str(name): value for name, value in attributes.items() if name not in names}
