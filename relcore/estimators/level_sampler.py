@@ -1,0 +1,101 @@
+"""The sampler behind `gs`, `gs-gibbs` and `splitting` (Botev, L'Ecuyer and Tuffin 2012, Algorithm 3).
+
+Each state whose terminals are apart at one level starts a short chain of moves, and the states of
+the chain that are still apart at the next level go on. The three methods differ in the move.
+"""
+
+import numpy as np
+
+from relcore.estimators.levels import find_levels, limits_at
+from relcore.estimators.moves import HIT_AND_RUN, Mover, draw_afresh, is_apart, move, new_mover
+from relcore.estimators.options import Option
+from relcore.estimators.sampler import Batch, Sampler, Setup, observations_per_batch
+from relcore.estimators.shock_model import ShockModel, cut_rate, shock_model
+from relcore.estimators.tally import Tally
+from relcore.graph.flow import Longs
+from relcore.jit import Flag, kernel, stopped
+from relcore.model.network import Floats
+
+FACTOR = Option(
+    "factor", "whole", 2, "The splitting factor: one state in so many reaches each level.", 2, 100
+)
+PILOT = Option(
+    "pilot", "whole", None, "The states that the pilot keeps at each level; fitted if not given.", 10, 10_000
+)
+
+_NANOSECONDS_PER_NUMBER = 7.0
+_NANOSECONDS_PER_LINK = 8.0
+_PILOT_NANOSECONDS = 0.3e9
+_PILOT_NUMBERS = 2**24  # held at once
+
+
+class LevelSampler(Sampler):
+    """A sample is one whole tree of states. `levels` rise to 1, where the shocks have their true laws."""
+
+    def __init__(self, setup: Setup, kind: int, steps: int) -> None:
+        self._model = model = shock_model(setup.network)
+        self._kind, self._steps, self._factor = kind, steps, setup.options["factor"]
+        rate, shocks, links = cut_rate(model, setup.network, setup.stop), len(model.rate), len(model.source)
+        draws_time, build_time = _NANOSECONDS_PER_NUMBER * steps * shocks, _NANOSECONDS_PER_LINK * links
+        most_moves = self._factor * (1 + rate / np.log(self._factor))
+        builds_guess = 1 + steps / 2 if kind == HIT_AND_RUN else 4
+        affordable = int(_PILOT_NANOSECONDS / most_moves / (draws_time + builds_guess * build_time))
+        kept = setup.options["pilot"] or min(500, max(50, affordable))
+        kept = min(kept, max(2, _PILOT_NUMBERS // (self._factor * shocks)))
+        mover = new_mover(kind, steps, model)
+        self.levels = tuple(find_levels(model, mover, self._factor, kept, rate, setup.rng, setup.stop))
+        self._limits = np.array([limits_at(level, model, kind) for level in self.levels if not setup.stop[0]])
+        moves = self._factor * len(self.levels)
+        self.batch_size = observations_per_batch(moves * draws_time + mover.work[0] / kept * build_time)
+        self.notes = (f"A pilot of {kept} states set {len(self.levels)} splitting level(s).",)
+
+    def draw(self, count: int, rng: np.random.Generator, stop: Flag) -> Batch:
+        arrivals, _ = self._split(count, rng, stop)
+        return Batch(Tally.of(arrivals * float(self._factor) ** -len(self.levels)))
+
+    def survivors(self, count: int, rng: np.random.Generator, stop: Flag) -> Longs:
+        """How many states reach each of `levels`, in `count` samples together."""
+        return self._split(count, rng, stop)[1]
+
+    def _split(self, count: int, rng: np.random.Generator, stop: Flag) -> tuple[Longs, Longs]:
+        arrivals, survivors = np.zeros(count, np.int64), np.zeros(len(self.levels), np.int64)
+        mover, states = new_mover(self._kind, self._steps, self._model), np.empty_like(self._limits)
+        _split(self._model, mover, self._limits, self._factor, states, arrivals, survivors, rng, stop)
+        return arrivals, survivors
+
+
+@kernel
+def _split(
+    model: ShockModel,
+    mover: Mover,
+    limits: Floats,
+    factor: int,
+    states: Floats,
+    arrivals: Longs,
+    survivors: Longs,
+    rng: np.random.Generator,
+    stop: Flag,
+) -> None:
+    """Depth first, so one state a level is held: `states[level]` is the chain that aims at that level."""
+    moves_left = np.empty(len(limits), np.int64)
+    for sample in range(len(arrivals)):
+        level, moves_left[0] = 0, factor
+        while level >= 0 and not stopped(stop):
+            if not moves_left[level]:
+                level -= 1
+                continue
+            moves_left[level] -= 1
+            if level:
+                move(model, mover, states[level], limits[level - 1], rng, stop)
+            else:
+                draw_afresh(mover, states[level], rng)
+            if not is_apart(model, mover, states[level], limits[level]):
+                continue
+            survivors[level] += 1
+            if level + 1 == len(limits):
+                arrivals[sample] += 1
+                continue
+            level += 1
+            moves_left[level] = factor
+            for shock in range(states.shape[1]):
+                states[level, shock] = states[level - 1, shock]
