@@ -52,6 +52,12 @@ def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
 
     The file is replaced whole or not at all.
     """
+    for loss in write_scenario(scenario, path):
+        _log.warning("%s", loss)
+
+
+def write_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> list[str]:
+    """Save, and say what the file could not hold."""
     if not isinstance(scenario, Scenario):
         raise InputError(f"save needs a scenario and then a path, not {quoted(scenario)}.")
     target = _path(path)
@@ -60,8 +66,8 @@ def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
         raise InputError(f"The name {quoted(target.name)} must end in .json, .graphml or .csv.")
     scenario.require_terminals()
     write_whole(target, scenario_bytes(scenario, cast(FileKind, kind)))
-    if kind == "csv" and (lost := lost_in_csv(scenario)):
-        _log.warning("A CSV file holds links alone. Left out: %s.", ", ".join(lost))
+    lost = lost_in_csv(scenario) if kind == "csv" else ()
+    return [f"A CSV file holds links alone. Left out: {', '.join(lost)}."] if lost else []
 
 
 def open_source(source: str | os.PathLike[str], options: ImportOptions) -> Imported:

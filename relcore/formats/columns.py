@@ -40,7 +40,8 @@ _NAMES = {
     "mttf": "mttf|mtbf|meantimetofail(?:ure)?|meantimebetweenfailures?",
     "mttr": "mttr|meantimeto(?:repair|restore|recovery?)|repairtime",
     "length": "length|len|dist|distance|(?=km|kilomet|miles)",
-    "shared_risk": r"(?:srlg|srg|sharedrisk(?:link)?(?:group)?|riskgroup|shock|duct|conduit)s?(?:ids?|names?)?\d*",
+    "shared_risk": "(?:srlg|srg|sharedrisk(?:link)?|risk(?=group)|shock|duct|conduit)(?:group)?s?"
+    r"(?:ids?|names?)?\d*",
     "id": "id|link|edge|circuit",
     "label": "label|name",
     "lon": "(?:lon|long|lng|longitude)(?:deg|degrees)?",

@@ -82,7 +82,8 @@ def _csv(rows: Sequence[Mapping[str, Any]], first_columns: Sequence[str]) -> byt
     columns = list(dict.fromkeys([*first_columns, *(key for row in rows for key in row)]))
     output = io.StringIO()
     writer = csv.writer(output)
-    for cells in (columns, *([row.get(column) for column in columns] for row in rows)):
+    table: list[Sequence[Any]] = [columns, *([row.get(column) for column in columns] for row in rows)]
+    for cells in table:
         writer.writerow([guarded(cell) if isinstance(cell, str) else cell for cell in cells])
     text = output.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark to see UTF-8

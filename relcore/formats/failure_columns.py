@@ -31,7 +31,8 @@ def read_laws(attributes: Attributes, has_percent_cells: bool) -> dict[int, Law]
         if differing:
             attributes.notes.caution(
                 f"{attributes.records[differing[0]].place}: {quoted(column.name)} disagrees with the failure "
-                f"probability from another column, which was used ({counted(len(differing), attributes.kind)})."
+                f"probability from another column for {counted(len(differing), attributes.kind)}. "
+                "The other was used."
             )
         laws = found | laws
     return laws

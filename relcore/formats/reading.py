@@ -83,7 +83,7 @@ def _count_parts(scenario: Scenario) -> int:
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Reading makes many objects and no cycles, and the collector's passes over them grow faster than the file."""
+    """Reading makes many objects and no cycles, and searching them for cycles outgrows the reading."""
     was_on = gc.isenabled()
     gc.disable()
     try:

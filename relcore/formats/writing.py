@@ -16,7 +16,7 @@ FileKind = Literal["json", "graphml", "csv"]
 
 
 def scenario_bytes(scenario: Scenario, kind: FileKind) -> bytes:
-    """JSON and GraphML hold the whole scenario. CSV holds the links; `lost_in_csv` says what it leaves out."""
+    """JSON and GraphML hold the whole scenario. CSV holds the links; `lost_in_csv` names the rest."""
     try:
         if kind == "csv":
             data = links_csv(scenario)

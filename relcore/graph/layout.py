@@ -17,7 +17,7 @@ def positions(scenario: Scenario) -> Points:
     points = np.where(
         np.isnan(given[:, :2]).any(axis=1, keepdims=True), _mercator(given[:, 2:]), given[:, :2]
     )
-    placed = ~np.isnan(points).any(axis=1)
+    placed = np.isfinite(points[:, 0]) & np.isfinite(points[:, 1])
     if placed.all():
         return points
     graph = _adjacency(scenario)

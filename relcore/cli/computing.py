@@ -1,0 +1,181 @@
+"""The commands `estimate` and `sweep`."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from relcore.cli import parameters as given
+from relcore.cli.job import Job
+from relcore.cli.opening import check_writable, open_scenario, print_assumptions
+from relcore.cli.output import print_aside, print_json
+from relcore.errors import InputError, quoted
+from relcore.model import Scenario
+
+if TYPE_CHECKING:
+    from relcore.runs.request import Request
+    from relcore.runs.result import Result
+
+DEFAULT_EPSILONS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
+DEFAULT_SCALES = (10.0, 1.0, 0.1, 0.01)
+
+
+def estimate(
+    source: given.Source,
+    method: Annotated[str, typer.Option(metavar="M", help="One from 'relcore list'.")] = "auto",
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    option: given.MethodOptions = None,
+    samples: given.Samples = None,
+    precision: given.Precision = None,
+    seconds: given.Seconds = None,
+    seed: given.Seed = None,
+    workers: given.Workers = None,
+    as_json: given.AsJson = False,
+    csv: given.CsvPath = None,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """The probability that the terminals are apart or, with tiers, the expected cost."""
+    imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
+    if csv is not None:
+        check_writable(csv, source)
+    job = Job(method, workers)
+    with job.running():
+        from relcore.cli.results import print_result
+        from relcore.runs.run import run
+
+        (request,) = _requests(
+            [method], option, samples=samples, precision=precision, seconds=seconds, seed=seed
+        )
+        result = run(imported.scenario, request, job.control)
+    print_assumptions(imported)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print_result(imported.scenario, result)
+    _write_csv(csv, [result.to_dict()])
+    job.finish()
+
+
+def sweep(
+    source: given.Source,
+    methods: Annotated[str, typer.Option(metavar="M,M", help="Some from 'relcore list'.")] = "auto",
+    epsilons: Annotated[str | None, typer.Option(metavar="E,E", help="By default 0.1 down to 1e-6.")] = None,
+    scales: Annotated[
+        str | None, typer.Option(metavar="F,F", help="Multiply every probability by these instead.")
+    ] = None,
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    option: given.MethodOptions = None,
+    samples: given.Samples = None,
+    precision: given.Precision = None,
+    seconds: given.Seconds = None,
+    seed: given.Seed = None,
+    workers: given.Workers = None,
+    as_json: given.AsJson = False,
+    csv: given.CsvPath = None,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """Run each method at each ε. The stop rules hold for each run."""
+    imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
+    scenario = imported.scenario
+    scaling, values = _axis(scenario, epsilon, epsilons, scales)
+    points = [(value, scenario.scaled(value) if scaling else scenario.at(value)) for value in values]
+    names = given.split_list(methods, "--methods")
+    requests = _requests(names, option, samples=samples, precision=precision, seconds=seconds, seed=seed)
+    if csv is not None:
+        check_writable(csv, source)
+    job, axis = Job("sweep", workers), "Scale" if scaling else "ε"
+    with job.running():
+        from relcore.cli.results import print_sweep
+
+        done, refusal = _run_all(job, requests, axis, points)
+    print_assumptions(imported)
+    if not scenario.depends_on_epsilon and scales is None:
+        instead = "every probability was scaled" if scaling else "the rows agree"
+        print_aside(
+            f"Nothing here depends on ε, so {instead}. Choose factors with --scales.", caution=not scaling
+        )
+    rows = [({"scale": value} if scaling else {}) | result.to_dict() for value, result in done]
+    if as_json:
+        print_json(rows)
+    else:
+        print_sweep(scenario, axis, done)
+    _write_csv(csv, rows)
+    if refusal:
+        raise refusal
+    job.finish()
+
+
+def _axis(
+    scenario: Scenario, epsilon: float | None, epsilons: str | None, scales: str | None
+) -> tuple[bool, Sequence[float]]:
+    """Whether the sweep is over scales rather than ε, and its values."""
+    if epsilons is not None and (scales is not None or epsilon is not None):
+        raise InputError(
+            f"Give either --epsilons or {'--epsilon' if scales is None else '--scales'}, not both."
+        )
+    if scales is not None:
+        return True, given.split_numbers(scales, "--scales")
+    if epsilons is not None:
+        return False, given.split_numbers(epsilons, "--epsilons")
+    if epsilon is not None:
+        return False, [epsilon]
+    return (False, DEFAULT_EPSILONS) if scenario.depends_on_epsilon else (True, DEFAULT_SCALES)
+
+
+def _requests(names: Sequence[str], options: Sequence[str] | None, **rules: Any) -> "list[Request]":
+    """A request for each method, with those of the options that it has."""
+    from relcore.estimators.table import find_method
+    from relcore.runs.request import Request
+
+    values = given.split_assignments(options, "--option")
+    known = {name: [option.name for option in find_method(name).options] for name in names}
+    offered = list(dict.fromkeys(option for own in known.values() for option in own))
+    for option in values:
+        if option not in offered:
+            raise InputError(
+                f"There is no option {quoted(option)} for {' or '.join(known)}. Choose from: {', '.join(offered)}."
+            )
+    return [
+        Request(method=name, options={key: values[key] for key in own if key in values}, **rules)
+        for name, own in known.items()
+    ]
+
+
+def _run_all(
+    job: Job, requests: "Sequence[Request]", axis: str, points: Sequence[tuple[float, Scenario]]
+) -> "tuple[list[tuple[float, Result]], InputError | None]":
+    """The results, and the refusal that ended them early, if any: it must not cost those before it."""
+    from relcore.estimators.table import METHODS
+    from relcore.runs.run import run
+
+    plan = [(request, value, scenario) for request in requests for value, scenario in points]
+    for request, _, scenario in plan:
+        scenario.require_terminals()
+        METHODS[request.method].require_support(scenario)
+    done: list[tuple[float, Result]] = []
+    for request, value, scenario in plan:
+        if job.control.cancelled:
+            break
+        job.step(f"{request.method} at {axis} {value:g}", len(done), len(plan))
+        try:
+            done.append((value, run(scenario, request, job.control)))
+        except InputError as refusal:
+            if not done:
+                raise
+            return done, refusal
+    return done, None
+
+
+def _write_csv(path: str | None, rows: Sequence[Mapping[str, Any]]) -> None:
+    if path is not None:
+        from relcore.files import write_whole
+        from relcore.formats.writing import results_csv
+
+        write_whole(Path(path).expanduser(), results_csv(rows))

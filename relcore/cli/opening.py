@@ -1,0 +1,58 @@
+"""The scenario that a command is about, and what was assumed in reading it."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from relcore.cli.output import print_aside
+from relcore.cli.parameters import split_assignments, split_list
+from relcore.errors import InputError, quoted
+from relcore.formats.options import ImportOptions
+
+if TYPE_CHECKING:
+    from relcore.formats.reading import Imported
+
+
+def open_scenario(
+    source: str,
+    both_directions: Any = "guess",
+    columns: Sequence[str] | None = None,
+    encoding: str | None = None,
+    epsilon: float | None = None,
+    terminals: str | None = None,
+) -> "Imported":
+    from relcore.files import open_source
+
+    options = ImportOptions(both_directions, split_assignments(columns, "--column"), encoding)
+    imported = open_source(source, options)
+    chosen = terminals if terminals in (None, "all") else split_list(terminals or "", "--terminals")
+    return replace(imported, scenario=imported.scenario.at(epsilon, chosen))
+
+
+def import_hints(imported: "Imported") -> list[str]:
+    if not imported.unclear_columns:
+        return []
+    name = imported.unclear_columns[0].removeprefix("column ")
+    return [f"To use a column, say what it holds, as in --column {quoted(name + '=failure')}."]
+
+
+def print_assumptions(imported: "Imported") -> None:
+    """On standard error. Call it once the input has passed, so that bad input gets a single message."""
+    if len(imported.notes) > 1:
+        for note in imported.notes:
+            print_aside(note, caution=note in imported.cautions)
+    for hint in import_hints(imported):
+        print_aside(hint)
+
+
+def check_writable(path: str, source: str) -> None:
+    """Before a run, so that a slip in a name costs neither the run nor the input."""
+    target = os.path.realpath(os.path.expanduser(path))  # noqa: PTH111
+    if not os.access(Path(target).parent, os.W_OK) or os.path.isdir(target):  # noqa: PTH112
+        raise InputError(
+            f"Cannot write {quoted(path, 200)}: it is not a file in a folder that can be written."
+        )
+    if target == os.path.realpath(source):
+        raise InputError(f"Writing {quoted(path, 200)} would replace the input. Choose another name.")

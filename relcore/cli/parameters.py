@@ -1,0 +1,130 @@
+"""The arguments and options that commands share, and how their texts are read."""
+
+import csv
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from relcore.errors import InputError, quoted
+from relcore.formats.options import COLUMN_MEANINGS
+from relcore.model.law_text import parse_number
+from relcore.model.numbers import whole
+
+
+def number(text: str) -> float:
+    try:
+        return parse_number(text)
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def count(text: str) -> int:
+    """A whole number, which may be typed as 1e6 or 1_000_000 but not as 1,000: that could be 1."""
+    digits = str(text).replace("_", "")
+    if digits.isdecimal() and len(digits) < 100:
+        return int(digits)
+    try:
+        if "e" in digits.lower():
+            return whole(parse_number(digits), "It")
+    except InputError:
+        pass
+    raise typer.BadParameter(f"{quoted(text)} is not a whole number, such as 5000 or 1e6.")
+
+
+_IMPORT, _STOP = "Reading the file", "When to stop (at the first; with none, at 1% or 10 s)"
+
+Source = Annotated[str, typer.Argument(metavar="S", help="A file, or a name from 'relcore list'.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
+CsvPath = Annotated[str | None, typer.Option("--csv", metavar="FILE", help="Also write the results as CSV.")]
+
+Epsilon = Annotated[
+    float | None,
+    typer.Option(
+        parser=number, metavar="E", help="ε: how likely a link with no law of its own is to be down."
+    ),
+]
+Terminals = Annotated[
+    str | None, typer.Option(metavar="A,B|all", help="The sites that must stay joined, by id or label.")
+]
+MethodOptions = Annotated[
+    list[str] | None,
+    typer.Option("--option", metavar="NAME=VALUE", help="An option of the method; 'relcore list' has them."),
+]
+Seed = Annotated[int | None, typer.Option(parser=count, metavar="K", help="Makes a run repeatable.")]
+Workers = Annotated[
+    int | None, typer.Option(parser=count, metavar="W", help="Threads; all cores by default.")
+]
+
+Samples = Annotated[
+    int | None, typer.Option(parser=count, metavar="N", help="After so many samples.", rich_help_panel=_STOP)
+]
+Precision = Annotated[
+    float | None,
+    typer.Option(
+        parser=number,
+        metavar="P",
+        help="When half the 95% interval is this share of the estimate: 0.01 or 1%.",
+        rich_help_panel=_STOP,
+    ),
+]
+Seconds = Annotated[
+    float | None,
+    typer.Option(
+        parser=number, metavar="T", help="After this time, without compiling.", rich_help_panel=_STOP
+    ),
+]
+
+BothDirections = Annotated[
+    str,
+    typer.Option(
+        metavar="guess|pair|keep",
+        help="Whether A to B and B to A are one link (pair) or two (keep).",
+        rich_help_panel=_IMPORT,
+    ),
+]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="NAME=MEANING",
+        help=f"What a column or attribute holds: {', '.join(COLUMN_MEANINGS)}.",
+        rich_help_panel=_IMPORT,
+    ),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The text's encoding, such as cp1250.", rich_help_panel=_IMPORT),
+]
+
+
+def split_list(text: str, option: str) -> list[str]:
+    """Items between commas. One that has a comma in it goes in double quotation marks."""
+    try:
+        items = [item.strip() for item in next(csv.reader([text], skipinitialspace=True))]
+    except csv.Error:
+        items = []
+    if not any(items):
+        raise InputError(f"{option} needs a list with commas between, not {quoted(text)}.")
+    return [item for item in items if item]
+
+
+def split_numbers(text: str, option: str) -> list[float]:
+    items = split_list(text, option)
+    if any(item[0] == "0" and item[1:2].isdigit() for item in items):
+        raise InputError(f"{option}: commas separate the numbers here, so write decimals with a point.")
+    try:
+        return [parse_number(item) for item in items]
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
+def split_assignments(texts: Sequence[str] | None, option: str) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for text in texts or ():
+        name, _, value = (part.strip() for part in text.rpartition("="))
+        if not name:
+            raise InputError(f"{option} needs a name, an equals sign and a value, not {quoted(text)}.")
+        if values.setdefault(name, value) != value:
+            raise InputError(f"{option} gives {quoted(name)} twice.")
+    return values

@@ -1,0 +1,133 @@
+"""Graphviz DOT. pydot takes minutes on a large file, and exponential time on nested subgraphs."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from relcore.errors import InputError
+from relcore.formats.dot_tokens import Tokens
+from relcore.formats.topology import Source, Topology, check_depth, check_matches
+from relcore.model.limits import check_count
+
+Values = dict[str, str]
+
+
+@dataclass
+class _Scope:
+    """A graph or subgraph: its defaults so far, and the nodes named in it."""
+
+    defaults: dict[str, Values]
+    depth: int
+    members: dict[str, None] = field(default_factory=dict)
+
+
+def read_dot(source: Source) -> Topology:
+    check_matches("links", r'-[->]\s*+["\w{]', source.text)
+    return _Parser(source).parse()
+
+
+class _Parser:
+    def __init__(self, source: Source) -> None:
+        self.tokens = Tokens(source.text)
+        self.notes = source.notes
+        self.topology = Topology(xy_are_degrees=False)
+        self.nodes: dict[str, Values] = {}
+        self.strict = False
+        self.edges: dict[tuple[str, ...], Values] = {}  # a strict graph has each only once
+
+    def parse(self) -> Topology:
+        tokens = self.tokens
+        self.strict = tokens.accept("strict")
+        self.topology.undirected = tokens.accept("graph")
+        if not self.topology.undirected:
+            tokens.expect("digraph")
+        if tokens.kind == "id":
+            self.topology.name = tokens.name()
+        self._body(_Scope({"node": {}, "edge": {}, "graph": {}}, 0))
+        if tokens.kind in ("strict", "graph", "digraph"):
+            self.notes.caution("The file holds several graphs, and only the first was read.")
+        else:
+            tokens.expect("the end of the file")
+        for name, values in self.nodes.items():
+            if "label" in values:
+                values["label"] = re.sub(r"\\[nlr]", " ", values["label"]).replace("\\N", name)
+            self.topology.add_node(name, values, f"The node {name[:40]!r}")
+        return self.topology
+
+    def _body(self, outer: _Scope) -> list[str]:
+        scope = _Scope(dict(outer.defaults), outer.depth + 1)
+        check_depth(scope.depth)
+        self.tokens.expect("{")
+        while not self.tokens.accept("}"):
+            if not (self.tokens.accept(";") or self.tokens.accept(",")):
+                self._statement(scope)
+        outer.members |= scope.members
+        return list(scope.members)
+
+    def _statement(self, scope: _Scope) -> None:
+        tokens, place = self.tokens, f"Line {self.tokens.line}"
+        if (kind := tokens.kind) in scope.defaults:
+            tokens.expect(kind)
+            scope.defaults[kind] = scope.defaults[kind] | self._values()
+            if len(scope.defaults[kind]) > 100:  # each node and edge gets a copy
+                raise InputError(f"{place}: too many default attributes; the limit is 100.")
+            return
+        groups = [self._ends(scope)]
+        while tokens.accept("--") or tokens.accept("->"):
+            groups.append(self._ends(scope))
+        values = self._values()
+        if len(groups) == 1:
+            for name in groups[0]:
+                self.nodes[name].update(values)
+        for sources, targets in pairwise(groups):
+            check_count("links", len(sources) * len(targets))
+            for source in sources:
+                for target in targets:
+                    self._edge(source, target, scope.defaults["edge"], values, place)
+
+    def _ends(self, scope: _Scope) -> list[str]:
+        """The nodes on one side of an edge: a list or a subgraph. None for `name = value`."""
+        tokens = self.tokens
+        if tokens.accept("subgraph") or tokens.kind == "{":
+            if tokens.kind == "id":
+                tokens.name()
+            return self._body(scope)
+        names = [tokens.name()]
+        if tokens.accept("="):
+            tokens.name()
+            return []
+        while True:
+            while tokens.accept(":"):  # a port
+                tokens.name()
+            if not (tokens.accept(",") and tokens.kind == "id"):
+                break
+            names.append(tokens.name())
+        for name in names:
+            scope.members[name] = None
+            if name not in self.nodes:
+                self.nodes[name] = dict(scope.defaults["node"])
+                check_count("nodes", len(self.nodes))
+        return names
+
+    def _values(self) -> Values:
+        tokens, values = self.tokens, {}
+        while tokens.accept("["):
+            while not tokens.accept("]"):
+                if not (tokens.accept(",") or tokens.accept(";")):
+                    name = tokens.name()
+                    values[name] = tokens.name() if tokens.accept("=") else "true"
+        return values
+
+    def _edge(self, source: str, target: str, defaults: Values, given: Values, place: str) -> None:
+        values = defaults | given
+        if "invis" in values.get("style", ""):
+            self.notes.caution("Invisible edges only steer the drawing, so they were left out.")
+            return
+        values.pop("len", None)  # the drawing's, in inches
+        if self.strict:
+            ends = tuple(sorted((source, target))) if self.topology.undirected else (source, target)
+            if self.edges.setdefault(ends, values) is not values:
+                self.edges[ends].update({name: given[name] for name in given.keys() & values.keys()})
+                self.notes.add("The graph is strict, so an edge that is repeated counts once.")
+                return
+        self.topology.add_link(source, target, values, place)

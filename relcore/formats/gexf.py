@@ -1,0 +1,54 @@
+"""GEXF, from Gephi. NetworkX's reader refuses some of the namespaces in use."""
+
+from xml.etree.ElementTree import Element
+
+from relcore.errors import InputError
+from relcore.formats.safe_xml import parse_xml
+from relcore.formats.topology import Source, Topology
+
+
+def read_gexf(source: Source) -> Topology:
+    root = parse_xml(source.text, "edge")
+    graph = root.find("graph")
+    if graph is None:
+        raise InputError("This GEXF file has no <graph>.")
+    if graph.get("mode") == "dynamic":
+        source.notes.caution("The graph changes over time. Everything that is ever present was read.")
+    topology = Topology(
+        name=graph.get("name", ""),
+        description=root.findtext("meta/description", ""),
+        undirected=graph.get("defaultedgetype", "undirected") == "undirected",
+    )
+    declared = _declared(graph, "node")
+    for number, node in enumerate(graph.iter("node"), 1):
+        attributes = _attributes(node, *declared, ("label",))
+        if (position := node.find("position")) is not None:
+            attributes |= {axis: position.attrib[axis] for axis in "xy" if axis in position.attrib}
+        topology.add_node(node.get("id"), attributes, f"Node number {number}")
+    declared = _declared(graph, "edge")
+    for number, edge in enumerate(graph.iter("edge"), 1):
+        attributes = _attributes(edge, *declared, ("id", "label", "weight"))
+        topology.add_link(edge.get("source"), edge.get("target"), attributes, f"Edge number {number}")
+    return topology
+
+
+def _declared(graph: Element, owner: str) -> tuple[dict[str, str], dict[str, str]]:
+    """The title of each attribute by its id, and the defaults by title."""
+    titles, defaults = {}, {}
+    for attribute in graph.iterfind(f"attributes[@class='{owner}']/attribute"):
+        key = attribute.get("id", "")
+        titles[key] = attribute.get("title", key)
+        if default := attribute.findtext("default"):
+            defaults[titles[key]] = default
+    return titles, defaults
+
+
+def _attributes(
+    element: Element, titles: dict[str, str], defaults: dict[str, str], built_in: tuple[str, ...]
+) -> dict[str, str]:
+    attributes = defaults | {name: element.attrib[name] for name in built_in if name in element.attrib}
+    for values in element.findall("attvalues"):
+        for value in values:
+            key = value.get("for", value.get("id", ""))
+            attributes[titles.get(key, key)] = value.get("value", "")
+    return attributes

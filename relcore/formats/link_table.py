@@ -1,0 +1,94 @@
+"""Rows of cells, from text or from a sheet, as links."""
+
+from collections.abc import Mapping, Sequence
+
+from relcore.errors import InputError, quoted
+from relcore.formats.bare_table import split_bare_table, usual_width
+from relcore.formats.columns import end_rank, squashed
+from relcore.formats.csv_writing import unguarded
+from relcore.formats.notes import Notes
+from relcore.formats.table_header import Row, column_names, find_header, numbered_ends, repeats_header
+from relcore.formats.topology import Topology, tidy
+
+_LABEL_COLUMNS = ("sourcelabel", "targetlabel")
+
+
+def read_links(
+    rows: Sequence[Row], choices: Mapping[str, str], notes: Notes, *, spaced: bool = False
+) -> Topology:
+    """Where cells are `spaced` apart, none can be empty, so every row needs them all."""
+    if header := find_header(rows, choices):
+        headings: Row | None = rows[header.position]
+        links = rows[header.position + 1 :]
+        _note_header(rows[header.position], header.position, (header.source, header.target), notes)
+    else:
+        headings, links = split_bare_table(rows, choices, notes)
+    width = _width(headings, links, spaced)
+    names = column_names(headings.cells if headings else (), width)
+    source, target = (header.source, header.target) if header else numbered_ends(names, choices)
+    if not header:
+        ends = f"{quoted(names[source])} and {quoted(names[target])}"
+        guessed = not {"source", "target"} <= set(choices.values())
+        (notes.caution if headings and guessed else notes.add)(f"The links' ends were taken from {ends}.")
+    others = [(at, name) for at, name in enumerate(names) if at not in (source, target)]
+    topology = Topology(declares_nodes=False)
+    for row in links:
+        if headings and repeats_header(row, headings):
+            continue
+        if _is_total(row, source, target):
+            notes.add(f"Row {row.number} was skipped as a total.")
+            continue
+        _check_width(row, width, spaced)
+        attributes = {name: unguarded(row.cells[at]) for at, name in others if at < len(row.cells)}
+        ends_of_link = unguarded(row.cell(source)), unguarded(row.cell(target))
+        topology.add_link(*ends_of_link, attributes, f"Row {row.number}")
+    _move_labels(topology, [name for name in names if squashed(name) in _LABEL_COLUMNS])
+    return topology
+
+
+def _width(headings: Row | None, links: Sequence[Row], spaced: bool) -> int:
+    if headings is None:
+        return usual_width(links) if spaced else max(len(row.cells) for row in links)
+    # Cells past the last heading are a column only if they have a place in the row of headings.
+    return headings.width
+
+
+def _note_header(headings: Row, position: int, ends: tuple[int, int], notes: Notes) -> None:
+    source, target = (headings.cells[column] for column in ends)
+    skipped = ", and the rows above it were skipped" if position else ""
+    doubtful = len(headings.cells) == 2 and end_rank(source, "source") != 0
+    (notes.caution if doubtful else notes.add)(
+        f"Row {headings.number} holds the headings{skipped}. "
+        f"Links run from {quoted(source)} to {quoted(target)}."
+    )
+
+
+def _is_total(row: Row, source: int, target: int) -> bool:
+    return not (row.cell(source) and row.cell(target)) and any(
+        squashed(cell) in ("total", "totals", "sum", "grandtotal") for cell in row.cells
+    )
+
+
+def _check_width(row: Row, width: int, spaced: bool) -> None:
+    if len(row.cells) > width or (spaced and len(row.cells) < width):
+        hint = (
+            "A cell may be missing, or a name may need quotation marks."
+            if spaced
+            else "A column may lack its heading, or a decimal comma or a name may need quotation marks."
+        )
+        found = "1 cell" if len(row.cells) == 1 else f"{len(row.cells)} cells"
+        raise InputError(f"Row {row.number} has {found} where the table has {width}. {hint}")
+
+
+def _move_labels(topology: Topology, columns: Sequence[str]) -> None:
+    """The CSV that we write names each link's ends beside their ids."""
+    if not columns:
+        return
+    labels: dict[str, str] = {}
+    for link in topology.links:
+        link.attributes = attributes = dict(link.attributes)
+        for column in columns:
+            end = link.source if squashed(column) == _LABEL_COLUMNS[0] else link.target
+            labels[end] = tidy(attributes.pop(column, "")) or labels.get(end, "")
+    for name, label in labels.items():
+        topology.add_node(name, {"label": label}, "")

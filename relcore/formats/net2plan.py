@@ -1,0 +1,99 @@
+"""Net2Plan's .n2p designs: the physical layer, with the shared-risk groups as shocks."""
+
+from collections import defaultdict
+from xml.etree.ElementTree import Element
+
+from relcore.errors import InputError, quoted
+from relcore.formats.notes import Notes, counted
+from relcore.formats.safe_xml import parse_xml
+from relcore.formats.topology import Source, Topology
+from relcore.model import Repairable
+from relcore.model.law_text import parse_number
+from relcore.model.limits import check_count
+
+Members = dict[str, list[str]]  # the groups of each node or link, by its id
+
+
+def read_net2plan(source: Source) -> Topology:
+    root = parse_xml(source.text, "link")
+    layer = _physical_layer(root, source.notes)
+    topology = Topology(name=root.get("name", ""), description=root.get("description", ""))
+    node_groups, link_groups = _read_groups(root, layer, topology, source.notes)
+    # The oldest files number their nodes and links by position.
+    for position, node in enumerate(root.findall("node") or layer.findall("node")):
+        name = node.get("id", str(position))
+        drawn = {"label": node.get("name"), "x": node.get("xCoord"), "y": node.get("yCoord")}
+        attributes = _attributes(node) | drawn | {"srg": node_groups.pop(name, [])}
+        topology.add_node(name, attributes, f"Node number {position + 1}")
+    for position, link in enumerate(layer.findall("link")):
+        name = link.get("id", str(position))
+        length = link.get("lengthInKm", link.get("linkLengthInKm"))
+        attributes = (
+            {"id": name, "lengthInKm": length} | _attributes(link) | {"srg": link_groups.pop(name, [])}
+        )
+        ends = link.get("originNodeId"), link.get("destinationNodeId")
+        topology.add_link(*ends, attributes, f"Link number {position + 1}")
+    if strays := len(node_groups) + len(link_groups):
+        source.notes.caution(
+            f"Left out {counted(strays, 'member')} of shared-risk groups, not in this layer."
+        )
+    if any(part.get("isUp") == "false" for part in (*root.findall("node"), *layer.findall("link"))):
+        source.notes.caution("Some nodes or links are marked as down. They were read as working.")
+    return topology
+
+
+def _physical_layer(root: Element, notes: Notes) -> Element:
+    layers = root.findall("layer") or root.findall("physicalTopology")
+    if not layers:
+        raise InputError("This <network> is neither SNDlib's nor Net2Plan's: it has no structure or layer.")
+    # A link that a lower layer's demand carries is no cable of its own.
+    carried = {coupling.get("upperLayerLinkId") for coupling in root.findall("layerCouplingDemand")} - {None}
+    physical = (
+        layer for layer in layers if not any(link.get("id") in carried for link in layer.findall("link"))
+    )
+    layer = next(physical, layers[0])
+    if len(layers) > 1:
+        notes.add(f"Of the {len(layers)} layers, the lowest was read: {quoted(layer.get('name', ''))}.")
+    return layer
+
+
+def _read_groups(root: Element, layer: Element, topology: Topology, notes: Notes) -> tuple[Members, Members]:
+    node_groups: Members = defaultdict(list)
+    link_groups: Members = defaultdict(list)
+    groups = list(root.iter("srg"))
+    check_count("shocks", len(groups))
+    for position, group in enumerate(groups):
+        name = f"srg-{group.get('id', str(position)).strip()}"
+        if name in topology.group_laws:
+            raise InputError(f"Two shared-risk groups have the id {quoted(group.get('id'))}.")
+        times = (
+            group.get("meanTimeToFailInHours", group.get("mttf", "")),
+            group.get("meanTimeToRepairInHours", group.get("mttr", "")),
+        )
+        try:
+            topology.group_laws[name] = Repairable(*map(parse_number, times))
+        except InputError as error:
+            raise InputError(f"The MTTF or MTTR of shared-risk group {quoted(name)}: {error}") from None
+        for node in group.get("nodes", "").split() + [node.get("id", "") for node in group.findall("node")]:
+            node_groups[node].append(name)
+        for link in group.get("links", "").split() + _listed_links(group, layer):
+            link_groups[link].append(name)
+    if groups:
+        notes.caution(
+            f"{counted(len(groups), 'shared-risk group')} became shocks, with their MTTF and MTTR. "
+            "Links also fail on their own: set ε to 0 to count the groups alone, as Net2Plan does."
+        )
+    return node_groups, link_groups
+
+
+def _listed_links(group: Element, layer: Element) -> list[str]:
+    """Older files list a group's links as elements, with ids that are unique within a layer only."""
+    return [
+        link.get("linkId", link.get("id", ""))
+        for link in group.findall("link")
+        if link.get("layerId") in (None, layer.get("id"))
+    ]
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    return {entry.get("key", ""): entry.get("value", "") for entry in element.findall("attribute")}

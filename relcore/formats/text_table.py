@@ -1,0 +1,156 @@
+"""Tables of links as text: CSV, TSV, columns lined up with spaces, or cells pasted from a sheet."""
+
+import ast
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from itertools import islice
+
+from relcore.errors import InputError, quoted
+from relcore.formats.bare_table import usual_width
+from relcore.formats.link_table import read_links
+from relcore.formats.notes import counted
+from relcore.formats.table_header import ROWS_SEARCHED, Row, find_header, make_row
+from relcore.formats.topology import Source, Topology
+from relcore.model.limits import MAX_COUNTS, check_count
+
+SPACES, WIDE_SPACES = " ", "  "
+_SEPARATORS = {
+    "\t": "tabs",
+    ";": "semicolons",
+    ",": "commas",
+    "|": "bars",
+    WIDE_SPACES: "runs of spaces",
+    SPACES: "spaces",
+}
+_WORDS = {SPACES: re.compile(r'"([^"]*)"|(\S+)'), WIDE_SPACES: re.compile(r'"([^"]*)"|(\S+(?: \S+)*+)')}
+_RULE = re.compile(r"[\s|+:,;]*+[-=_]{3}[-=_\s|+:,;]*+")  # a line drawn under the headings
+_WITH_DICT = re.compile(r"(\S+) (\S+) (\{.*\})")
+
+
+def read_text_table(source: Source) -> Topology:
+    text, choices = source.text, source.options.columns
+    filled_lines = re.finditer(r"\n[ \t,;]*+[^\s#%]", text)
+    check_count("links", sum(1 for _ in islice(filled_lines, 2 * MAX_COUNTS["links"])) - ROWS_SEARCHED)
+    start = list(islice((line for line in io.StringIO(text[:200_000]) if line.strip()), 300))
+    if (
+        start
+        and all(_WITH_DICT.fullmatch(line.strip()) for line in start[:20] if line[0] != "#")
+        and "{" in text
+    ):
+        return _read_networkx_list(text)
+    if declared := re.match(r'"?sep=(.)"?[ \t,;]*\n', text):  # Excel's hint
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        separator = max(_SEPARATORS, key=lambda separator: _fit(start, separator, choices))
+    rows: list[Row] = []
+    comments: list[Row] = []
+    for row, is_comment in _rows(io.StringIO(text), separator):
+        (comments if is_comment else rows).append(row)
+    if rows and (headings := _commented_headings(comments, rows, choices)):
+        rows.insert(0, headings)
+    if comments:
+        source.notes.add(f"{counted(len(comments), 'comment')} found, the first on row {comments[0].number}.")
+    source.notes.add(f"Columns are separated by {_SEPARATORS.get(separator, quoted(separator))}.")
+    topology = read_links(rows, choices, source.notes, spaced=separator in _WORDS)
+    if marked := next((link for link in topology.links if link.source[0] == "#"), None):
+        source.notes.caution(f"{marked.place} starts with #, but was read as a link. A comment needs '# '.")
+    return topology
+
+
+def _fit(lines: list[str], separator: str, choices: Mapping[str, str]) -> tuple[bool, bool, float]:
+    """How well a separator splits the first lines: into headings, and into rows of one width."""
+    rows: list[Row] = []
+    # A fault ends the sample. If this separator wins, reading reports it.
+    with suppress(InputError):
+        rows.extend(row for row, is_comment in _rows(lines, separator) if not is_comment)
+    header = find_header(rows, choices)
+    below = rows[header.position + 1 :] if header else rows
+    width = usual_width(below)
+    if header:
+        fitting = sum(1 < len(row.cells) <= rows[header.position].width for row in below)
+        return True, True, fitting / max(1, len(below))
+    if width < 2:
+        return False, False, 0
+    # "Bergen,+Norway Oslo,+Norway 2" and "1 2 0,5" have as many commas on each line as they have spaces.
+    cut_words = separator == "," and all(_is_spaced_with_commas(row) for row in below if row.filled > 1)
+    splits = [len(row.cells) == width if separator in _WORDS else row.filled > 1 for row in below]
+    share = sum(splits) / len(below)
+    return False, share > 0.6 and not cut_words, 1 if separator not in _WORDS and share > 0.6 else share
+
+
+def _is_spaced_with_commas(row: Row) -> bool:
+    return bool(
+        re.fullmatch(r"\S+\s+\S+(?:\s+[-+]?\d[\d.,eE+-]*%?)+", ",".join(row.cells))
+    ) and not re.fullmatch(r"[^,\s]+ [^,\s]+,[^,\s]+ [^,\s]+(?:,[^,\s]*)*", ",".join(row.cells))
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[Row, bool]]:
+    """Each row that is not blank, and whether it is a comment."""
+    spaced = separator in _WORDS
+    comments: list[Row] = []
+    number = 0
+
+    def content() -> Iterator[str]:
+        nonlocal number
+        for number, line in enumerate(lines, 1):
+            start = line.lstrip()
+            if start.startswith(("#", "%", "//")) and (spaced or _is_comment(start, separator)):
+                words = start.lstrip("#%/").split(None if spaced else separator)
+                comments.append(make_row(number, words[:100]))
+            elif not _RULE.fullmatch(line):
+                yield line
+
+    try:
+        for cells in _split(content(), separator):
+            yield from ((comment, True) for comment in comments)
+            comments.clear()
+            if (row := make_row(number, cells)).cells:
+                yield row, False
+    except csv.Error as error:
+        cause = "a cell is too long" if "limit" in str(error) else "a quotation mark is out of place"
+        raise InputError(f"Row {number}: {cause}, or one before it is never closed.") from None
+
+
+def _is_comment(line: str, separator: str) -> bool:
+    """Unlike "#,From,To", or a link whose id is "#7"."""
+    return separator not in line.strip().rstrip(separator) or bool(re.match(r"[#%]+ |//", line))
+
+
+def _split(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
+    if separator in _WORDS:
+        return (
+            [text or word for text, word in _WORDS[separator].findall(line.partition(" # ")[0])]
+            for line in lines
+        )
+    after_quote = re.compile(rf'(?<=[^"{re.escape(separator)}]") +(?={re.escape(separator)}|$)')
+    tidied = (after_quote.sub("", line) if '" ' in line else line for line in lines)
+    return csv.reader(tidied, delimiter=separator, skipinitialspace=separator != " ", strict=True)
+
+
+def _commented_headings(comments: list[Row], rows: list[Row], choices: Mapping[str, str]) -> Row | None:
+    above = [row for row in comments if row.number < rows[0].number and row.filled == usual_width(rows)]
+    if above and find_header([above[-1], *rows[:ROWS_SEARCHED]], choices) and not find_header(rows, choices):
+        return above[-1]
+    return None
+
+
+def _read_networkx_list(text: str) -> Topology:
+    """Lines such as `a b {'length': 3}`, as write_edgelist makes them."""
+    topology = Topology(declares_nodes=False)
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if line and not line.startswith("#"):
+            entry = _WITH_DICT.fullmatch(line) if len(line) < 5000 else None
+            try:
+                values = {
+                    str(name): value for name, value in ast.literal_eval(entry[3] if entry else "").items()
+                }
+            except (SyntaxError, ValueError, TypeError, AttributeError, RecursionError, MemoryError):
+                raise InputError(
+                    f"Row {number} is not two nodes and their attributes: {quoted(line)}."
+                ) from None
+            assert entry is not None
+            topology.add_link(entry[1], entry[2], values, f"Row {number}")
+    return topology
