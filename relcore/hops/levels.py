@@ -10,7 +10,7 @@ CONNECTIVITY = Tiers((), (0.0,), 1.0)
 
 
 def hop_limits(network: Network, tiers: Tiers) -> Ints:
-    """The largest distance in each tier but the last, so a distance's tier is the count of limits below it."""
+    """The largest distance in each tier but the last. A distance's tier is the count of limits below it."""
     longest_path = network.node_count - 1
     limits = [limit if limit < longest_path else NO_LIMIT for limit in tiers.max_hops]
     return np.array([*limits, NO_LIMIT], np.int32)
