@@ -1,0 +1,203 @@
+import {svg} from "./dom.js"
+import {Camera, bowed, clearestAngle, distance, distanceToLine, isInside, loopAt, middleOf, pathOf} from "./geometry.js"
+import {thinnedLabels} from "./labels.js"
+
+const LAYERS = ["halos", "highlights", "selection", "links", "extras", "nodes", "labels", "sketch"]
+const REACH = 7
+
+// A law reads "2 ε^2 = 2e-6" in full. Beside its link, one side is enough.
+const shortLaw = ({law}) => law.split(" = ").at(law.includes("ε") ? 0 : -1)
+
+/** The drawn network. Elements go by keys such as "link:7". */
+export class Scene {
+  camera = new Camera()
+  items = new Map()
+  nodes = []
+  links = []
+  shocks = []
+  extras = []
+  selection = new Set()
+  overlay = {colours: {}, labels: {}, down: [], highlights: [], extras: []}
+  radius = 8
+  #frame = null
+
+  constructor() {
+    this.layers = Object.fromEntries(LAYERS.map((name) => [name, svg("g", {class: name})]))
+    this.world = svg("g", {}, ...Object.values(this.layers))
+    this.root = svg("svg", {tabindex: 0, role: "application", "aria-label": "Network drawing"}, this.world)
+  }
+
+  get size() {
+    return [this.root.clientWidth, this.root.clientHeight]
+  }
+
+  setDrawing({nodes, links, shocks}) {
+    const old = this.items
+    this.items = new Map()
+    const keep = (kind, fields) => {
+      const key = `${kind}:${fields.id}`
+      let item = old.get(key)
+      if (!item) {
+        item = {key, kind, shape: svg("path", {"data-key": key})}
+        this.layers[`${kind}s`].append(item.shape)
+      }
+      old.delete(key)
+      this.items.set(key, Object.assign(item, fields))
+      return item
+    }
+    this.nodes = nodes.map(([id, name, x, y, terminal, colour, law]) =>
+      keep("node", {id, name, x, y, terminal, colour, law, neighbours: []}))
+    this.links = links.map(([id, from, to, colour, law, special]) =>
+      keep("link", {id, from: this.nodes[from], to: this.nodes[to], colour, law, special}))
+    for (const {from, to} of this.links) {
+      from.neighbours.push(to)
+      to.neighbours.push(from)
+    }
+    old.forEach((item) => item.shape.remove())
+    this.shocks = shocks
+    this.fewTerminals = this.nodes.filter(({terminal}) => terminal).length <= 12
+    this.setOverlay(this.overlay)
+  }
+
+  setOverlay(overlay) {
+    this.overlay = overlay
+    this.extras = overlay.extras
+      .map((extra) => ({...extra, from: this.items.get(extra.from), to: this.items.get(extra.to)}))
+      .filter(({from, to}) => from && to)
+    this.#spreadParallels()
+    this.#paint()
+    this.redraw()
+  }
+
+  setSelection(keys) {
+    this.selection = new Set(keys)
+    this.#glow()
+  }
+
+  fit() {
+    this.camera.fit(this.nodes, ...this.size)
+    this.redraw()
+  }
+
+  /** Place everything again before the next frame, or only the `moved` nodes and their links. */
+  redrawSoon(moved) {
+    cancelAnimationFrame(this.#frame)
+    this.#frame = requestAnimationFrame(() => this.redraw(moved))
+  }
+
+  redraw(moved) {
+    cancelAnimationFrame(this.#frame)
+    for (const node of moved ?? this.nodes) node.at = this.camera.toScreen(node.x, node.y)
+    if (!moved) this.#chooseSizes()
+    for (const node of moved ?? this.nodes) node.shape.setAttribute("d", this.#outline(node))
+    for (const link of [...this.links, ...this.extras]) {
+      if (moved && !moved.has(link.from) && !moved.has(link.to)) continue
+      link.line = link.from === link.to ? loopAt(link.from.at) : bowed(link.from.at, link.to.at, link.bend)
+      link.shape?.setAttribute("d", pathOf(link.line))
+    }
+    this.layers.extras.replaceChildren(...this.extras.map(({line, colour}) => svg("path", {d: pathOf(line), stroke: colour})))
+    this.#glow()
+    this.#label()
+  }
+
+  itemAt(point, kinds = ["node", "link"]) {
+    const nearest = (items, gap, reach) => {
+      let best = null
+      for (const item of items) {
+        const apart = gap(item)
+        if (apart <= reach) [best, reach] = [item, apart]
+      }
+      return best
+    }
+    const node = kinds.includes("node") && nearest(this.nodes, ({at}) => distance(point, at), this.radius * 1.4 + 3)
+    return node || (kinds.includes("link") ? nearest(this.links, ({line}) => distanceToLine(point, line), REACH) : null)
+  }
+
+  keysInside(polygon) {
+    const nodes = this.nodes.filter(({at}) => isInside(at, polygon))
+    return [...nodes, ...this.links.filter(({line}) => isInside(middleOf(line), polygon))].map(({key}) => key)
+  }
+
+  keysTouching(centre, radius) {
+    const nodes = this.nodes.filter(({at}) => distance(centre, at) <= radius)
+    return [...nodes, ...this.links.filter(({line}) => distanceToLine(centre, line) <= radius)].map(({key}) => key)
+  }
+
+  #spreadParallels() {
+    const bundles = new Map()
+    for (const link of [...this.links, ...this.extras]) {
+      const ends = JSON.stringify([link.from.id, link.to.id].sort())
+      if (!bundles.has(ends)) bundles.set(ends, [])
+      bundles.get(ends).push(link)
+    }
+    for (const bundle of bundles.values())
+      bundle.forEach((link, lane) => (link.bend = (lane - (bundle.length - 1) / 2) * (link.from.id < link.to.id ? 1 : -1)))
+  }
+
+  #paint() {
+    const {colours, down, highlights, fade} = this.overlay
+    const broken = new Set(down)
+    const named = new Set([...Object.keys(colours), ...down, ...highlights.flatMap(({keys}) => keys)])
+    const recoloured = Object.keys(colours).length > 0
+    for (const {key, kind, shape, colour, terminal} of this.items.values()) {
+      const own = colours[key] ?? (recoloured ? null : colour)
+      const marks = [kind, terminal && "terminal", own && "coloured", broken.has(key) && "down", fade && !named.has(key) && "faded"]
+      shape.setAttribute("class", marks.filter(Boolean).join(" "))
+      shape.style.setProperty("--own", own ?? "")
+    }
+  }
+
+  // Marks shrink as the drawing gets dense, and grow back as it is zoomed.
+  #chooseSizes() {
+    const lengths = this.links.map(({from, to}) => distance(from.at, to.at)).sort((a, b) => a - b)
+    const [width, height] = this.size
+    const room = (Math.sqrt((width * height) / (this.nodes.length || 1)) * this.camera.scale) / this.camera.fitted
+    const spacing = this.nodes.length <= 12 ? 100 : Math.min(room, 1.5 * (lengths[lengths.length >> 1] ?? room))
+    this.radius = Math.max(1.6, Math.min(9, spacing / 9))
+    this.root.style.setProperty("--line", `${Math.max(0.9, Math.min(3, this.radius / 2.8)).toFixed(1)}px`)
+  }
+
+  #sizeOf({terminal}) {
+    return terminal ? Math.max(this.radius * 1.4, this.fewTerminals ? 10 : 0) : this.radius
+  }
+
+  #outline(node) {
+    const [[x, y], size, terminal] = [node.at, this.#sizeOf(node), node.terminal]
+    if (terminal) return `M${x} ${y - size}l${size} ${size}l${-size} ${size}l${-size} ${-size}z`
+    return `M${x - size} ${y}a${size} ${size} 0 1 0 ${2 * size} 0a${size} ${size} 0 1 0 ${-2 * size} 0z`
+  }
+
+  #glow() {
+    const glow = (keys, attributes, extra) => {
+      const shapes = [...keys].map((key) => this.items.get(key)?.shape.getAttribute("d") ?? "")
+      return svg("path", {d: shapes.join(""), "stroke-width": Math.max(5, this.radius * 1.3) + extra, ...attributes})
+    }
+    const halo = ({key, colour, keys}, number) =>
+      glow(keys, {stroke: colour, "data-key": key, class: this.selection.has(key) ? "chosen" : ""}, 4 + 4 * (number % 3))
+    this.layers.halos.replaceChildren(...this.shocks.map(halo))
+    this.layers.highlights.replaceChildren(...this.overlay.highlights.map(({keys, colour}) => glow(keys, {stroke: colour}, 1)))
+    this.layers.selection.replaceChildren(glow(this.selection, {}, 0))
+  }
+
+  #label() {
+    const notes = this.overlay.labels
+    const onNode = (node) => ({
+      text: notes[node.key] ? `${node.name}: ${notes[node.key]}` : node.name,
+      at: node.at,
+      clearest: () => clearestAngle(node.at, node.neighbours.map(({at}) => at)),
+      gap: this.#sizeOf(node),
+      kind: node.terminal && this.fewTerminals ? "strong" : "",
+      insists: node.terminal && this.fewTerminals,
+    })
+    const onLink = (link, text, insists) => ({text, at: middleOf(link.line), kind: "note", insists})
+    const roomy = this.radius >= 2.5
+    const labels = [
+      ...this.nodes.filter((node) => notes[node.key] || (node.terminal && this.fewTerminals)).map(onNode),
+      ...this.extras.filter(({label}) => label).map((extra) => onLink(extra, extra.label, true)),
+      ...this.links.filter(({key}) => notes[key]).map((link) => onLink(link, notes[link.key])),
+      ...this.nodes.filter((node) => roomy && !notes[node.key] && !(node.terminal && this.fewTerminals)).map(onNode),
+      ...this.links.filter((link) => link.special && link.law && !notes[link.key]).map((link) => onLink(link, shortLaw(link))),
+    ]
+    this.layers.labels.replaceChildren(...thinnedLabels(labels, this.nodes.map(({at}) => at), ...this.size))
+  }
+}

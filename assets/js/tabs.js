@@ -1,0 +1,22 @@
+import {follow, html, icon} from "./dom.js"
+
+export function render({model}) {
+  const list = html("div", {role: "tablist"})
+  list.addEventListener("keydown", (event) => {
+    const way = {ArrowRight: "next", ArrowDown: "next", ArrowLeft: "previous", ArrowUp: "previous"}[event.key]
+    if (way) event.target[`${way}ElementSibling`]?.focus()
+  })
+  let listed = ""
+  follow(model, "state", ({kind, label, items, value}) => {
+    if (listed !== JSON.stringify(items)) {
+      listed = JSON.stringify(items)
+      const tab = ([key, title, picture]) =>
+        html("button", {role: "tab", name: key, onclick: () => model.send_msg(key)}, picture && icon(picture), title)
+      list.replaceChildren(...items.map(tab))
+    }
+    list.className = kind
+    list.setAttribute("aria-label", label)
+    for (const tab of list.children) tab.setAttribute("aria-selected", tab.name === value)
+  })
+  return list
+}

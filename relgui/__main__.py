@@ -1,0 +1,3 @@
+from relgui.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The canvas and the inspector under it."""

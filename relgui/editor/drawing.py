@@ -1,0 +1,123 @@
+"""A scenario and an overlay as the plain data that the canvas draws."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from relcore.model import Element, Fixed, Scenario
+from relcore.model.parts import Part
+from relcore.runs.wording import number_text
+from relgui.state.edits import shown_law
+from relgui.state.overlay import Legend, Overlay, log_colours
+from relgui.theme import group_colour
+
+MOST_LINKS_DRAWN = 10_000
+_MOST_NODES_DRAWN = 20_000
+_MOST_HALOS = 200
+_MOST_LAWS_WRITTEN = 12
+
+
+def key_of(element: Element | Part) -> str:
+    return f"{element.kind}:{element.id}"
+
+
+def keys_of(elements: Iterable[Element]) -> list[str]:
+    return sorted(map(key_of, elements))
+
+
+def elements_of(keys: Iterable[Any]) -> list[Element]:
+    named = (str(key).partition(":") for key in keys)
+    return [Element(kind, name) for kind, _, name in named if kind in ("link", "node", "shock")]  # type: ignore[arg-type]
+
+
+def is_drawn(scenario: Scenario) -> bool:
+    return len(scenario.links) <= MOST_LINKS_DRAWN and len(scenario.nodes) <= _MOST_NODES_DRAWN
+
+
+def drawing_of(scenario: Scenario) -> dict[str, Any]:
+    nothing = {
+        "nodes": [],
+        "links": [],
+        "shocks": [],
+        "legend": asdict(Legend("")),
+        "blank": not scenario.nodes,
+    }
+    if not scenario.nodes:
+        return {**nothing, "message": "With the Draw tool, click here to add the first node."}
+    if not is_drawn(scenario):
+        limit = f"The canvas draws up to {MOST_LINKS_DRAWN:,} links and {_MOST_NODES_DRAWN:,} nodes."
+        return {
+            **nothing,
+            "message": f"{limit} This network has more: use the tables under Network, and Run.",
+        }
+    links, nodes = scenario.links, scenario.nodes
+    link_values = scenario.probabilities[: len(links)]
+    node_values = scenario.probabilities[len(links) : len(links) + len(nodes)]
+    colours, legend = log_colours("Failure probability", [*link_values, *filter(None, node_values)], "never")
+    node_colours = iter(colours[len(links) :])
+    index, terminals, written = scenario.node_index, set(scenario.terminal_ids), _exceptions(scenario)
+    return {
+        "nodes": [
+            [node.id, node.name, node.x, node.y, node.id in terminals]
+            + ([next(node_colours), _law(node, value)] if value else [None, ""])
+            for node, value in zip(nodes, node_values, strict=True)
+        ],
+        "links": [
+            [link.id, index[link.source], index[link.target], colour, _law(link, value), link.id in written]
+            for link, value, colour in zip(links, link_values, colours, strict=False)
+        ],
+        "shocks": [
+            {
+                "key": key_of(shock),
+                "name": shock.id,
+                "colour": group_colour(number),
+                "keys": [f"link:{link}" for link in shock.links] + [f"node:{node}" for node in shock.nodes],
+            }
+            for number, shock in enumerate(scenario.shocks[:_MOST_HALOS])
+        ],
+        "shockCount": len(scenario.shocks),
+        "legend": asdict(legend),
+        "message": "",
+    }
+
+
+def overlay_data(overlay: Overlay) -> dict[str, Any]:
+    pick = overlay.pick
+    return {
+        "colours": {key_of(element): colour for element, colour in overlay.colours.items()},
+        "labels": {key_of(element): label for element, label in overlay.labels.items()},
+        "down": keys_of(overlay.down),
+        "highlights": [
+            {"keys": keys_of(glow.elements), "colour": glow.colour, "label": glow.label}
+            for glow in overlay.highlights
+        ],
+        "extras": [
+            {
+                "from": f"node:{link.source}",
+                "to": f"node:{link.target}",
+                "label": link.label,
+                "colour": link.colour,
+            }
+            for link in overlay.extra_links
+        ],
+        "legend": overlay.legend and asdict(overlay.legend),
+        "fade": overlay.fade_others,
+        "pick": pick and {"label": pick.label, "hint": pick.hint, "shape": pick.shape, "kinds": pick.kinds},
+    }
+
+
+def _law(part: Part, value: float) -> str:
+    number = number_text(value, 3)
+    if not value:
+        return ""
+    return number if isinstance(part.failure, Fixed) else f"{shown_law(part)} = {number}"
+
+
+def _exceptions(scenario: Scenario) -> set[str]:
+    """The links whose law is written beside them: a few that differ from the rest."""
+    usual = Counter(link.failure for link in scenario.links).most_common(1)
+    odd = {link.id for link in scenario.links if link.failure not in (None, usual[0][0])}
+    if len(scenario.links) <= _MOST_LAWS_WRITTEN:
+        odd = {link.id for link in scenario.links if link.failure is not None}
+    return odd if len(odd) <= _MOST_LAWS_WRITTEN else set()

@@ -1,0 +1,61 @@
+"""What only the browser can do: show a passing notice, save a file, and keep the drawing over a reload."""
+
+import base64
+from typing import Any
+
+import param
+
+from relcore.model import Scenario
+from relgui.parts.widgets import Component
+from relgui.resources import script, style
+from relgui.state import draft
+from relgui.state.workspace import Workspace
+
+
+class Browser(Component):
+    recalling = param.Boolean(False, doc="Set it once the page has loaded, to ask for the kept drawing.")
+
+    _esm = script("browser")
+    _stylesheets = [style("base"), style("browser")]  # noqa: RUF012
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(self._recall, margin=0)
+        self._workspace = workspace
+        self._keeper, self._recaller = workspace.job(), workspace.job(announce_errors=True)
+        self._recaller.param.watch(self._become_ready, "error")
+        workspace.param.watch(self._notify, "notice", onlychanged=False)
+        workspace.param.watch(self._download, "offered")
+        workspace.document.param.watch(self._keep, "scenario")
+        workspace.plan.param.watch(self._keep, "methods")
+
+    def _notify(self, event: Any) -> None:
+        self._send_msg({"do": "notify", "text": event.new.text, "error": event.new.is_error})
+
+    def _download(self, event: Any) -> None:
+        if event.new:
+            data = base64.b64encode(event.new.data).decode()
+            self._send_msg({"do": "download", "name": event.new.name, "data": data})
+
+    def _keep(self, _event: object) -> None:
+        if self._workspace.ready:
+            scenario, methods = self._workspace.scenario, self._workspace.plan.methods
+            self._keeper.start(
+                lambda _control: draft.pack(scenario, methods),
+                lambda packed: self._send_msg({"do": "keep", "draft": packed}),
+            )
+
+    def _recall(self, message: Any) -> None:
+        if self._workspace.ready:
+            return
+        if kept := message["draft"]:
+            self._recaller.start(lambda _control: draft.unpack(kept), self._restore)
+        else:
+            self._become_ready()
+
+    def _restore(self, kept: tuple[Scenario, list[str]]) -> None:
+        self._workspace.document.open(kept[0], undoable=False)
+        self._workspace.plan.methods = kept[1]
+        self._become_ready()
+
+    def _become_ready(self, *_events: object) -> None:
+        self._workspace.ready = True

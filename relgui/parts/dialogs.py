@@ -1,0 +1,20 @@
+"""The place for the one dialog that is open."""
+
+import panel as pn
+import panel_material_ui as pmui
+
+
+class Dialogs(pn.viewable.Viewer):
+    """Dialogs are built when asked for, so a new tab does not pay for them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._slot = pn.Column(margin=0, width=0, height=0)
+
+    def __panel__(self) -> pn.Column:
+        return self._slot
+
+    def show(self, dialog: pmui.Dialog) -> None:
+        dialog.open = True
+        dialog.param.watch(lambda _event: self._slot.clear(), "open")
+        self._slot.objects = [dialog]

@@ -1,0 +1,91 @@
+"""The Open dialog: the catalogue, a file, or a pasted table."""
+
+import functools
+from dataclasses import asdict
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from relcore import catalogue
+from relcore.model.limits import MAX_FILE_BYTES
+from relgui.parts.dialogs import Dialogs
+from relgui.parts.preview import PreviewDialog
+from relgui.parts.widgets import Component, button, dialog, paragraph, row, text
+from relgui.resources import script, style
+from relgui.state.workspace import Workspace
+
+_FORMATS = "GML, GraphML, GEXF, DOT, Pajek, JSON, SNDlib, Net2Plan, CSV or Excel"
+
+
+class CatalogueList(Component):
+    _esm = script("catalogue")
+    _stylesheets = [style("base"), style("catalogue")]  # noqa: RUF012
+
+
+@functools.cache
+def _cards() -> list[dict[str, Any]]:
+    entries = [asdict(entry) for entry in catalogue.entries()]
+    generated = [
+        {
+            "name": name,
+            "title": generator.title,
+            "group": "Generated",
+            "description": f"Sizes {generator.smallest:,} to {generator.largest:,}",
+            "size": [generator.smallest, generator.largest, generator.default],
+        }
+        for name, generator in catalogue.GENERATORS.items()
+    ]
+    examples = [entry for entry in entries if entry["group"] == entries[0]["group"]]
+    return examples + generated + entries[len(examples) :]
+
+
+class OpenDialog:
+    def __init__(self, workspace: Workspace, dialogs: Dialogs) -> None:
+        self._workspace, self._dialogs = workspace, dialogs
+        cards = CatalogueList(self._open_entry, sizing_mode="stretch_width", margin=(10, 6, 8, 6))
+        cards.show(_cards())
+        self._upload = pmui.FileInput(
+            label="Upload a file",
+            max_file_size=MAX_FILE_BYTES,
+            chunk_size=2**21,
+            margin=(0, 6),
+            disable_elevation=True,
+        )
+        self._upload.param.watch(self._read_upload, "value")
+        paste = button("Paste a table", self._ask_for_text, variant="outlined", icon="content_paste")
+        formats = text(paragraph(f"{_FORMATS}, up to {MAX_FILE_BYTES // 10**6} MB.", "quiet"), align="center")
+        self.dialog = dialog("Open a network", row(self._upload, paste, formats), cards)
+
+    def _open_entry(self, name: Any) -> None:
+        self.dialog.open = False
+        self._workspace.open(lambda: catalogue.open_entry(str(name)))
+
+    def _read_upload(self, _event: object) -> None:
+        if self._upload.value is not None:
+            self._preview(self._upload.value, str(self._upload.filename))
+
+    def _ask_for_text(self) -> None:
+        area = pmui.TextAreaInput(
+            label="Links",
+            placeholder="from,to,availability\nOslo,Bergen,99.9%",
+            rows=10,
+            max_length=MAX_FILE_BYTES // 4,
+            sizing_mode="stretch_width",
+            margin=(10, 6),
+        )
+        advice = text(
+            paragraph("One link a row, as copied from a spreadsheet, or the text of a graph file.", "quiet"),
+            margin=(0, 6),
+        )
+        read = button(
+            "Read",
+            lambda: self._preview(area.value_input.encode(errors="replace"), "Pasted"),
+            variant="contained",
+        )
+        self._dialogs.show(
+            dialog("Paste a table", advice, area, row(pn.HSpacer(), read, margin=(0, 4, 8, 4)), width="sm")
+        )
+
+    def _preview(self, data: bytes, name: str) -> None:
+        self._dialogs.show(PreviewDialog(self._workspace, data, name).dialog)

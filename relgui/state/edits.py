@@ -1,0 +1,147 @@
+"""Edits: each takes a scenario and returns a new one, or raises `InputError`."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from relcore.errors import InputError, quoted
+from relcore.model import EPSILON, Element, Kind, Law, Link, Node, Scenario, Shock
+from relcore.model.geography import distance_km
+from relcore.model.law_text import law_text
+from relcore.model.parts import Part
+
+
+def ids(elements: Iterable[Element], kind: Kind) -> set[str]:
+    return {element.id for element in elements if element.kind == kind}
+
+
+def find(scenario: Scenario, element: Element) -> Part:
+    index = getattr(scenario, f"{element.kind}_index")
+    if element.id not in index:
+        raise InputError(f"There is no {element.kind} with the id {quoted(element.id)}.")
+    return getattr(scenario, f"{element.kind}s")[index[element.id]]
+
+
+def exists(scenario: Scenario, element: Element) -> bool:
+    return element.id in getattr(scenario, f"{element.kind}_index", ())
+
+
+def name_of(scenario: Scenario, element: Element) -> str:
+    """What people call an element: "Oslo", "Oslo – Bergen" or "duct"."""
+    part = find(scenario, element)
+    if isinstance(part, Link):
+        return " – ".join(scenario.find_node(end).name for end in (part.source, part.target))
+    return part.name if isinstance(part, Node) else part.id
+
+
+def shown_law(part: Part) -> str:
+    """A part's law as text, with the default spelt out."""
+    return law_text(part.failure) or ("ε" if isinstance(part, Link) else "0")
+
+
+def placed(scenario: Scenario) -> Scenario:
+    """With x and y on every node, so that moving one leaves the others where they are."""
+    if all(node.x is not None and node.y is not None for node in scenario.nodes):
+        return scenario
+    from relcore.graph.layout import positions
+
+    return move(scenario, dict(zip(scenario.node_index, positions(scenario).tolist(), strict=True)))
+
+
+def move(scenario: Scenario, places: Mapping[str, Any]) -> Scenario:
+    nodes = (
+        replace(node, x=places[node.id][0], y=places[node.id][1]) if node.id in places else node
+        for node in scenario.nodes
+    )
+    return replace(scenario, nodes=tuple(nodes))
+
+
+def add_node(scenario: Scenario, x: float, y: float, linked_to: str | None = None) -> Scenario:
+    node = Node(_unused(scenario.node_index), x=x, y=y)
+    grown = replace(scenario, nodes=(*scenario.nodes, node))
+    return grown if linked_to is None else add_link(grown, linked_to, node.id)
+
+
+def add_link(scenario: Scenario, source: str, target: str, failure: Law | None = None) -> Scenario:
+    if source == target:
+        raise InputError("A link needs two different nodes.")
+    length = distance_km(scenario.find_node(source), scenario.find_node(target))
+    link = Link(_unused(scenario.link_index), source, target, length and round(length, 1), failure)
+    return replace(scenario, links=(*scenario.links, link))
+
+
+def delete(scenario: Scenario, elements: Collection[Element]) -> Scenario:
+    """A node takes its links with it, and a shock goes with its last member."""
+    nodes, links, shocks = ids(elements, "node"), ids(elements, "link"), ids(elements, "shock")
+    links |= {link.id for link in scenario.links if link.source in nodes or link.target in nodes}
+    trimmed = (_without(shock, links, nodes) for shock in scenario.shocks if shock.id not in shocks)
+    terminals = scenario.terminals
+    return replace(
+        scenario,
+        nodes=tuple(node for node in scenario.nodes if node.id not in nodes),
+        links=tuple(link for link in scenario.links if link.id not in links),
+        shocks=tuple(shock for shock in trimmed if shock.links or shock.nodes),
+        terminals="all" if terminals == "all" else tuple(name for name in terminals if name not in nodes),
+    )
+
+
+def change(scenario: Scenario, elements: Collection[Element], **fields: Any) -> Scenario:
+    """Give all these elements the same `failure`, `label`, `length_km` or other field."""
+    groups: dict[str, Any] = {}
+    for kind in {element.kind for element in elements}:
+        chosen, parts = ids(elements, kind), getattr(scenario, f"{kind}s")
+        groups[f"{kind}s"] = tuple(replace(part, **fields) if part.id in chosen else part for part in parts)
+    return replace(scenario, **groups)
+
+
+def toggle_terminals(scenario: Scenario, nodes: Iterable[str]) -> Scenario:
+    """While every node is a terminal, the first pick starts a new list."""
+    current = () if scenario.terminals == "all" else scenario.terminals
+    picked, known = dict.fromkeys(nodes), set(current)
+    if picked.keys() <= known:
+        return replace(scenario, terminals=tuple(node for node in current if node not in picked))
+    return replace(scenario, terminals=(*current, *(node for node in picked if node not in known)))
+
+
+def add_shock(
+    scenario: Scenario, members: Collection[Element], failure: Law = EPSILON, prefix: str = "shock "
+) -> Scenario:
+    shock = _with(scenario, Shock(_unused(scenario.shock_index, prefix), failure), members)
+    if not shock.links and not shock.nodes:
+        raise InputError("Select the links or nodes that fail together first.")
+    return replace(scenario, shocks=(*scenario.shocks, shock))
+
+
+def regroup(scenario: Scenario, shock_id: str, members: Collection[Element], inside: bool) -> Scenario:
+    """Put `members` into a shock, or take them out."""
+    element = Element("shock", shock_id)
+    old = find(scenario, element)
+    assert isinstance(old, Shock)
+    new = (
+        _with(scenario, old, members) if inside else _without(old, ids(members, "link"), ids(members, "node"))
+    )
+    if not new.links and not new.nodes:
+        return delete(scenario, [element])
+    return change(scenario, [element], links=new.links, nodes=new.nodes)
+
+
+def _with(scenario: Scenario, shock: Shock, members: Collection[Element]) -> Shock:
+    links, nodes = ids(members, "link").union(shock.links), ids(members, "node").union(shock.nodes)
+    return replace(
+        shock,
+        links=tuple(sorted(links, key=scenario.link_index.__getitem__)),
+        nodes=tuple(sorted(nodes, key=scenario.node_index.__getitem__)),
+    )
+
+
+def _without(shock: Shock, links: set[str], nodes: set[str]) -> Shock:
+    return replace(
+        shock,
+        links=tuple(link for link in shock.links if link not in links),
+        nodes=tuple(node for node in shock.nodes if node not in nodes),
+    )
+
+
+def _unused(taken: Collection[str], prefix: str = "") -> str:
+    return next(name for number in count(len(taken) + 1) if (name := f"{prefix}{number}") not in taken)

@@ -1,0 +1,179 @@
+"""One press of Run: every chosen method at the scenario's ε, and a sweep over ε beside them."""
+
+import threading
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from relcore.errors import InputError
+from relcore.estimators.table import METHODS
+from relcore.model import Scenario
+from relcore.runs.control import Control, Progress
+from relcore.runs.request import Request
+from relcore.runs.result import Result
+from relcore.runs.wording import half_width
+from relgui.state.jobs import await_turn, explain
+from relgui.state.plan import Plan
+
+_HISTORY_GROWTH = 1.1  # keeps a few dozen points for each power of ten
+_HEAD_START_SECONDS = 1.0
+_SWEEP = "sweep"
+_STAGES = ("compiling", "working", "waiting")  # the first that any lane is in speaks for all
+
+
+class Point(NamedTuple):
+    x: float  # ε, or the factor on every probability
+    result: Result
+
+
+def answer(scenario: Scenario, control: Control, **request: Any) -> Result:
+    from relcore.runs.run import run  # brings in Numba, which the page does not wait for
+
+    await_turn(control)
+    return run(scenario, Request(**request), control)
+
+
+def best_of(results: Iterable[Result]) -> Result | None:
+    """Exact before sampled, trusted before untrusted, narrow before wide."""
+
+    def rank(result: Result) -> tuple[bool, bool, float]:
+        width = half_width(result)
+        return not result.exact, not result.trusted, float("inf") if width is None else width
+
+    return min(results, key=rank, default=None)
+
+
+class Study:
+    """Its threads replace values and append to lists, and never add keys, so the page may read at any time."""
+
+    def __init__(self, scenario: Scenario, problem: int, plan: Plan) -> None:
+        self.scenario, self.problem = scenario, problem
+        self.methods = plan.able_methods(scenario)
+        self.scales = not scenario.depends_on_epsilon
+        self.sweep_values = sorted(plan.scales if self.scales else plan.epsilons, reverse=True)
+        self._histories: dict[str, list[Result]] = {name: [] for name in self.methods}
+        self.latest: dict[str, Result | None] = dict.fromkeys(self.methods)
+        self.errors: dict[str, str] = dict.fromkeys(self.methods, "")
+        self.sweeps: dict[str, list[Point]] = {name: [] for name in self.methods}
+        self.sweep_notes: list[str] = []
+        self.reference: Result | None = None  # the answer that followed the edits, where there was one
+        self.revision = 0
+        self._plan = plan.param.values()
+        self._lanes: dict[str, Progress | None] = dict.fromkeys([*self.methods, _SWEEP])
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for result in self.latest.values() if result]
+
+    @property
+    def exact_value(self) -> float | None:
+        best = best_of([*self.results, *filter(None, [self.reference])])
+        return best.estimate if best and best.exact else None
+
+    def trace(self, method: str) -> list[Result]:
+        """A method's results as its samples grew, up to the latest."""
+        history, latest = list(self._histories[method]), self.latest[method]
+        if latest and latest.samples:
+            history = [*(result for result in history if result.samples < latest.samples), latest]
+        # Zeros before the first failure are left out, unless they are all that there is.
+        return [result for result in history if result.estimate] or history
+
+    def rows(self) -> list[dict[str, Any]]:
+        """Every result as plain data, the sweep's after the main ones."""
+        points = [Point(1.0, result) for result in self.results]
+        points += [point for sweep in self.sweeps.values() for point in sweep]
+        return [result.to_dict() | ({"scale": x} if self.scales else {}) for x, result in points]
+
+    def perform(self, control: Control) -> "Study":
+        solvers = [name for name in self.methods if not METHODS[name].is_sampler]
+        threads = [self._begin(name, control) for name in solvers]
+        for thread in threads:
+            thread.join(_HEAD_START_SECONDS)  # the answer first, the comparisons after
+        samplers = [name for name in self.methods if name not in solvers]
+        threads += [self._begin(name, control) for name in samplers]
+        self._sweep(control)
+        for thread in threads:
+            thread.join()
+        return self
+
+    def _begin(self, name: str, control: Control) -> threading.Thread:
+        thread = threading.Thread(
+            target=self._converge, args=(name, control), name=f"relgui-{name}", daemon=True
+        )
+        thread.start()
+        return thread
+
+    def _converge(self, name: str, control: Control) -> None:
+        def note(progress: Progress) -> None:
+            if progress.result:
+                self._record(name, progress.result)
+            self._report(name, progress, control)
+
+        note(Progress("working"))
+        try:
+            request = self._request(name, self._plan["precision"], self._plan["seconds"])
+            self._record(name, answer(self.scenario, replace(control, on_progress=note), **request))
+        except Exception as error:
+            self.errors[name] = explain(error)
+            self.revision += 1
+        self._report(name, None, control)
+
+    def _record(self, name: str, result: Result) -> None:
+        history = self._histories[name]
+        if history and result.samples < history[-1].samples:
+            history.clear()  # `auto` has moved on to another method
+        if result.samples and (not history or result.samples >= _HISTORY_GROWTH * history[-1].samples):
+            history.append(result)
+        self.latest[name] = result
+        self.revision += 1
+
+    def _sweep(self, control: Control) -> None:
+        points = [(x, name) for x in self.sweep_values for name in self.methods]
+        spent = 0.0
+        for number, (x, name) in enumerate(points):
+            if control.cancelled:
+                break
+            if control.max_seconds and spent >= control.max_seconds:
+                self._note(f"The sweep was stopped at this server's limit of {control.max_seconds:g} s.")
+                break
+            if not self.errors[name]:
+                spent += self._sweep_point(x, name, number / len(points), control)
+        self._report(_SWEEP, None, control)
+
+    def _sweep_point(self, x: float, name: str, done: float, control: Control) -> float:
+        def note(progress: Progress) -> None:
+            self._report(_SWEEP, Progress(progress.stage, done), control)
+
+        # A sampler takes all its time: stopping for precision would leave its variance a guess.
+        precision = None if METHODS[name].is_sampler else self._plan["precision"]
+        request = self._request(name, precision, self._plan["point_seconds"])
+        try:
+            scenario = self.scenario.scaled(x) if self.scales else self.scenario.at(x)
+            result = answer(scenario, replace(control, on_progress=note), **request)
+        except InputError as error:
+            self._note(f"Left out at {x:g}: {error}")
+        except Exception as error:
+            self._note(f"{name}: {explain(error)}")
+        else:
+            if not control.cancelled:
+                self.sweeps[name].append(Point(x, result))
+                self.revision += 1
+            return result.seconds
+        return 0.0
+
+    def _note(self, text: str) -> None:
+        if text not in self.sweep_notes:
+            self.sweep_notes.append(text)
+            self.revision += 1
+
+    def _request(self, name: str, precision: float | None, seconds: float | None) -> dict[str, Any]:
+        shared = {key: self._plan[key] for key in ("samples", "seed")}
+        options = self._plan["options"].get(name, {})
+        return {"method": name, "precision": precision, "seconds": seconds, "options": options, **shared}
+
+    def _report(self, lane: str, progress: Progress | None, control: Control) -> None:
+        self._lanes[lane] = progress
+        active = [progress for progress in self._lanes.values() if progress]
+        if active and control.on_progress:
+            stage = min((progress.stage for progress in active), key=_STAGES.index)
+            control.on_progress(Progress(stage, min(progress.fraction or 0.0 for progress in active)))

@@ -1,0 +1,65 @@
+"""The page's heartbeat, which beats only while something is under way."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import panel as pn
+
+_PERIOD_MS = 200
+
+
+class Ticker:
+    """Calls each poll on the page's thread until it returns False. With no server, call `tick` yourself."""
+
+    def __init__(self) -> None:
+        document = pn.state.curdoc
+        self._document = document if document and document.session_context else None
+        self._polls: dict[Callable[[], bool], None] = {}
+        self._periodic: Any = None
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._closed = False
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._polls)
+
+    @property
+    def abandoned(self) -> bool:
+        """Whether the tab is gone. The server itself says so only half a minute later."""
+        if self._closed or self._document is None:
+            return self._closed
+        session = self._document.session_context.session
+        return session is not None and session.connection_count == 0
+
+    def add(self, poll: Callable[[], bool]) -> None:
+        self._polls[poll] = None
+        if self._document and not self._periodic:
+            self._loop = asyncio.get_running_loop()
+            self._periodic = self._document.add_periodic_callback(self.tick, _PERIOD_MS)
+
+    def wake(self) -> None:
+        """Tick soon. Any thread may call this."""
+        if self._loop:
+            with suppress(RuntimeError):  # the server has stopped
+                self._loop.call_soon_threadsafe(self._schedule_tick)
+
+    def tick(self) -> None:
+        with pn.io.hold(self._document):
+            for poll in list(self._polls):
+                # Taken out first: it may add itself again, and one that raises must not do so for ever.
+                del self._polls[poll]
+                if poll():
+                    self._polls[poll] = None
+        if self._document and self._periodic and not self._polls:
+            self._document.remove_periodic_callback(self._periodic)
+            self._periodic = None
+
+    def close(self) -> None:
+        self._closed, self._document = True, None
+        self._polls.clear()
+
+    def _schedule_tick(self) -> None:
+        if self._document:
+            self._document.add_next_tick_callback(self.tick)

@@ -1,0 +1,66 @@
+"""Colours, and the look of the Material components."""
+
+import zlib
+from typing import Any
+
+# Mostly Paul Tol's colour-blind-safe schemes, in the shades that show on both light and dark.
+_METHOD_COLOURS = {
+    "auto": "#7F8CA3",
+    "exact": "#8877DD",
+    "frontier": "#6699CC",
+    "crude": "#CC3311",
+    "crude-rqmc": "#EE99AA",
+    "geometric": "#997700",
+    "paths": "#DDAA33",
+    "paths-rqmc": "#999933",
+    "zva": "#0077BB",
+    "paths-zva": "#33BBEE",
+    "rvr": "#EE3377",
+    "brd": "#AA4499",
+    "azvrd": "#009988",
+    "pathcut": "#228833",
+    "turnip": "#44BB99",
+    "splitting": "#CC6677",
+    "gs": "#EE7733",
+    "gs-gibbs": "#994455",
+}
+GROUP_COLOURS = ("#EE7733", "#009988", "#AA4499", "#DDAA33", "#33BBEE", "#EE3377", "#999933", "#8877DD")
+RAMP = ("#4C9BD6", "#6F7BD9", "#A45FBF", "#DB5580", "#F0662B")  # from safe to weak
+NEUTRAL = "#8A94A6"
+GOOD, BAD = "#009988", "#E0452B"
+
+
+def method_colour(name: str) -> str:
+    return _METHOD_COLOURS.get(name) or group_colour(zlib.crc32(name.encode()))
+
+
+def group_colour(number: int) -> str:
+    return GROUP_COLOURS[number % len(GROUP_COLOURS)]
+
+
+def ramp_colour(share: float) -> str:
+    """The colour at `share`, from 0 to 1, of the way along the ramp."""
+    place = min(max(share, 0.0), 1.0) * (len(RAMP) - 1)
+    step = min(int(place), len(RAMP) - 2)
+    channels = zip(bytes.fromhex(RAMP[step][1:]), bytes.fromhex(RAMP[step + 1][1:]), strict=True)
+    return "#" + bytes(round(low + (high - low) * (place - step)) for low, high in channels).hex()
+
+
+def _material(primary: str, page: str, paper: str, text: str, quiet: str, line: str) -> dict[str, Any]:
+    return {
+        "palette": {
+            "primary": {"main": primary},
+            "background": {"default": page, "paper": paper},
+            "text": {"primary": text, "secondary": quiet},
+            "divider": line,
+        },
+        "shape": {"borderRadius": 8},
+        "typography": {"fontSize": 13, "button": {"textTransform": "none", "fontWeight": 500}},
+        "components": {"MuiPaper": {"styleOverrides": {"root": {"backgroundImage": "none"}}}},
+    }
+
+
+MATERIAL = {
+    "light": _material("#3056D3", "#F1F3F8", "#FFFFFF", "#1A2233", "#5A6478", "#DFE3EC"),
+    "dark": _material("#8FAAFF", "#0F131B", "#191F2B", "#E8ECF4", "#9CA7BC", "#2D3647"),
+}

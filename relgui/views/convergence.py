@@ -1,0 +1,164 @@
+"""Each method's estimate and 95% band as its samples grow."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from html import escape
+
+from bokeh.models import BasicTickFormatter, ColumnDataSource, Label, Span
+
+from relcore.runs.result import SMALLEST, Result
+from relcore.runs.wording import estimate_text, number_text
+from relgui.parts.answer import precision_text
+from relgui.parts.widgets import TabStrip, button
+from relgui.state.study import Study, best_of
+from relgui.state.workspace import Workspace
+from relgui.theme import NEUTRAL, method_colour
+from relgui.views.plotting import HOLLOW_KEY, Mark, StudyPlot, key_entry, log_extent, quantity, set_range
+
+# Many runs end within a blink. Their history is drawn no faster than this, so that it can be watched.
+_DECADES_A_SECOND = 1.6
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def value_range(traces: list[list[Result]], centre: float) -> tuple[float, float]:
+    """Holds each method's last estimate, and the trusted bands as far as they are of the right size."""
+    values = [centre]
+    for trace in traces:
+        trusted = [result for result in trace if result.trusted] or trace[-1:]
+        values += [min(end, 2 * centre) for result in trusted for end in result.interval]
+        values += [result.estimate for result in trace[-1:] if result.estimate <= 20 * centre]
+    low, high = min(values), max(values)
+    margin = 0.08 * (high - low) if high - low > 1e-9 * centre else 0.1 * centre
+    return low - margin, high + margin
+
+
+class ConvergenceView(StudyPlot):
+    def __init__(self, workspace: Workspace) -> None:
+        self._against = TabStrip(
+            "switch", "Against", [("samples", "Samples"), ("seconds", "Time")], align="center"
+        )
+        self._replay = button("Replay", self._rewind, icon="replay", size="small")
+        super().__init__(workspace, "linear", self._replay, self._against)
+        self._bands = ColumnDataSource({"xs": [], "ys": [], "colour": []})
+        self.figure.patches(
+            "xs", "ys", color="colour", fill_alpha=0.16, line_alpha=0, source=self._bands, level="underlay"
+        )
+        self._exact = Span(
+            dimension="width", line_color=NEUTRAL, line_dash="dashed", line_width=1.5, name="exact"
+        )
+        self._invitation = Label(
+            x=0, y=0, text_align="center", text_color=NEUTRAL, text_font_size="15px", text_font="Roboto"
+        )
+        self.figure.add_layout(self._exact)
+        self.figure.add_layout(self._invitation)
+        self.figure.yaxis.formatter = BasicTickFormatter(use_scientific=False)
+        self._replayed: tuple[Study | None, float] = (None, 0.0)  # and when its replay began
+        self._behind = False
+        self.follow(self._against, "value")
+        self.follow(workspace.follower, "value")
+
+    def draw(self, study: Study) -> tuple[list[str], str]:
+        traces = {name: trace for name in study.methods if (trace := study.trace(name))}
+        followed = (
+            None if self.workspace.study or self.workspace.follower.stale else self.workspace.follower.value
+        )
+        best = best_of([*study.results, *filter(None, [study.reference, followed])])
+        exact = best.estimate if best and best.exact else None
+        centre = max(best.estimate or best.interval[1], SMALLEST) if best else 1.0
+        power = 0 if 0.01 <= centre < 1e4 or not best or exact == 0 else math.floor(math.log10(centre))
+        unit, centre = 10.0**power, 1.0 if exact == 0 else centre
+
+        low, high = value_range(list(traces.values()), centre)
+        left, right = log_extent(
+            [self._x(result) for trace in traces.values() for result in trace] or [1e2, 1e6]
+        )
+        set_range(self.figure.x_range, left, right)
+        set_range(self.figure.y_range, low / unit, high / unit)
+        self.figure.xaxis.axis_label = self._against.value.capitalize()
+        scale = f" (× 10{str(power).translate(_RAISED)})" if power else ""
+        self.figure.yaxis.axis_label = quantity(study.scenario) + scale
+        self._exact.update(visible=exact is not None, location=(exact or 0) / unit)
+        self._invitation.update(
+            text="" if traces else self._why_empty(),
+            x=math.sqrt(left * right),
+            y=(0.3 * low + 0.7 * high) / unit,
+        )
+        self._replay.disabled = not traces
+
+        shown = self._revealed(study, traces)
+        # Far outside the range, a browser draws lines wrongly or not at all.
+        self._draw_traces(
+            shown, lambda value: min(max(value, low - 50 * (high - low)), high + 50 * (high - low)) / unit
+        )
+        entries = [
+            self._entry(study, name, shown.get(name))
+            for name in study.methods
+            if name in traces or study.errors[name]
+        ]
+        if exact is not None:
+            entries.append(
+                f'<span><span class="dash"></span><b>exact</b><span class="quiet">{number_text(exact, 7)}</span></span>'
+            )
+        if any(not result.trusted for trace in shown.values() for result in trace):
+            entries.append(HOLLOW_KEY)
+        return entries, "Bands are 95% intervals." if traces else ""
+
+    def _x(self, result: Result) -> float:
+        return result.samples if self._against.value == "samples" else max(result.seconds, 1e-4)
+
+    def _why_empty(self) -> str:
+        if self.workspace.study is None:
+            return "Press Run to watch the methods converge."
+        if self.workspace.runner.running:
+            return "Waiting for the first samples…"
+        return "Nothing was sampled.\nAdd a method such as zva or gs to watch it converge."
+
+    def _draw_traces(self, traces: dict[str, list[Result]], y: Callable[[float], float]) -> None:
+        curves: dict[str, Sequence[Mark]] = {
+            name: [(self._x(result), y(result.estimate), result) for result in trace]
+            for name, trace in traces.items()
+        }
+        self.draw_curves(curves)
+        self._bands.data = {
+            "xs": [[self._x(result) for result in trace + trace[::-1]] for trace in traces.values()],
+            "ys": [
+                [y(result.interval[0]) for result in trace]
+                + [y(result.interval[1]) for result in trace[::-1]]
+                for trace in traces.values()
+            ],
+            "colour": [method_colour(name) for name in traces],
+        }
+
+    def _entry(self, study: Study, name: str, shown: list[Result] | None) -> str:
+        if study.errors[name]:
+            return key_entry(name, "failed", "bad")
+        if not shown:
+            return key_entry(name)
+        result = shown[-1]
+        words = f"{escape(estimate_text(result))} {precision_text(result)}"
+        return key_entry(name, words, "quiet" if result.trusted else "warn")
+
+    def _revealed(self, study: Study, traces: dict[str, list[Result]]) -> dict[str, list[Result]]:
+        if not traces:
+            return traces
+        if self._replayed[0] is not study:
+            self._replayed = (study, time.monotonic())
+        decades = min(30.0, (time.monotonic() - self._replayed[1]) * _DECADES_A_SECOND)
+        reach = min(self._x(trace[0]) for trace in traces.values()) * 10**decades
+        self._behind = any(self._x(trace[-1]) > reach for trace in traces.values())
+        if self._behind:
+            self.workspace.ticker.add(self._advance)
+        return {
+            name: [result for result in trace if self._x(result) <= reach] for name, trace in traces.items()
+        }
+
+    def _advance(self) -> bool:
+        if self.on_show and self._behind:
+            self._behind = False
+            self.refresh()
+        return self.on_show and self._behind
+
+    def _rewind(self) -> None:
+        self._replayed = (None, 0.0)
+        self.refresh()

@@ -1,0 +1,112 @@
+"""The pathsets and cutsets that `pathcut` builds on, shown on the canvas."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import panel as pn
+
+from relcore.estimators.table import METHODS
+from relcore.model import Element, Scenario
+from relcore.model.network import network_of
+from relcore.runs.bounds import Bounds
+from relcore.runs.context import Run
+from relcore.runs.control import Control
+from relcore.runs.crew import Crew
+from relcore.runs.preparation import prepare
+from relcore.runs.request import Request
+from relgui.parts.job_status import JobBar
+from relgui.parts.table import fill, table
+from relgui.parts.widgets import column, paragraph, text
+from relgui.state.overlay import Highlight, Overlay
+from relgui.state.workspace import Workspace
+from relgui.theme import BAD, GOOD, group_colour
+from relgui.views.view import View
+
+_ADVICE = (
+    "While a pathset is up the route is short enough, and while a cutset is down it is not. "
+    "The pathcut method samples only what they leave open. Click rows to see them on the canvas."
+)
+
+
+class LinkSet(NamedTuple):
+    region: str
+    probability: float  # the region's
+    kind: str
+    links: tuple[str, ...]
+
+
+def find_sets(
+    scenario: Scenario, options: dict[str, Any], seed: int | None, control: Control
+) -> list[LinkSet]:
+    """Prepares `pathcut` as a run does, so that the same seed finds the same sets."""
+    METHODS["pathcut"].require_support(scenario)
+    request = Request(method="pathcut", seed=seed, options={**options, "reduce": False}).seeded()
+    network = network_of(scenario)
+    with Crew(control) as crew:
+        run = Run(scenario, network, request, crew, Bounds(network, scenario.tiers, crew))
+        sampler: Any = prepare(run, request.method, request.options)
+    return [
+        LinkSet(
+            region.name, region.probability, f"{kind} {number}", tuple(scenario.links[at].id for at in links)
+        )
+        for region in sampler.regions
+        for kind, sets in (("pathset", region.pathsets), ("cutset", region.cutsets))
+        for number, links in enumerate(sets, 1)
+    ]
+
+
+class RegionsView(View):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._job = workspace.job()
+        self._listed: Sequence[LinkSet] = ()
+        self._table = table(("Region", "Its probability", "Set", "Links"), small=["Its probability"])
+        self._table.param.watch(self._highlight, "selection")
+        self.follow(self._job, "value", "stale")
+
+    def __panel__(self) -> pn.Column:
+        bar = JobBar(self._job, "Find the sets", self._find)
+        return column(text(paragraph(_ADVICE, "quiet"), margin=(12, 14, 0, 14)), bar, self._table)
+
+    def refresh(self) -> None:
+        sets = self._job.value or ()
+        if sets is not self._listed:
+            self._listed = sets
+            columns = {
+                "Region": [found.region for found in sets],
+                "Its probability": [found.probability for found in sets],
+                "Set": [found.kind for found in sets],
+                "Links": [", ".join(found.links) for found in sets],
+            }
+            fill(self._table, columns)
+            self._table.selection = [at for at, found in enumerate(sets) if found.region == sets[0].region]
+        self._highlight()
+
+    def _find(self) -> None:
+        workspace = self.workspace
+        ran = (
+            workspace.study.latest.get("pathcut")
+            if workspace.study and not workspace.study_is_stale
+            else None
+        )
+        options = workspace.plan.options.get("pathcut", {})
+        self._job.start(
+            partial(find_sets, workspace.scenario, options, ran.seed if ran else workspace.plan.seed)
+        )
+
+    def _highlight(self, *_events: object) -> None:
+        chosen = [self._listed[at] for at in self._table.selection if at < len(self._listed)]
+        highlights = [
+            Highlight(
+                [Element("link", link) for link in found.links],
+                group_colour(number) if len(chosen) > 1 else GOOD if found.kind.startswith("path") else BAD,
+                found.kind,
+            )
+            for number, found in enumerate(chosen)
+        ]
+        cut = [
+            Element("link", link) for found in chosen if found.kind.startswith("cut") for link in found.links
+        ]
+        shown = highlights and not self._job.stale
+        self.overlay = Overlay(highlights=highlights, down=cut, fade_others=True) if shown else None

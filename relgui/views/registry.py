@@ -1,0 +1,35 @@
+"""Every view, in the order of its tab. A section shows once it has a view."""
+
+import importlib
+from typing import NamedTuple
+
+from relgui.state.workspace import Workspace
+from relgui.views.view import View
+
+SECTION_ICONS = {"Results": "show_chart", "Network": "hub", "Plan": "construction", "Learn": "school"}
+
+
+class Entry(NamedTuple):
+    key: str
+    section: str
+    title: str
+    home: str  # module and class under relgui.views, imported when the view is first shown
+
+    def build(self, workspace: Workspace) -> View:
+        module, _, name = self.home.rpartition(".")
+        return getattr(importlib.import_module(f"relgui.views.{module}"), name)(workspace)
+
+
+VIEWS = (
+    Entry("convergence", "Results", "Convergence", "convergence.ConvergenceView"),
+    Entry("error", "Results", "Error vs ε", "sweep.ErrorView"),
+    Entry("curve", "Results", "Answer vs ε", "sweep.CurveView"),
+    Entry("results", "Results", "Table", "results.ResultsView"),
+    Entry("shares", "Results", "Tier shares", "shares.SharesView"),
+    Entry("links", "Network", "Links", "tables.LinksView"),
+    Entry("nodes", "Network", "Nodes", "tables.NodesView"),
+    Entry("shocks", "Network", "Shocks", "tables.ShocksView"),
+    Entry("tiers", "Network", "Tiers", "tiers.TiersView"),
+    Entry("regions", "Network", "Paths and cuts", "regions.RegionsView"),
+    Entry("about", "Network", "About", "about.AboutView"),
+)

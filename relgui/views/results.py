@@ -1,0 +1,75 @@
+"""Every result of the last run, as a table."""
+
+from html import escape
+
+import panel as pn
+
+from relcore.runs.result import Result
+from relcore.runs.wording import estimate_text, interval_text, number_text
+from relgui.parts.answer import precision_text, seconds_text
+from relgui.parts.widgets import column, dot, paragraph, text
+from relgui.state.study import Study
+from relgui.state.workspace import Workspace
+from relgui.theme import method_colour
+from relgui.views.plotting import STALE, quantity
+from relgui.views.view import View
+
+
+class ResultsView(View):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._table = text(margin=(8, 10))
+        self.follow(workspace, "study")
+        self.follow(workspace.document, "problem")
+
+    def __panel__(self) -> pn.Column:
+        return column(self._table, scroll=True)
+
+    def refresh(self) -> None:
+        study = self.workspace.study
+        if study is None:
+            self._table.object = paragraph("Press Run to compare the chosen methods here.", "empty")
+        else:
+            self._table.object = (STALE if self.workspace.study_is_stale else "") + _table(study)
+
+
+def _table(study: Study) -> str:
+    titles = ("Method", quantity(study.scenario), "95% interval", "RE", "WNRV", "Samples", "Time")
+    rows = ["<tr>" + "".join(f"<th>{title}</th>" for title in titles) + "</tr>"]
+    for name, result in study.latest.items():
+        if result:
+            figures = [] if result.exact else [f"95%: {interval_text(result.interval)}."]
+            figures += [] if result.exact else [f"For certain: {interval_text(result.bounds)}."]
+            rows += [_row(result), _remark(" ".join(result.warnings), "warn")]
+            rows.append(
+                _remark(" ".join([*figures, *result.notes, f"Seed {result.seed}." * bool(result.samples)]))
+            )
+        else:
+            rows.append(f'<tr><td colspan="7">{dot(method_colour(name))}{name}</td></tr>')
+        rows.append(_remark(study.errors[name], "bad"))
+    points = [point for sweep in study.sweeps.values() for point in list(sweep)]
+    for value in study.sweep_values:
+        if found := [result for x, result in points if x == value]:
+            heading = f"Every probability × {value:g}" if study.scales else f"At ε = {number_text(value)}"
+            rows.append(f'<tr class="heading"><td colspan="7">{heading}</td></tr>')
+            for result in found:
+                rows += [_row(result), _remark("" if result.trusted else " ".join(result.warnings), "warn")]
+    rows += [_remark(note, "warn") for note in study.sweep_notes]
+    return f"<table>{''.join(rows)}</table>"
+
+
+def _row(result: Result) -> str:
+    cells = (
+        estimate_text(result),
+        precision_text(result) or "–",
+        number_text(result.relative_error, 3),
+        number_text(result.wnrv if result.samples else None, 2),
+        f"{result.samples:,}" if result.samples else "–",
+        seconds_text(result.seconds),
+    )
+    start = f'<tr class="{"" if result.trusted else "warn"}"><td>{dot(method_colour(result.method))}{result.method}</td>'
+    return start + "".join(f"<td>{escape(cell)}</td>" for cell in cells) + "</tr>"
+
+
+def _remark(words: str, classes: str = "quiet") -> str:
+    return f'<tr class="remark {classes}"><td colspan="7">{escape(words)}</td></tr>' if words.strip() else ""

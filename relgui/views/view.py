@@ -1,0 +1,29 @@
+"""What every view has in common."""
+
+from typing import Any
+
+import panel as pn
+import param
+
+from relgui.state.workspace import Workspace
+
+
+class View(pn.viewable.Viewer):
+    """A subclass builds its widgets, says what it `follow`s, and redraws in `refresh`, but only while on show."""
+
+    overlay = param.Parameter(None, doc="An `Overlay`, which lies on the canvas while this view is on show.")
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.on_show = False
+
+    def __panel__(self) -> Any:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        """Called on coming into view, and then whenever something followed changes."""
+
+    def follow(self, owner: param.Parameterized, *names: str) -> None:
+        # After the workspace's own watchers, which mark jobs as stale.
+        owner.param.watch(lambda *_events: self.on_show and self.refresh(), list(names), precedence=2)
