@@ -8,19 +8,33 @@ from relcore.model import Scenario
 from relcore.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from relcore.api import estimate
+    from relcore.api import cuts, estimate, importance, improve, pairs, report, what_if
     from relcore.files import from_networkx, load, save
     from relcore.runs.result import Result
 
-__all__ = ["InputError", "Result", "Scenario", "estimate", "from_networkx", "load", "save"]
+__all__ = [
+    "InputError",
+    "Result",
+    "Scenario",
+    "cuts",
+    "estimate",
+    "from_networkx",
+    "importance",
+    "improve",
+    "load",
+    "pairs",
+    "report",
+    "save",
+    "what_if",
+]
 
 # Imported on first use: reading a file should not wait for Numba, nor a run for the file readers.
 _HOMES = {
     "Result": "relcore.runs.result",
-    "estimate": "relcore.api",
-    "from_networkx": "relcore.files",
-    "load": "relcore.files",
-    "save": "relcore.files",
+    **dict.fromkeys(
+        ("cuts", "estimate", "importance", "improve", "pairs", "report", "what_if"), "relcore.api"
+    ),
+    **dict.fromkeys(("from_networkx", "load", "save"), "relcore.files"),
 }
 
 

@@ -4,16 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Any, Literal
 
 from relcore.errors import InputError, quoted
-from relcore.model.laws import Fixed, Power
+from relcore.model.laws import Fixed, Law, Power
 from relcore.model.limits import check_count
 from relcore.model.numbers import real
 from relcore.model.parts import Element, Link, Node, Part, Shock, Tiers, place
 
 DEFAULT_EPSILON = 0.001
-SomePart = TypeVar("SomePart", Node, Link, Shock)
 
 
 @dataclass(frozen=True, repr=False)
@@ -135,23 +134,20 @@ class Scenario:
             return self
         return replace(self, terminals=chosen, epsilon=self.epsilon if epsilon is None else epsilon)
 
-    def with_probabilities(self, probabilities: Mapping[Element, float]) -> "Scenario":
-        """This scenario with a fixed probability for each of the given elements."""
-        unknown = probabilities.keys() - self.elements
-        if unknown:
-            kind, name = min(unknown)
+    def with_laws(self, laws: Mapping[Element, Law | None]) -> "Scenario":
+        for kind, name in sorted(laws.keys() - self.elements):
             raise InputError(f"There is no {kind} with the id {quoted(name)}.")
 
-        def changed(parts: tuple[SomePart, ...]) -> tuple[SomePart, ...]:
-            values = (probabilities.get(Element(part.kind, part.id)) for part in parts)
-            return tuple(
-                part if value is None else replace(part, failure=Fixed(value))
-                for part, value in zip(parts, values, strict=True)
-            )
+        def changed(parts: tuple[Any, ...]) -> tuple[Any, ...]:
+            named = ((Element(part.kind, part.id), part) for part in parts)
+            return tuple(replace(part, failure=laws[name]) if name in laws else part for name, part in named)
 
         return replace(
             self, nodes=changed(self.nodes), links=changed(self.links), shocks=changed(self.shocks)
         )
+
+    def with_probabilities(self, probabilities: Mapping[Element, float]) -> "Scenario":
+        return self.with_laws({element: Fixed(value) for element, value in probabilities.items()})
 
     def scaled(self, factor: float) -> "Scenario":
         """This scenario with every probability multiplied by `factor`, up to 1."""

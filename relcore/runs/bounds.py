@@ -1,5 +1,7 @@
 """Bounds that hold for certain, tightened as a run can afford it."""
 
+from relcore.frontier.sweeper import NARROWEST, Sweeper
+from relcore.jit import Flag
 from relcore.model import Tiers
 from relcore.model.network import Network
 from relcore.runs.crew import Crew
@@ -7,14 +9,20 @@ from relcore.runs.result import SMALLEST, Interval
 
 _ROUNDING = 1e-12
 _TIGHT = 1e-5
+_LONGEST_FIRST_SWEEP = 0.3  # seconds; a network that needs more starts from a cut and paths
+_MEMORY_GB = 0.25
 
 
 class Bounds:
-    def __init__(self, network: Network, tiers: Tiers | None, crew: Crew) -> None:
-        self._network, self._tiers, self._crew = network, tiers, crew
-        self._low, self._high = (min(tiers.all_costs), max(tiers.all_costs)) if tiers else (0.0, 1.0)
-        self.widest = (self._low, self._high)
+    """All budgets here are seconds by count of work, not by clock, so that a seeded run repeats."""
+
+    def __init__(self, network: Network, tiers: Tiers | None, crew: Crew, reduce: bool = True) -> None:
+        self._network, self._tiers, self._crew, self._reduce = network, tiers, crew, reduce
+        self.widest = (min(tiers.all_costs), max(tiers.all_costs)) if tiers else (0.0, 1.0)
+        self._low, self._high = self.widest
         self._spent = 0.0
+        self._sweeper: Sweeper | None = None
+        self.width = 0  # of the widest sweep so far
 
     @property
     def interval(self) -> Interval:
@@ -28,15 +36,47 @@ class Bounds:
         low, high = self.interval
         return (high - low) / (high + low) if high > SMALLEST else 0.0
 
+    @property
+    def sweeper(self) -> Sweeper:
+        if self._sweeper is None:
+            self._sweeper = self._crew.call(lambda _stop: Sweeper(self._network, self._reduce))
+            self.narrow(*self._sweeper.bounds)
+        return self._sweeper
+
     def narrow(self, low: float, high: float) -> None:
         self._low, self._high = max(self._low, low), min(self._high, high)
 
     def afford(self, seconds: float) -> None:
-        """Tighten the bounds if `seconds` of work, by count and not by clock, is much more than they had."""
+        """Tighten the bounds if `seconds` is much more than they have had."""
         if seconds < 4 * self._spent or self.gap <= _TIGHT:
             return
-        self._spent = seconds
         if self._tiers:
             from relcore.hops.bounds import cost_bounds
 
+            self._spent = seconds
             self.narrow(*self._crew.call(cost_bounds, self._network, self._tiers, seconds))
+        else:
+            self.sweep(seconds)
+
+    def sweep(self, seconds: float, memory_gb: float = _MEMORY_GB) -> None:
+        """Sweep as wide as `seconds` allow, if that is wider than before."""
+        self._crew.call(
+            self._sweep, self.sweeper, seconds, min(memory_gb, self._crew.control.max_memory_gb or memory_gb)
+        )
+        self._spent = max(self._spent, seconds)
+        self.narrow(*self.sweeper.bounds)
+
+    def _sweep(self, sweeper: Sweeper, seconds: float, memory_gb: float, stop: Flag) -> None:
+        sweeper.improve_orders(
+            max(seconds, 4 * min(sweeper.seconds_at(NARROWEST), _LONGEST_FIRST_SWEEP)), stop
+        )
+        if sweeper.seconds_at(NARROWEST) <= max(seconds, _LONGEST_FIRST_SWEEP):
+            width = min(sweeper.width_for(seconds), sweeper.widest_within(memory_gb))
+            if width > self.width:
+                sweeper.bound(width, stop)
+                self.width = width
+        elif not self._spent:
+            from relcore.graph.simple_bounds import cut_and_path_bounds
+
+            for part in sweeper.unsolved:
+                part.low, part.high = cut_and_path_bounds(part.network, stop)

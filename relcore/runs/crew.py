@@ -3,7 +3,7 @@
 import math
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import Any, Self, TypeVar
@@ -32,7 +32,7 @@ class Crew:
         self.workers = control.workers or core_count()
         self.time_limit = min(seconds or math.inf, control.max_seconds or math.inf)
         self.cpu_seconds = 0.0
-        self.fraction: float | None = None
+        self.fraction: float | Callable[[], float] | None = None
         self.latest: Callable[[], Result | None] = lambda: None
         self._executor = control.executor or ThreadPoolExecutor(self.workers, "relcore")
         self._stopwatch = Stopwatch()
@@ -48,6 +48,10 @@ class Crew:
     @property
     def seconds(self) -> float:
         return self._stopwatch.seconds
+
+    @property
+    def halted(self) -> bool:
+        return self.control.cancelled or self.seconds >= self.time_limit
 
     def call(self, function: Callable[..., Value], *arguments: Any) -> Value:
         """Run one task in this process and return its value."""
@@ -77,18 +81,25 @@ class Crew:
         finally:
             _abandon(pending, stop)
 
+    def map_counted(self, function: Callable[..., Value], tasks: Sequence[tuple]) -> Iterator[Value]:
+        """`map`, reporting the share of the tasks that is done."""
+        for done, value in enumerate(self.map(function, tasks), 1):
+            self.fraction = done / len(tasks)
+            self.report()
+            yield value
+
     def report(self, at_once: bool = False) -> None:
         now = time.perf_counter()
         if self.control.on_progress and (at_once or now - self._reported >= _REPORT_SECONDS):
             self._reported = now
-            fraction = self.fraction
+            fraction = self.fraction() if callable(self.fraction) else self.fraction
             if self.time_limit < math.inf:
                 fraction = max(fraction or 0.0, self.seconds / self.time_limit)
             self.control.on_progress(Progress(self._stage(), fraction and min(1.0, fraction), self.latest()))
 
     def _value_of(self, future: Future) -> Any:
         while True:
-            if self.control.cancelled or self.seconds >= self.time_limit:
+            if self.halted:
                 raise Halted
             if wait([future], _POLL_SECONDS).done:
                 value, cpu_seconds = future.result()
@@ -101,6 +112,27 @@ class Crew:
             return "compiling"
         idle = self.control.executor and not self.control.cluster and not self._stopwatch.tasks_running
         return "waiting" if idle else "working"
+
+
+class LoneCrew(Crew):
+    """Runs every task at once, in the thread of the larger task that it is part of."""
+
+    def __init__(self, stop: Flag) -> None:
+        super().__init__(Control(workers=1))
+        self._stop = stop
+
+    @property
+    def halted(self) -> bool:
+        return bool(self._stop[0])
+
+    def call(self, function: Callable[..., Value], *arguments: Any) -> Value:
+        value = function(*arguments, self._stop)
+        if self.halted:
+            raise Halted
+        return value
+
+    def map(self, function: Callable[..., Value], tasks: Iterable[tuple]) -> Generator[Value, None, None]:
+        return (self.call(function, *arguments) for arguments in tasks)
 
 
 def _abandon(futures: Iterable[Future], stop: Flag) -> None:

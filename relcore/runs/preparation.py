@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from relcore.estimators.options import check_options
+from relcore.estimators.reduced import Reduced
 from relcore.estimators.sampler import Sampler, Setup
 from relcore.estimators.table import METHODS
 from relcore.jit import Flag
@@ -29,4 +30,5 @@ def prepare(run: Run, name: str, options: Mapping[str, Any]) -> Sampler:
 
 
 def _prepare(make: Callable[[Setup], Sampler], setup: Setup, stop: Flag) -> Sampler:
-    return make(replace(setup, stop=stop))
+    setup = replace(setup, stop=stop)
+    return Reduced(make, setup) if setup.options["reduce"] else make(setup)

@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from relcore.estimators.table import METHODS
+from relcore.jit import Flag
 from relcore.model import Scenario
-from relcore.model.network import network_of
+from relcore.model.network import Network, network_of
+from relcore.runs.auto import solve_automatically
 from relcore.runs.bounds import Bounds
 from relcore.runs.context import Run
 from relcore.runs.control import Control
-from relcore.runs.crew import Crew, Halted
+from relcore.runs.crew import Crew, Halted, LoneCrew
+from relcore.runs.exact import solve_exactly
 from relcore.runs.obvious import obvious_result
 from relcore.runs.preparation import prepare
 from relcore.runs.request import Request
@@ -24,27 +27,35 @@ def run(scenario: Scenario, request: Request, control: Control | None = None) ->
     # `exact` has nothing to show until it ends, so only a limit that was asked for cuts it short.
     seconds = request.seconds if method.name == "exact" else request.with_stop_rule().seconds
     with Crew(control or Control(), seconds) as crew:
-        this = Run(scenario, network, request.seeded(), crew, Bounds(network, scenario.tiers, crew))
-        result = obvious_result(this) or _compute(this)
+        bounds = Bounds(network, scenario.tiers, crew, reduce=method.is_sampler or request.options["reduce"])
+        this = Run(scenario, network, request.seeded(), crew, bounds)
+        result = _compute(this)
         if crew.control.max_seconds and crew.seconds >= crew.control.max_seconds:
             capped = f"The run was stopped at this server's limit of {crew.control.max_seconds:g} s."
             result = replace(result, warnings=(*result.warnings, capped))
         return result
 
 
-def _compute(this: Run) -> Result:
-    try:
-        if METHODS[this.request.method].is_sampler:
-            return _sample(this)
-        if this.scenario.tiers:
-            from relcore.runs.tiered import solve_tiers
+def run_inside_task(scenario: Scenario, network: Network, request: Request, stop: Flag) -> Result:
+    """A whole run as one task of a larger job, on `network`: a variation of the scenario's own."""
+    crew = LoneCrew(stop)
+    return _compute(Run(scenario, network, request.seeded(), crew, Bounds(network, scenario.tiers, crew)))
 
-            return solve_tiers(this)
-        raise NotImplementedError
+
+def _compute(this: Run) -> Result:
+    method, tiers = METHODS[this.request.method], this.scenario.tiers
+    try:
+        if obvious := obvious_result(this):
+            return obvious
+        if tiers:
+            from relcore.runs.tiered import obvious_tiers, solve_tiers
+
+            return (obvious_tiers(this) or _sample(this)) if method.is_sampler else solve_tiers(this)
+        if method.is_sampler:
+            return _sample(this)
+        return solve_exactly(this) if method.name == "exact" else solve_automatically(this)
     except Halted:
-        return this.bounded_result(
-            "The run was stopped before it had an estimate. Only the bounds are known."
-        )
+        return this.bounded_result("The run was stopped early. Only the bounds are known.")
 
 
 def _sample(this: Run) -> Result:
@@ -52,5 +63,4 @@ def _sample(this: Run) -> Result:
     this.bounds.afford(LEAST_BOUNDS_SECONDS)
     sampler = prepare(this, request.method, request.options)
     this.notes += sampler.notes
-    sampling = Sampling(this, sampler)
-    return sampling.result() if sampler.is_exact else sampling.until(request.samples, request.precision)
+    return Sampling(this, sampler).until(request.samples, request.precision)

@@ -1,7 +1,7 @@
 """Seeded batches from a sampler, until a stop rule is met."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
 
 import numpy as np
@@ -17,25 +17,41 @@ from relcore.runs.trust import judge
 from relcore.runs.wording import half_width
 
 BOUNDS_SHARE = 0.05
-LEAST_BOUNDS_SECONDS = 0.003
+LEAST_BOUNDS_SECONDS = 0.005
 MAIN_STREAM = 0
 
 
 class Sampling:
     """The batches of one sampler on one random stream, merged in order whoever drew them."""
 
-    def __init__(self, run: Run, sampler: Sampler, stream: int = MAIN_STREAM) -> None:
+    def __init__(
+        self,
+        run: Run,
+        sampler: Sampler,
+        stream: int = MAIN_STREAM,
+        fewest: int | None = None,
+        checked: bool = False,
+    ) -> None:
+        """With `checked`, the caller compares the result with other estimates."""
         self.run, self.sampler, self._stream = run, sampler, stream
         self.total = Batch()
         self.observations = 0
         self._batches = 0
         # Fewer than this can agree by luck, and stop a run for a precision that it does not have.
-        self._fewest = max(16, min(1000, 4 * sampler.batch_size))
+        self.fewest = fewest or max(16, min(1000, 4 * sampler.batch_size))
+        self._checked = checked
 
-    def until(self, samples: int | None, precision: float | None) -> Result:
+    def until(
+        self,
+        samples: int | None,
+        precision: float | None,
+        review: Callable[[Result], Result] = lambda result: result,
+    ) -> Result:
         """Draw until `samples` in all, a trusted `precision`, or a halt; report on the way."""
+        if self.sampler.is_exact:
+            return self.result()
         crew, reported = self.run.crew, 0
-        crew.latest = lambda: self.result() if self.observations else None
+        crew.latest = lambda: review(self.result()) if self.observations else None
         limit = samples and -(-samples // self.sampler.points)
         with suppress(Halted), closing(self.batches(limit)) as batches:
             for _ in batches:
@@ -48,11 +64,11 @@ class Sampling:
                 grown = self.observations >= 1.25 * reported
                 crew.report(at_once=grown)
                 reported = self.observations if grown else reported
-        return self.result()
+        return review(self.result())
 
-    def batches(self, limit: int | None) -> Generator[None, None, None]:
+    def batches(self, limit: int | None, first: int = 1) -> Generator[None, None, None]:
         """Draw up to `limit` observations in all, pausing after each batch."""
-        with closing(self.run.crew.map(_draw, self._tasks(limit))) as drawn:
+        with closing(self.run.crew.map(_draw, self._tasks(limit, first))) as drawn:
             for count, batch in drawn:
                 self.total += batch
                 self.observations += count
@@ -74,15 +90,15 @@ class Sampling:
             interval = self._interval(estimate, std_error, self.run.bounds.widest[1])
         if self.observations and sampler.certain > 0 and sampler.ceiling is not None:
             open_share = (3 * tally.mean + 4 * self._unseen(sampler.ceiling)) / estimate
-        verdict = judge(estimate, std_error, tally, bounds, open_share)
+        verdict = judge(estimate, std_error, tally, bounds, open_share, self._checked)
         samples = self.observations * sampler.points
         return self.run.result(estimate, std_error, interval, verdict, samples, self._tiers())
 
-    def _tasks(self, limit: int | None) -> Iterator[tuple[Sampler, int, np.random.SeedSequence]]:
+    def _tasks(self, limit: int | None, first: int) -> Iterator[tuple[Sampler, int, np.random.SeedSequence]]:
         # Batches start small, so that an easy run ends early and a plot has early points.
         planned, number, full = self.observations, self._batches, self.sampler.batch_size
         while limit is None or planned < limit:
-            count = min(full, max(1, min(256, full // 16), planned))
+            count = min(full, max(first, min(256, full // 16), planned))
             count = count if limit is None else min(count, limit - planned)
             yield self.sampler, count, self.run.seeds(self._stream, number)
             planned, number = planned + count, number + 1
@@ -95,7 +111,7 @@ class Sampling:
         reached = half_width(result)
         if reached is None or not result.trusted:
             return 0.0
-        return min(self.observations / self._fewest, (precision / max(reached, 1e-100)) ** 2)
+        return min(self.observations / self.fewest, (precision / max(reached, 1e-100)) ** 2)
 
     def _interval(self, mean: float, std_error: float, highest: float) -> Interval:
         if self.observations < 2:

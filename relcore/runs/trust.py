@@ -27,9 +27,17 @@ def confirmed(estimate: float, std_error: float, bounds: Interval) -> bool:
 
 
 def judge(
-    estimate: float, std_error: float, tally: Tally, bounds: Interval, open_share: float = 1.0
+    estimate: float,
+    std_error: float,
+    tally: Tally,
+    bounds: Interval,
+    open_share: float = 1.0,
+    checked: bool = False,
 ) -> Verdict:
-    """`open_share` is the most, relative to the estimate, that the sampled part can add to a certain one."""
+    """`open_share` is the most, relative to the estimate, that the sampled part can add to a certain one.
+
+    `checked` says that other estimates will show up what few, similar samples have missed.
+    """
     if tally.count == 0:
         return Verdict(False, ("The run was stopped before its first sample. Only the bounds are known.",))
     if bounds[1] <= SMALLEST or 0 < estimate < SMALLEST:
@@ -47,7 +55,12 @@ def judge(
             return Verdict(False, (f"{where}: rare outcomes that matter were not sampled in proportion.",))
         return Verdict(True, (f"{where}, so its interval is too narrow.",))
     barely_varies = tally.carrying_variance < 3 and tally.count < ENOUGH_TO_MEET_RARE_OUTCOMES
-    if barely_varies and open_share > PROMISED_SHARE and not confirmed(estimate, std_error, bounds):
+    if (
+        barely_varies
+        and not checked
+        and open_share > PROMISED_SHARE
+        and not confirmed(estimate, std_error, bounds)
+    ):
         return Verdict(False, ("Too few samples differ from the rest to tell the error. Draw more.",))
     return Verdict(True)
 

@@ -1,0 +1,182 @@
+"""The commands that change a design and compare designs."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from relcore.cli import parameters as given
+from relcore.cli.job import Job
+from relcore.cli.opening import check_writable, open_scenario, print_assumptions
+from relcore.cli.output import print_aside, print_facts, print_json, print_table
+from relcore.errors import InputError, quoted
+from relcore.model import Element, FibreCuts, Law, Scenario, Shock
+from relcore.model.law_text import parse_law
+from relcore.planning.names import named_elements
+from relcore.runs.wording import estimate_text, number_text
+
+Links = Annotated[str | None, typer.Option(metavar="A,B|all", help="Links, by id.")]
+Nodes = Annotated[str | None, typer.Option(metavar="A,B|all", help="Nodes, by id or label.")]
+Shocks = Annotated[str | None, typer.Option(metavar="A,B|all", help="Shocks, by id.")]
+
+
+def what_if(
+    source: given.Source,
+    links: Links = None,
+    nodes: Nodes = None,
+    shocks: Shocks = None,
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    seed: given.Seed = None,
+    as_json: given.AsJson = False,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """Force elements down: who is cut off, and the new answer."""
+    imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
+    scenario, job = imported.scenario, Job("what if")
+    with job.running():
+        from relcore.cli.results import print_result
+        from relcore.planning.what_if import force_down
+        from relcore.runs.request import Request
+        from relcore.runs.run import run
+
+        outage = force_down(scenario, _chosen(scenario, links, nodes, shocks))
+        before, after = (
+            run(version, Request(seed=seed), job.control) for version in (scenario, outage.scenario)
+        )
+    print_assumptions(imported)
+    if as_json:
+        print_json({"before": before.to_dict(), "after": after.to_dict(), "cut_off": outage.cut_off_nodes})
+    else:
+        print_result(outage.scenario, after)
+        names = ", ".join(scenario.find_node(node).name for node in outage.cut_off_nodes)
+        untrusted = "" if before.trusted else " (untrusted)"
+        print_facts([("Before", estimate_text(before) + untrusted), ("Cut off", names or "nobody")])
+    job.finish()
+
+
+def compare(
+    sources: Annotated[list[str], typer.Argument(metavar="BASELINE S...", help="Files or catalogue names.")],
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    seed: given.Seed = None,
+    as_json: given.AsJson = False,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """Designs beside a baseline, as failures get rarer."""
+    if len(sources) < 2:
+        raise InputError("compare needs a baseline and at least one other design.")
+    designs = [
+        open_scenario(source, both_directions, column, encoding, epsilon, terminals) for source in sources
+    ]
+    if len({design.scenario.tiers is None for design in designs}) > 1:
+        raise InputError("Some of these designs have tiers and some do not: a cost is not a probability.")
+    job = Job("compare")
+    with job.running():
+        from relcore.planning.curves import curves
+        from relcore.runs.request import Request
+
+        found = curves([design.scenario for design in designs], Request(seed=seed), job.control)
+    for design in designs:
+        print_assumptions(design)
+    baseline, rows, table = dict(found.points[0]), [], []
+    for source, points in zip(sources, found.points, strict=True):
+        for value, result in points:
+            ratio = (
+                result.estimate / baseline[value].estimate
+                if value in baseline and baseline[value].estimate
+                else None
+            )
+            rows.append(
+                {"design": source, "scale": value if found.is_scaled else 1.0, "ratio": ratio}
+                | result.to_dict()
+            )
+            trust = "" if result.trusted else " (untrusted)"
+            table.append((number_text(value), source, estimate_text(result) + trust, number_text(ratio)))
+    if as_json:
+        print_json(rows)
+    else:
+        quantity = "Expected cost" if designs[0].scenario.tiers else "Unreliability"
+        headings = ("Scale" if found.is_scaled else "ε", "Design", quantity, "× baseline")
+        print_table(headings, sorted(table, key=lambda row: -float(row[0])))
+
+
+def edit(
+    source: given.Source,
+    out: Annotated[str, typer.Argument(metavar="OUT", help="A .json, .graphml or .csv file.")],
+    links: Links = None,
+    nodes: Nodes = None,
+    shocks: Shocks = None,
+    region: Annotated[
+        str | None,
+        typer.Option(metavar="LON,LAT,KM", help="Or add a shock over all that this circle touches."),
+    ] = None,
+    failure: Annotated[
+        str | None, typer.Option(metavar="LAW", help='Such as 1e-4, "2 eps^2" or "MTTF 8760 h, MTTR 4 h".')
+    ] = None,
+    availability: Annotated[str | None, typer.Option(metavar="A", help="Such as 99.99%.")] = None,
+    fibre: Annotated[bool, typer.Option("--fibre", help="By length, from dated US fibre data.")] = False,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """Give elements a failure law, or add a regional shock, and save the scenario."""
+    from relcore.files import write_scenario
+    from relcore.planning.units import FIBRE_SOURCE, law_from_availability
+
+    imported = open_scenario(source, both_directions, column, encoding)
+    check_writable(out, source)
+    if (failure is not None) + (availability is not None) + fibre != 1:
+        raise InputError("Give one of --failure, --availability and --fibre.")
+    law = (
+        FibreCuts()
+        if fibre
+        else parse_law(failure or "")
+        if availability is None
+        else law_from_availability(availability)
+    )
+    scenario = imported.scenario
+    if region is None:
+        scenario = scenario.with_laws(dict.fromkeys(_chosen(scenario, links, nodes, shocks), law))
+    elif links or nodes or shocks:
+        raise InputError("Give either --region or elements, not both.")
+    else:
+        scenario = _with_region(scenario, region, law)
+    losses = write_scenario(scenario, out)
+    print_assumptions(imported)
+    for note in (*losses, *([FIBRE_SOURCE] if fibre else []), f"Wrote {out}."):
+        print_aside(note)
+
+
+def _chosen(scenario: Scenario, links: str | None, nodes: str | None, shocks: str | None) -> list[Element]:
+    if links is None and nodes is None and shocks is None:
+        raise InputError("Choose elements with --links, --nodes or --shocks.")
+    lists = (
+        ("--links", links, scenario.link_index),
+        ("--nodes", nodes, scenario.node_index),
+        ("--shocks", shocks, scenario.shock_index),
+    )
+    names = (
+        () if text is None else every if text == "all" else given.split_list(text, flag)
+        for flag, text, every in lists
+    )
+    return named_elements(scenario, *names)
+
+
+def _with_region(scenario: Scenario, text: str, law: Law | None) -> Scenario:
+    from relcore.planning.units import touched_by_region
+
+    numbers = given.split_numbers(text, "--region")
+    if len(numbers) != 3 or abs(numbers[1]) > 90 or law is None:
+        raise InputError(
+            f"--region needs a law, and a longitude, a latitude and a radius in km, not {quoted(text)}."
+        )
+    touched = touched_by_region(scenario, *numbers)
+    if not touched:
+        raise InputError(f"The region {quoted(text)} touches no link or node.")
+    links, nodes = (tuple(name for own, name in touched if own == kind) for kind in ("link", "node"))
+    return replace(scenario, shocks=(*scenario.shocks, Shock(f"region {text}", law, links, nodes)))

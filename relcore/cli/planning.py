@@ -1,0 +1,227 @@
+"""The commands that find weak points, and links to build."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from relcore.cli import parameters as given
+from relcore.cli.job import Job
+from relcore.cli.opening import check_writable, open_scenario, print_assumptions
+from relcore.cli.output import print_aside, print_facts, print_json, print_line, print_table
+from relcore.model import Element
+from relcore.model.law_text import parse_law
+from relcore.planning.names import element_text, ends_text
+from relcore.runs.wording import downtime_text, number_text
+
+Rows = Annotated[int, typer.Option(parser=given.count, metavar="N", help="Rows of the table; JSON has all.")]
+
+
+def importance(
+    source: given.Source,
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    rows: Rows = 20,
+    seed: given.Seed = None,
+    workers: given.Workers = None,
+    as_json: given.AsJson = False,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """How much each link, node and shock matters."""
+    imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
+    job = Job("importance", workers)
+    with job.running():
+        from relcore.planning.importance import importance
+
+        found = importance(imported.scenario, job.control, seed or 0)
+    print_assumptions(imported)
+    if as_json:
+        print_json([asdict(row) for row in found])
+    else:
+        print_table(
+            ("Element", "Criticality", "Birnbaum"),
+            (
+                (
+                    element_text(imported.scenario, Element(row.kind, row.id)),
+                    number_text(row.criticality),
+                    number_text(row.birnbaum),
+                )
+                for row in found[:rows]
+            ),
+        )
+    _print_notes(found.notes)
+
+
+def cuts(
+    source: given.Source,
+    count: Annotated[int, typer.Option(parser=given.count, metavar="N", help="How many cuts.")] = 10,
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    as_json: given.AsJson = False,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """The likeliest minimal sets whose failure parts the terminals."""
+    imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
+    job = Job("cuts")
+    with job.running():
+        from relcore.planning.cuts import likeliest_cuts
+
+        found = likeliest_cuts(imported.scenario, count, job.control)
+    print_assumptions(imported)
+    if as_json:
+        print_json(
+            [
+                {"probability": cut.probability, "members": [part._asdict() for part in cut.members]}
+                for cut in found
+            ]
+        )
+    else:
+        print_table(
+            ("Probability", "What fails together"),
+            (
+                (
+                    number_text(cut.probability),
+                    ", ".join(element_text(imported.scenario, member) for member in cut.members)
+                    + (": a single point of failure" if len(cut.members) == 1 else ""),
+                )
+                for cut in found
+            ),
+        )
+    _print_notes(found.notes)
+
+
+def pairs(
+    source: given.Source,
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    rows: Rows = 20,
+    seed: given.Seed = None,
+    workers: given.Workers = None,
+    scheduler: given.Scheduler = None,
+    as_json: given.AsJson = False,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """The unreliability between every two nodes, or every two of --terminals, the worst first."""
+    imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
+    scenario, job = imported.scenario, Job("pairs", workers, scheduler)
+    with job.running():
+        from relcore.planning.pairs import all_pairs
+
+        found = all_pairs(scenario, scenario.terminal_ids if terminals else None, job.control, seed or 0)
+    print_assumptions(imported)
+    if as_json:
+        print_json([asdict(row) for row in found])
+    else:
+        print_table(
+            ("Pair", "Unreliability", "Downtime a year", "Trust"),
+            (
+                (
+                    ends_text(scenario, row.source, row.target),
+                    number_text(row.estimate),
+                    downtime_text(row.estimate),
+                    "exact" if row.exact else "trusted" if row.trusted else "UNTRUSTED",
+                )
+                for row in found[:rows]
+            ),
+        )
+    _print_notes(found.notes)
+
+
+def improve(
+    source: given.Source,
+    add: Annotated[
+        int | None, typer.Option(parser=given.count, metavar="N", help="The most links to add.")
+    ] = None,
+    budget: Annotated[
+        float | None, typer.Option(parser=given.number, metavar="B", help="The most to spend.")
+    ] = None,
+    candidate: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A,B[,COST]", help="A link on offer; by default every absent pair."),
+    ] = None,
+    candidates: Annotated[str | None, typer.Option(metavar="FILE", help="The same, one to a line.")] = None,
+    failure: Annotated[
+        str, typer.Option(metavar="LAW", help="The new links' law, such as 1e-4; ε by default.")
+    ] = "",
+    out: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Save the scenario with the links built.")
+    ] = None,
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    seed: given.Seed = None,
+    workers: given.Workers = None,
+    scheduler: given.Scheduler = None,
+    as_json: given.AsJson = False,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """The best links to add. Unless they are given, costs are lengths."""
+    imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
+    if out is not None:
+        check_writable(out, source)
+    scenario, job = imported.scenario, Job("improve", workers, scheduler)
+    with job.running():
+        from relcore.files import read_text, write_scenario
+        from relcore.planning.candidates import parse_candidates, with_links
+        from relcore.planning.improve import improve
+
+        lines = [*([] if candidates is None else [read_text(candidates, encoding)]), *(candidate or ())]
+        offered = parse_candidates("\n".join(lines)) if lines else None
+        found = improve(scenario, add, budget, offered, parse_law(failure), job.control, seed or 0)
+    print_assumptions(imported)
+    if as_json:
+        fields = ("before", "after", "cost", "cost_unit", "optimal", "trusted", "notes")
+        links = [{"source": link.source, "target": link.target, "cost": link.cost} for link in found.links]
+        print_json({name: getattr(found, name) for name in fields} | {"links": links})
+    else:
+        print_table(
+            ("Add", f"Cost ({found.cost_unit})" if found.cost_unit != "cost" else "Cost"),
+            ((ends_text(scenario, link.source, link.target), number_text(link.cost)) for link in found.links),
+        )
+        print_line()
+        print_facts(
+            (when, f"{number_text(value)}, or {downtime_text(value)} a year")
+            for when, value in (("Before", found.before), ("After", found.after))
+        )
+    _print_notes(found.notes)
+    if out is not None:
+        _print_notes(write_scenario(with_links(scenario, found.links), out))
+
+
+def report(
+    source: given.Source,
+    out: Annotated[str, typer.Argument(metavar="OUT.html")],
+    epsilon: given.Epsilon = None,
+    terminals: given.Terminals = None,
+    seed: given.Seed = None,
+    workers: given.Workers = None,
+    both_directions: given.BothDirections = "guess",
+    column: given.Columns = None,
+    encoding: given.Encoding = None,
+) -> None:
+    """Write one HTML file with the network, the assumptions, the answer and the weak points."""
+    imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
+    check_writable(out, source)
+    job = Job("report", workers)
+    with job.running():
+        from relcore.files import write_whole
+        from relcore.reporting.report import report_html
+
+        page = report_html(imported.scenario, job.control, seed, imported.notes)
+    write_whole(Path(out).expanduser(), page.encode())
+    print_assumptions(imported)
+    print_aside(f"Wrote {out}.")
+
+
+def _print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        print_aside(note)

@@ -1,0 +1,60 @@
+"""The unreliability between every two nodes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from relcore.errors import InputError
+from relcore.jit import Flag
+from relcore.model import Scenario
+from relcore.model.network import network_of
+from relcore.planning.findings import Findings, tier_notes
+from relcore.runs.control import Control
+from relcore.runs.crew import Crew
+from relcore.runs.request import Request
+from relcore.runs.run import run_inside_task
+
+MOST_NODES = 300
+_PRECISION = 1e-3
+_PAIRS_A_TASK = 8
+
+
+@dataclass(frozen=True)
+class Pair:
+    source: str
+    target: str
+    estimate: float
+    interval: tuple[float, float]
+    exact: bool
+    trusted: bool
+
+
+def all_pairs(
+    scenario: Scenario, among: Sequence[str] | None = None, control: Control | None = None, seed: int = 0
+) -> Findings[Pair]:
+    """Every two of the nodes `among` (all unless given), each by `auto` to ±0.1%, the worst first."""
+    plain = replace(scenario.at(terminals=among or "all"), tiers=None)
+    plain.require_terminals()
+    if len(plain.terminal_ids) > MOST_NODES:
+        raise InputError(
+            f"All pairs takes up to {MOST_NODES} nodes, not {len(plain.terminal_ids):,}. "
+            "Choose some as terminals."
+        )
+    pairs = list(combinations(plain.terminal_ids, 2))
+    tasks = [(plain, pairs[at : at + _PAIRS_A_TASK], seed) for at in range(0, len(pairs), _PAIRS_A_TASK)]
+    with Crew(control or Control()) as crew:
+        rows = [row for some in crew.map_counted(_solve_pairs, tasks) for row in some]
+    notes = tier_notes(scenario)
+    if doubtful := sum(not row.trusted for row in rows):
+        notes.append(f"{doubtful:,} of the estimates are untrusted.")
+    return Findings(sorted(rows, key=lambda row: -row.estimate), notes)
+
+
+def _solve_pairs(scenario: Scenario, pairs: list[tuple[str, str]], seed: int, stop: Flag) -> list[Pair]:
+    network, request, rows = network_of(scenario), Request(precision=_PRECISION, seed=seed), []
+    for pair in pairs:
+        result = run_inside_task(
+            scenario, network.with_terminals([scenario.node_index[end] for end in pair]), request, stop
+        )
+        rows.append(Pair(*pair, result.estimate, result.interval, result.exact, result.trusted))
+    return rows

@@ -1,0 +1,84 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import relcore
+from relcore import InputError
+from relcore.model import Element, Fixed, Link, Node, Scenario, Shock
+from relcore.planning.curves import curves
+from relcore.planning.pairs import all_pairs
+from relcore.planning.units import law_from_availability, touched_by_circle, touched_by_region
+from relcore.planning.what_if import force_down
+from relcore.runs.control import Control
+from relcore.runs.crew import Halted
+from relcore.runs.request import Request
+from tests import naive
+from tests.support import bridge, close, small_scenarios
+
+
+@settings(max_examples=25)
+@given(small_scenarios(most_links=6))
+def test_pairs_agree_with_enumeration_and_the_worst_come_first(scenario):
+    rows, count = relcore.pairs(scenario), len(scenario.nodes)
+    assert len({frozenset((row.source, row.target)) for row in rows}) == count * (count - 1) // 2
+    expected = [naive.unreliability(scenario.at(terminals=[row.source, row.target])) for row in rows]
+    assert [row.estimate for row in rows] == close(expected)
+    assert expected == close(sorted(expected, reverse=True))
+
+
+def test_pairs_among_chosen_nodes():
+    assert [(row.source, row.target) for row in relcore.pairs(bridge(), terminals=["u", "v"])] == [("u", "v")]
+
+
+def test_a_stopped_analysis_says_so():
+    control = Control()
+    control.cancel()
+    with pytest.raises(Halted):
+        all_pairs(bridge(), control=control)
+
+
+def test_forcing_down_gives_the_new_answer():
+    assert relcore.estimate(relcore.what_if(bridge(epsilon=0.1), nodes=["u"])).estimate == close(0.19)
+    with pytest.raises(InputError, match="no link with the id '9'"):
+        relcore.what_if(bridge(), links=["9"])
+
+
+def test_an_outage_names_who_is_cut_off():
+    scenario = bridge(shocks=[Shock("flood", Fixed(0.01), ["3"], ["s"])])
+    outage = force_down(scenario, [Element("shock", "flood"), Element("link", "4")])
+    assert outage.lost_links == ("1", "2", "3", "4")
+    assert (outage.cut_off_nodes, outage.cut_off_terminals) == (("s", "u"), ("s",))
+
+
+def test_designs_share_one_axis():
+    by_epsilon = curves([bridge()], Request(), Control())
+    assert (by_epsilon.is_scaled, by_epsilon.points[0][0][1].estimate) == (False, close(0.02152))
+    mixed = curves([bridge(epsilon=0.01), bridge(epsilon=0.01).scaled(1)], Request(), Control())
+    assert mixed.is_scaled
+    assert [line[0][1].estimate for line in mixed.points] == close([0.02152] * 2)
+
+
+def test_availability_keeps_its_nines():
+    assert law_from_availability("99,9999999 %") == Fixed(1e-9)
+    with pytest.raises(InputError, match="percentage"):
+        law_from_availability("99.9")
+
+
+def test_a_circle_takes_the_links_that_pass_through_it():
+    positions = np.array([(0, 0), (2, 1), (2, -1), (4, 0)])
+    assert touched_by_circle(bridge(), positions, (2, 0), 0.5) == [("link", "3")]
+    assert touched_by_circle(bridge(), positions, (4.2, 0), 0.3) == [
+        ("link", "4"),
+        ("link", "5"),
+        ("node", "t"),
+    ]
+
+
+def test_a_region_is_measured_on_the_globe():
+    scenario = Scenario([Node("a", lon=179, lat=60), Node("b", lon=-179, lat=60)], [Link("1", "a", "b")])
+    assert touched_by_region(scenario, 180, 60, 50) == [("link", "1")]
+    assert len(touched_by_region(scenario, 180, 60, 60)) == 3
+    with pytest.raises(InputError, match="lon and lat"):
+        touched_by_region(replace(scenario, nodes=[Node("a"), Node("b")]), 0, 0, 1)
