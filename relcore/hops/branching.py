@@ -53,7 +53,7 @@ def split_on_pathset(
     `tails[i]` becomes a bound on each branch's chance of tier i or worse, for the tiers after the best.
     """
     mark = prices.trail_size[0]
-    tier = _best_tier(problem.limits, router, prices, tier, stop)
+    tier = best_tier(problem.limits, router, prices, tier, stop)
     end = prices.trail_size[0]
     _shared_first(problem.is_shared, prices, mark)
     for other in range(len(tails)):
@@ -65,7 +65,7 @@ def split_on_pathset(
         for place in range(taken, prices.trail_size[0]):
             reprice(prices, prices.trail[place], DOWN)
         taken = prices.trail_size[0]
-        backup_tier = _best_tier(problem.limits, router, prices, backup_tier, stop)
+        backup_tier = best_tier(problem.limits, router, prices, backup_tier, stop)
         breaks = -math.expm1(-hazard_since(prices, taken))
         for worse in range(backup_tier + 1, len(tails)):
             tails[worse] = product(tails[worse], breaks)
@@ -78,7 +78,7 @@ def split_on_pathset(
 
 
 @inner
-def _best_tier(limits: Ints, router: Router, prices: Prices, first: int, stop: Flag) -> int:
+def best_tier(limits: Ints, router: Router, prices: Prices, first: int, stop: Flag) -> int:
     for tier in range(first, len(limits)):
         is_new = tier == first or limits[tier] > limits[tier - 1]
         if is_new and find_pathset(router, prices, limits[tier], stop):

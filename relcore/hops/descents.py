@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from relcore.hops.branching import Goal, Problem, split_on_pathset, stake
-from relcore.hops.lanes import LANES, ONE, Lanes, draw_failures, find_tiers, set_failed
+from relcore.hops.lanes import LANES, Lanes, draw_failures, find_tiers, set_failed, tier_of_lane
 from relcore.hops.prices import DOWN, Prices, hazard_since, reprice, undo
-from relcore.hops.routes import Router
+from relcore.hops.routes import Router, exhausted
 from relcore.hops.tree import BRANCH, FIRST, PARENT, TIER, Tree, enter
 from relcore.jit import Flag, inner, kernel, stopped
 from relcore.model.network import Floats, Ints, Network
@@ -53,10 +53,7 @@ def fill_in(
                 split, branch = tree.split[split, PARENT], tree.split[split, BRANCH]
         find_tiers(network, limits, lanes, stop)
         for lane in range(used):
-            tier = 0
-            while tier < len(limits) and not lanes.within[tier] >> np.uint64(lane) & ONE:
-                tier += 1
-            tiers[first + lane] = tier
+            tiers[first + lane] = tier_of_lane(lanes, lane)
 
 
 @kernel
@@ -82,7 +79,7 @@ def descend(
         enter(tree, split, starts.branch[sample], prices)
         tier = np.int64(tree.split[split, TIER])
         weight = total_risk / stake(goal, tier, tree.tails[split])
-        while not stopped(stop):
+        while not exhausted(router, stop):
             mark, before = prices.trail_size[0], tier
             tier = split_on_pathset(problem, router, prices, tier, tails, stop)
             if tier != before:

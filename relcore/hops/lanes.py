@@ -83,6 +83,14 @@ def count_tiers(network: Network, limits: Ints, lanes: Lanes, used: int, counts:
 
 
 @inner
+def tier_of_lane(lanes: Lanes, lane: int) -> int:
+    tier = 0
+    while tier < len(lanes.within) and not lanes.within[tier] >> np.uint64(lane) & ONE:
+        tier += 1
+    return tier
+
+
+@inner
 def find_tiers(network: Network, limits: Ints, lanes: Lanes, stop: Flag) -> None:
     """From `lanes.failed` to `lanes.within`."""
     _find_links_up(network, lanes)

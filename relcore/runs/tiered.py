@@ -16,8 +16,8 @@ from relcore.runs.context import Run
 from relcore.runs.crew import Halted
 from relcore.runs.request import DEFAULT_PRECISION
 from relcore.runs.result import Result, TierResult
-from relcore.runs.tiered_sampling import BranchSampling, Forecast, forecast, tier_results
-from relcore.runs.trust import TOO_SMALL, Verdict
+from relcore.runs.tiered_sampling import Forecast, Forecaster, RiskSampling, tier_results
+from relcore.runs.trust import Verdict
 
 # Times here are counts of work, never readings of a clock, so that a seeded run repeats.
 _FIRST_STAGE_SECONDS = 0.002
@@ -25,6 +25,7 @@ _GLANCE_SECONDS = 0.05  # too short to notice: worth spending for an exact answe
 _QUICK_SECONDS = 1.0
 _FINE_PRECISION = 4e-4  # with no stop rule: where it is quick, put the estimate well within 0.1%
 _FINEST_PRECISION = 1e-11
+_WIDEST_GAP = 0.3  # bounds further apart than this are no estimate
 _SAMPLE_SECONDS = 2e-6  # the conditioning that each sample of a sample limit pays for
 _AUTO_GB = 0.5
 
@@ -100,27 +101,22 @@ class _Solver:
     def auto(self) -> Result:
         run, tree, request = self.run, self._tree, self.run.request
         run.crew.latest = self._result_so_far
-        precision = request.precision or (_FINEST_PRECISION if request.has_stop_rule else _FINE_PRECISION)
+        precision = request.precision or (0.0 if request.has_stop_rule else _FINE_PRECISION)
         least_seconds = 0.0 if request.has_stop_rule else _GLANCE_SECONDS
-        most_seconds = min(
-            run.crew.time_limit / 3, _GLANCE_SECONDS + _SAMPLE_SECONDS * (request.samples or math.inf)
-        )
-        next_forecast = _GLANCE_SECONDS / 2
-        while True:
-            self._narrow_cost(with_backups=True)
-            is_last = tree.is_full or tree.seconds >= most_seconds
-            if self.known.is_cost_exact or self.known.cost_bounds[1] <= self.known.least_cost:
-                break
-            if run.bounds.gap <= min(0.3, max(precision, _FINEST_PRECISION)):
+        paid_for = _GLANCE_SECONDS + _SAMPLE_SECONDS * (request.samples or math.inf)
+        # With no precision to aim for, the tree has its share of the limit and samples have the rest.
+        forecaster, next_forecast = Forecaster(run, tree), _GLANCE_SECONDS / 2 if precision else math.inf
+        while not (self.known.is_cost_exact or self._is_too_small):
+            is_last = tree.is_full or tree.seconds >= min(run.crew.time_limit / 3, paid_for)
+            if run.bounds.gap <= np.clip(precision, _FINEST_PRECISION, _WIDEST_GAP):
                 if is_last or tree.seconds >= least_seconds:
                     break
-            elif is_last or (
-                (request.precision or not request.has_stop_rule) and tree.seconds >= next_forecast
-            ):
-                outlook, next_forecast = forecast(run, tree), 2 * tree.seconds
-                wanted = self._precision_to_sample(outlook)
-                if is_last or outlook.seconds_for(wanted or precision) <= 2 * tree.seconds:
-                    return self._sample(outlook, wanted)
+            elif is_last or tree.seconds >= next_forecast:
+                outlook, next_forecast = forecaster.best(), 2 * tree.seconds
+                is_due = is_last or self._seconds_to_sample(outlook) <= 2 * tree.seconds
+                if is_due and not self._is_too_small:
+                    return self._sample(outlook)
+            self._narrow_cost(with_backups=True)
         self.narrow_tiers(max(_FIRST_STAGE_SECONDS, least_seconds, tree.seconds / 4))
         return self.result()
 
@@ -136,14 +132,9 @@ class _Solver:
         run, known, parts = self.run, self.known, self.tier_results()
         if known.is_zero:
             result = run.certain_result(0.0, "No tier that has a cost can happen.", tiers=parts)
-        elif known.cost_bounds[1] <= known.least_cost:
-            interval = (0.0, known.least_cost)
-            why = (
-                TOO_SMALL
-                if known.costs.max() <= 1
-                else f"The answer is below {interval[1]:g}, too small to compute."
-            )
-            result = run.result(0.0, 0.0, interval, Verdict(False, (why,)), tiers=parts)
+        elif self._is_too_small:
+            why = f"The answer is below {known.least_cost:g}, too small to compute."
+            result = run.result(0.0, 0.0, (0.0, known.least_cost), Verdict(False, (why,)), tiers=parts)
         elif known.is_cost_exact:
             result = run.exact_result(known.certain_cost, parts)
         else:
@@ -156,6 +147,10 @@ class _Solver:
         return tier_results(
             _tiers_of(self.run), np.clip(self.known.settled + self.known.open, low, high), low, high
         )
+
+    @property
+    def _is_too_small(self) -> bool:
+        return self.run.bounds.interval[1] < 1.001 * self.known.least_cost
 
     def _result_so_far(self) -> Result | None:
         return self.result() if self._branches else None
@@ -171,24 +166,31 @@ class _Solver:
         self.run.bounds.narrow(*self.known.cost_bounds)
         self.run.crew.report()
 
-    def _precision_to_sample(self, outlook: Forecast) -> float | None:
-        if self.run.request.has_stop_rule:
-            return self.run.request.precision
-        return min(DEFAULT_PRECISION, max(_FINE_PRECISION, outlook.precision_in(_QUICK_SECONDS)))
+    def _seconds_to_sample(self, outlook: Forecast) -> float:
+        if precision := self.run.request.precision:
+            return outlook.seconds_for(precision)
+        return max(
+            outlook.seconds_for(DEFAULT_PRECISION), min(_QUICK_SECONDS, outlook.seconds_for(_FINE_PRECISION))
+        )
 
-    def _sample(self, outlook: Forecast, precision: float | None) -> Result:
-        self.run.notes.append(
+    def _sample(self, outlook: Forecast) -> Result:
+        run, request = self.run, self.run.request.with_stop_rule()
+        run.notes.append(
             f"Conditioned on pathsets, in {self._branches:,} branches, for the bounds. "
-            f"Sampled the open ones by {outlook.sampler.description}."
+            f"Sampled {outlook.sampler.description}."
         )
-        sampled = BranchSampling(self.run, outlook.sampler, self.known).until(
-            self.run.request.samples, precision
-        )
-        low, high = self.run.bounds.interval
-        if sampled.trusted or high > 2 * low:
+        sampling = RiskSampling(run, outlook.sampler, self.known)
+        sampled = sampling.until(request.samples, request.precision)
+        if not run.request.has_stop_rule:
+            sampled = sampling.until(
+                1 + int(_QUICK_SECONDS * 1e9 / outlook.sampler.nanoseconds), _FINE_PRECISION
+            )
+        low, high = run.bounds.interval
+        is_better = sampled.trusted and sampled.interval[1] - sampled.interval[0] < high - low
+        if is_better or run.bounds.gap > _WIDEST_GAP:
             return sampled
-        self.run.notes.append("The samples could not be trusted, so the answer is the middle of the bounds.")
-        return replace(self.run.bounded_result(tiers=sampled.tiers), samples=sampled.samples)
+        run.notes.append("The samples told less than the bounds, so the answer is the middle of the bounds.")
+        return replace(run.bounded_result(tiers=self.tier_results()), samples=sampled.samples)
 
     def _what_was_done(self) -> str:
         done = f"Conditioned on pathsets, in {self._branches:,} branches"

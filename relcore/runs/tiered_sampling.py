@@ -1,13 +1,14 @@
-"""Sampling the branches that conditioning has left open: which way, for how long, and how far to trust it."""
+"""Sampling what conditioning has left open: which way, for how long, and how far to trust it."""
 
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relcore.estimators.open_branches import Descents, FilledIn, OpenBranches
+from relcore.estimators.risk_samplers import BrokenPairs, Descents, FilledIn, RiskSampler
 from relcore.estimators.tally import Tally
 from relcore.hops.conditioning import Conditioning, Knowledge
+from relcore.hops.pairs import MOST_TERMINALS, PairRoutes
 from relcore.jit import Flag
 from relcore.model import Tiers
 from relcore.model.network import Floats
@@ -17,7 +18,7 @@ from relcore.runs.sampling import Sampling
 from relcore.runs.trust import HANDFUL, PROMISED_SHARE, confirmed
 
 _PILOT_STREAM = 2
-_PILOT_SHARE = 0.2  # of the work on the tree so far
+_PILOT_SHARE, _PAIRS_SHARE = 0.1, 0.3  # of the work on the tree so far
 _FEWEST_OBSERVATIONS = 1000
 # An outcome that n samples all missed has a probability below this over n, 99 times in 100.
 _UNSEEN = 4.6
@@ -27,7 +28,7 @@ _UNSEEN = 4.6
 class Forecast:
     """What a pilot, whose samples are then thrown away, says of a sampler."""
 
-    sampler: OpenBranches
+    sampler: RiskSampler
     pilot: Tally
 
     def seconds_for(self, precision: float) -> float:
@@ -42,43 +43,67 @@ class Forecast:
             / 1e9
         )
 
-    def precision_in(self, seconds: float) -> float:
-        return NORMAL_95 * self._relative_error * math.sqrt(self.sampler.nanoseconds / 1e9 / seconds)
-
     @property
     def _mean(self) -> float:
         """As if one more observation had reached the ceiling, since a pilot misses what is rare."""
         return self.pilot.mean + self.sampler.total_risk / (self.pilot.count + 1)
 
     @property
+    def error_in_a_nanosecond(self) -> float:
+        """The standard error, scaled to that much work: the less, the better the sampler."""
+        return self._deviation * math.sqrt(self.sampler.nanoseconds)
+
+    @property
+    def _deviation(self) -> float:
+        count = self.pilot.count + 1
+        return math.hypot(self.pilot.std_error, self.sampler.total_risk / count) * math.sqrt(count)
+
+    @property
     def _relative_error(self) -> float:
-        error = math.hypot(self.pilot.std_error, self.sampler.total_risk / (self.pilot.count + 1))
-        return error * math.sqrt(self.pilot.count + 1) / (self.sampler.certain + self._mean)
+        return self._deviation / (self.sampler.certain + self._mean)
 
 
-def forecast(run: Run, conditioning: Conditioning) -> Forecast:
-    """Choose a sampler for the tree as it stands, and try it."""
-    rng = np.random.default_rng(run.seeds(_PILOT_STREAM, conditioning.branch_count))
-    return run.crew.call(_pilot, conditioning, rng)
+class Forecaster:
+    """Tries the samplers, at a share of the work that the tree has had."""
+
+    def __init__(self, run: Run, conditioning: Conditioning) -> None:
+        self._run, self._tree = run, conditioning
+        self._rng = np.random.default_rng(run.seeds(_PILOT_STREAM))
+        self._pairs: PairRoutes | None = None
+
+    def best(self) -> Forecast:
+        forecasts = self._run.crew.call(self._try_all)
+        for forecast in forecasts:
+            self._run.bounds.narrow(*forecast.sampler.known.cost_bounds)
+        return min(forecasts, key=lambda forecast: forecast.error_in_a_nanosecond)
+
+    def _try_all(self, stop: Flag) -> list[Forecast]:
+        tree, known = self._tree, self._tree.known
+        # These two have the same mean, so their variances are about in proportion to their ceilings.
+        rivals = (FilledIn(tree), Descents(tree, self._rng, stop))
+        samplers: list[RiskSampler] = [min(rivals, key=lambda rival: rival.total_risk * rival.nanoseconds)]
+        best_tier = int(np.flatnonzero(known.settled + known.open)[0])
+        if len(tree.network.terminals) <= MOST_TERMINALS and known.settled.any():
+            self._pairs = self._pairs or PairRoutes(tree, best_tier)
+            is_cheapest = known.costs[best_tier] == known.floors[best_tier]
+            if is_cheapest and self._pairs.search(_PAIRS_SHARE * tree.seconds, self._rng, stop):
+                samplers.append(BrokenPairs(tree, self._pairs))
+        return [self._try(sampler, stop) for sampler in samplers if sampler.total_risk > 0]
+
+    def _try(self, sampler: RiskSampler, stop: Flag) -> Forecast:
+        count = 2 + int(_PILOT_SHARE * self._tree.seconds * 1e9 / sampler.nanoseconds)
+        pilot = Tally()
+        while pilot.count < count and not stop[0]:
+            pilot += sampler.draw(min(sampler.batch_size, count - int(pilot.count)), self._rng, stop).value
+        return Forecast(sampler, pilot)
 
 
-def _pilot(conditioning: Conditioning, rng: np.random.Generator, stop: Flag) -> Forecast:
-    # Both have the same mean, so their variances are about in proportion to their ceilings.
-    rivals = (FilledIn(conditioning), Descents(conditioning, rng, stop))
-    sampler = min(rivals, key=lambda rival: rival.total_risk * rival.nanoseconds)
-    count = 2 + int(_PILOT_SHARE * conditioning.seconds * 1e9 / sampler.nanoseconds)
-    pilot = Tally()
-    while pilot.count < count and not stop[0]:
-        pilot += sampler.draw(min(sampler.batch_size, count - int(pilot.count)), rng, stop).value
-    return Forecast(sampler, pilot)
-
-
-class BranchSampling(Sampling):
+class RiskSampling(Sampling):
     """Knows the ceiling of every observation and certain bounds on every tier, and holds the samples to them."""
 
-    sampler: OpenBranches
+    sampler: RiskSampler
 
-    def __init__(self, run: Run, sampler: OpenBranches, known: Knowledge) -> None:
+    def __init__(self, run: Run, sampler: RiskSampler, known: Knowledge) -> None:
         super().__init__(run, sampler)
         self._tier_bounds = known.tier_bounds
 
