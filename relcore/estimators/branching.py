@@ -40,10 +40,11 @@ class Decision(NamedTuple):
     log_chance: Floats  # under the true law
     least_cut: Longs  # the capacity of the likeliest cut that the branch leaves, or UNKNOWN
     share: Floats  # under the law that is sampled
+    later_share: Floats  # of all the branches after it
 
 
 def empty_decision(link_count: int) -> Decision:
-    kinds = (np.int32, np.int32, np.int64, np.float64, np.int64, np.float64)
+    kinds = (np.int32, np.int32, np.int64, np.float64, np.int64, np.float64, np.float64)
     return Decision._make(np.zeros(link_count + 2, kind) for kind in kinds)
 
 
@@ -114,8 +115,11 @@ def set_shares(rule: int, branches: int, decision: Decision) -> bool:
     for branch in range(branches):
         share[branch] = math.exp(share[branch] - largest)
         total += share[branch]
-    for branch in range(branches):
+    later = 0.0
+    for branch in range(branches - 1, -1, -1):
         share[branch] /= total
+        decision.later_share[branch] = later
+        later += share[branch]
     return True
 
 

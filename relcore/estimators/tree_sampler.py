@@ -23,9 +23,14 @@ ORDER = Option(
     choices=("file", "outwards", "weakest"),
 )
 ROULETTE = Option(
-    "roulette", "switch", True, "End most samples early, without bias, once their cuts add under 0.1% each."
+    "roulette",
+    "choice",
+    "large",
+    "When to end most samples early, without bias, once their cuts add under 0.1%; large is over 60 links.",
+    choices=("large", "always", "never"),
 )
 
+_ROULETTE_PAST_LINKS = {"large": 60, "always": 0, "never": math.inf}
 _ROULETTE_SHARE = 1e-3
 _NANOSECONDS_PER_ARC = 4.0
 _LARGEST_BATCH = 2**30
@@ -36,11 +41,12 @@ class TreeSampler(Sampler):
         network = setup.network
         with np.errstate(divide="ignore"):
             log_down, log_up = np.log(network.link_failure), np.log1p(-network.link_failure)
+        plays_roulette = on_cuts and network.link_count > _ROULETTE_PAST_LINKS[setup.options["roulette"]]
         self._flow = empty_flow(network)
         self._plan = Plan(
             on_cuts=on_cuts,
             rule=rule,
-            roulette=_ROULETTE_SHARE if setup.options.get("roulette") else 0.0,
+            roulette=_ROULETTE_SHARE if plays_roulette else 0.0,
             order=_link_order(network, setup.options["order"]),
             log_down=log_down,
             log_up=log_up,
@@ -83,7 +89,7 @@ class TreeSampler(Sampler):
 
     def _work(self, count: int, enough: float, setup: Setup) -> int:
         work = 1
-        for _, flow, _ in self._walk(count, 256, setup.rng, setup.stop):
+        for _, flow, _ in self._walk(count, min(256, 8 * count), setup.rng, setup.stop):
             if (work := 1 + int(flow.counters[WORK])) > enough:
                 break
         return work

@@ -139,11 +139,8 @@ def _split(group: np.record, walk: Walk, flow: Flow, decision: Decision, rng: np
         group.log_weight,
         group.value,
     )
-    branches = walk.counters[BRANCHES]
-    for branch in range(branches):
-        share, later = decision.share[branch], 0.0
-        for other in range(branch + 1, branches):
-            later += decision.share[other]
+    for branch in range(walk.counters[BRANCHES]):
+        share, later = decision.share[branch], decision.later_share[branch]
         # The rarer side is drawn, since 1 − 1e-20 is 1.
         rarer = _binomial(left, min(share, later) / (share + later), rng)
         count = rarer if share < later else left - rarer

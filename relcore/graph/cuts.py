@@ -56,9 +56,9 @@ def least_cut(flow: Flow, limit: int, links: Ints, cut: Ints, stop: Flag) -> tup
             if meeting < 0:
                 limit, size = sent, _list_crossing(flow, side, links, cut)
                 break
-            amount = bottleneck(flow, meeting)
-            if amount >= limit - sent:
-                break  # this terminal is no easier to cut off
+            amount = min(bottleneck(flow, meeting), limit - sent)
+            if sent + amount == UNCUTTABLE:
+                break  # links that cannot fail join this terminal to the others
             augment(flow, meeting, amount)
             sent, paths = sent + amount, paths + 1
     drain(flow)
