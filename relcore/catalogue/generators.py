@@ -99,6 +99,10 @@ def _circle(count: int) -> list[Point]:
     return [(-radius * math.cos(angle), radius * math.sin(angle)) for angle in angles]
 
 
+def _drawn(value: float) -> float:
+    return round(STEP * value, 1) + 0.0  # never -0.0
+
+
 def _scenario(
     name: str,
     description: str,
@@ -108,7 +112,7 @@ def _scenario(
 ) -> Scenario:
     return Scenario(
         nodes=tuple(
-            Node(str(node), None, *(round(STEP * value, 1) + 0.0 for value in point or ()))  # type: ignore[arg-type]
+            Node(str(node), x=_drawn(point[0]), y=_drawn(point[1])) if point else Node(str(node))
             for node, point in enumerate(points)
         ),
         links=tuple(Link(str(number), str(node), str(other)) for number, (node, other) in enumerate(ends, 1)),

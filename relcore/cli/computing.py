@@ -140,7 +140,8 @@ def _requests(names: Sequence[str], options: Sequence[str] | None, **rules: Any)
     for option in values:
         if option not in offered:
             raise InputError(
-                f"There is no option {quoted(option)} for {' or '.join(known)}. Choose from: {', '.join(offered)}."
+                f"There is no option {quoted(option)} for {' or '.join(known)}. "
+                f"Choose from: {', '.join(offered)}."
             )
     return [
         Request(method=name, options={key: values[key] for key in own if key in values}, **rules)

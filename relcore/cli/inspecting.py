@@ -87,8 +87,10 @@ def list_all(as_json: given.AsJson = False) -> None:
     for credit in dict.fromkeys(entry.credit for entry in entries() if entry.credit):
         print_line()
         print_line(credit, "bold")
-        names = [entry.name for entry in entries() if entry.credit == credit]
-        print_table([""] * 3, [names[start : start + 3] for start in range(0, len(names), 3)])
+        backbones = [entry for entry in entries() if entry.credit == credit]
+        print_facts(
+            [(f"{backbones[0].name.partition('/')[0]}/", ", ".join(entry.title for entry in backbones))]
+        )
     print_line()
     _print_methods(methods)
 
@@ -129,9 +131,10 @@ def _print_methods(methods: list[dict[str, Any]]) -> None:
             )
     print_line()
     options = [
-        (*option, ", ".join(names) if len(names) < 10 else "the others") for option, names in users.items()
+        (setting, f"For {', '.join(names) if len(names) < 10 else 'the others'}. {about}")
+        for (setting, about), names in users.items()
     ]
-    print_table(["--option, with its default", "", "Methods"], options)
+    print_table(["--option (default)", ""], options)
 
 
 def convert(

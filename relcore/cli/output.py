@@ -46,9 +46,7 @@ def print_error(text: str) -> None:
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[Cell]], right: Sequence[str] = ()) -> None:
     """`right` names the columns that are aligned to the right."""
-    table = Table(
-        box=box.SIMPLE_HEAD, show_header=any(headings), show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)
-    )
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for heading in headings:
         table.add_column(plain(heading), justify="right" if heading in right else "left", overflow="fold")
     _print_rows(table, rows)

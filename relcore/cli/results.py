@@ -61,7 +61,7 @@ def print_result(scenario: Scenario, result: Result) -> None:
 def print_sweep(scenario: Scenario, axis: str, points: Sequence[tuple[float, Result]]) -> None:
     print_heading(scenario)
     warnings = list(dict.fromkeys(warning for _, result in points for warning in result.warnings))
-    rows = []
+    rows: list[list[Cell]] = []
     for value, result in points:
         marks = "".join(f"[{warnings.index(warning) + 1}]" for warning in result.warnings)
         verdict = "exact" if result.exact else "yes" if result.trusted else "NO"

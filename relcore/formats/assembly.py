@@ -1,5 +1,6 @@
 """From the topology that any reader gives to a scenario, with a note for each assumption."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -24,8 +25,8 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> tuple[
     if not topology.links and topology.settings is None:
         raise InputError("The file lists no links. It may be cut short.")
     _complete_nodes(topology)
-    of_nodes = Attributes("node", topology.nodes, options.columns, notes)
-    of_links = Attributes("link", topology.links, options.columns, notes)
+    of_nodes = Attributes("node", topology, options.columns, notes)
+    of_links = Attributes("link", topology, options.columns, notes)
     _check_choices(options.columns, [column.name for column in (*of_links.columns, *of_nodes.columns)])
     lengths = of_links.amounts("length", "km")
     nodes = _nodes(topology, of_nodes, lengths)
@@ -40,8 +41,10 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> tuple[
     if topology.settings is not None:
         rest = Scenario(tuple(nodes), tuple(links), shocks=tuple(shocks), epsilon=0)
         return _with_settings(rest, topology.settings), unclear
-    texts = {"name": tidy(topology.name), "description": topology.description.strip()}
-    return Scenario(tuple(nodes), tuple(links), shocks=tuple(shocks), **texts), unclear  # type: ignore[arg-type]
+    name, description = tidy(topology.name), topology.description.strip()
+    return Scenario(
+        tuple(nodes), tuple(links), "all", tuple(shocks), name=name, description=description
+    ), unclear
 
 
 def _with_settings(scenario: Scenario, settings: Mapping[str, object]) -> Scenario:
@@ -76,7 +79,7 @@ def _check_choices(choices: Mapping[str, str], names: list[str]) -> None:
 
 def _nodes(topology: Topology, attributes: Attributes, lengths: Mapping[int, float]) -> list[Node]:
     places = read_coordinates(topology, attributes, lengths)
-    laws = read_laws(attributes, topology.has_percent_cells)
+    laws = read_laws(attributes)
     labels: dict[int, str] = {}
     for column in attributes.meaning("label"):
         for position, cell in attributes.raw(column).items():
@@ -95,7 +98,7 @@ def _links(
 ) -> tuple[list[Link], dict[str, tuple[str, ...]]]:
     """The links, and the shared-risk groups of each by its id."""
     listing, notes, ours = topology.links, attributes.notes, topology.settings is not None
-    laws = read_laws(attributes, topology.has_percent_cells)
+    laws = read_laws(attributes)
     groups = read_groups(attributes)
     kept = [at for at, link in enumerate(listing) if ours or link.source != link.target]
     if loops := len(listing) - len(kept):
@@ -173,8 +176,7 @@ def _with_lengths(links: list[Link], nodes: list[Node], notes: Notes) -> list[Li
 def _note_lookalikes(what: str, names: Iterable[str], notes: Notes) -> None:
     first: dict[str, str] = {}
     for name in names:
-        if (other := first.setdefault(name.casefold(), name)) != name:
-            notes.caution(
-                f"{quoted(other)} and {quoted(name)} differ only in case, and were read as two {what}."
-            )
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".").replace(" ", "").replace("_", "")
+        if (other := first.setdefault(key, name)) != name:
+            notes.caution(f"{quoted(other)} and {quoted(name)} look alike, but were read as two {what}.")
             return

@@ -7,14 +7,16 @@ from itertools import chain, islice
 from typing import Any, TypeVar
 
 from relcore.errors import InputError, quoted
-from relcore.formats.cells import decimal_mark, is_blank, is_number, read_number
+from relcore.formats.cells import could_be_grouped, decimal_mark, is_blank, is_number, read_number
 from relcore.formats.columns import UNITS, Column, column_named, squashed
 from relcore.formats.notes import Notes, listed
-from relcore.formats.topology import ListedLink, ListedNode
+from relcore.formats.topology import Listed, Topology
 
 Value = TypeVar("Value")
 
-_SUSPECT = re.compile(r"^(?:weight|w|p|q|r|value|column\d+)$|prob|fail|avail|reliab|risk|outage|mt[tb][fr]")
+_SUSPECT = re.compile(
+    r"^(?:weight|w|p|q|r|value|group|column\d+)$|prob|fail|avail|reliab|risk|srl?g|^duct|outage|mt[tb][fr]"
+)
 _IRRELEVANT = re.compile(
     "capacity|bandwidth|speed|bps|cost|delay|latency|port|width|size|colou?r|metric|traffic|^key$|id$|index"
 )
@@ -24,14 +26,13 @@ _MOST_NAMES = 2000
 
 
 class Attributes:
-    def __init__(
-        self, kind: str, records: Sequence[ListedNode | ListedLink], choices: Mapping[str, str], notes: Notes
-    ) -> None:
+    def __init__(self, kind: str, topology: Topology, choices: Mapping[str, str], notes: Notes) -> None:
         self.kind = kind
-        self.records = records
+        self.topology = topology
+        self.records: Sequence[Listed] = topology.links if kind == "link" else topology.nodes
         self.notes = notes
         self._cells: dict[str, dict[int, Any]] = {}
-        for position, record in enumerate(records):
+        for position, record in enumerate(self.records):
             for name, value in record.attributes.items():
                 self._cells.setdefault(name, {})[position] = value
         if len(self._cells) > _MOST_NAMES:
@@ -80,11 +81,20 @@ class Attributes:
     def _amounts(self, column: Column, usual_unit: str) -> dict[int, float]:
         def amount(cell: object) -> float:
             number, unit = self.number(column, cell)
+            if self.topology.separator and self._mark is None and could_be_grouped(str(cell)):
+                self._doubt_point(column, str(cell))
             if number < 0:
                 raise InputError(f"{quoted(cell)} is below 0.")
             return float(number) * (unit or column.unit or UNITS[column.meaning or ""][usual_unit])
 
         return self.read(column, amount)
+
+    def _doubt_point(self, column: Column, cell: str) -> None:
+        """8.760 hours is a year in much of Europe, where files have semicolons."""
+        if self.topology.separator == ";":
+            whole = cell.replace(".", "")
+            raise InputError(f"{quoted(cell)} could be {whole} or {cell}0. Write it as one of those.")
+        self.notes.caution(f"The points in {quoted(column.name)} were read as decimal points, not thousands.")
 
     def error(self, position: int, column: Column, message: str) -> InputError:
         return InputError(f"{self.records[position].place}, {quoted(column.name)}: {message}")

@@ -25,7 +25,6 @@ def split_bare_table(
     width = usual_width(rows)
     if width < 2:
         raise InputError(NOT_LINKS)
-    _refuse_matrix(rows, width)
     names = Counter(cell for row in rows for cell in row.cells[:2])
     counts: list[int] = []
     for start, row in enumerate(rows):
@@ -35,11 +34,11 @@ def split_bare_table(
             and len(counts) < 2
             and (row.filled < width or _counts_links(rows[start:], names, notes))
         ):
-            if row.filled == 2 < width and int(row.cells[1]) < (len(rows) - start - 1) / 2:
+            if row.filled == 2 < width and int(row.cells[0]) < len(names) - 2:
                 break  # a link with cells missing
             counts += map(int, row.cells)
         elif len(row.cells) != width and (row.filled == 1 or all(names[cell] == 1 for cell in row.cells[:2])):
-            if _looks_like_headings(row, rows[start + 1 :], choices, names) and row.filled > width:
+            if has_known_heading(row, choices) and row.filled > width:
                 break
             if start >= 10:
                 raise InputError(NOT_LINKS)
@@ -99,11 +98,11 @@ def _check_counts(counts: Sequence[int], rows: Sequence[Row], notes: Notes) -> N
         notes.caution(f"The count announces {counts[0]:,}, but the links name {counted(named, 'node')}.")
 
 
-def _refuse_matrix(rows: Sequence[Row], width: int) -> None:
-    if len(rows) == width >= 3:
+def refuse_matrix(rows: Sequence[Row]) -> None:
+    if len(rows) >= 3 and len(rows) == len(rows[0].cells):
         diagonal = [row.cell(at) for at, row in enumerate(rows)]
         labelled = rows[0].cells[1:] == [row.cell(0) for row in rows[1:]]
-        if labelled or all(not cell.strip("0.-") for cell in diagonal):
+        if labelled or all(cell and not cell.strip("0.-") for cell in diagonal):
             raise InputError(
                 "This looks like an adjacency matrix. List one link to a row, with its two ends."
             )

@@ -30,6 +30,10 @@ def is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
+def could_be_grouped(text: str) -> bool:
+    return bool(_EITHER.fullmatch(text))
+
+
 def decimal_mark(values: Iterable[object]) -> str | None:
     """The decimal mark of the numbers that leave no doubt, if they agree."""
     marks = set()
@@ -52,7 +56,7 @@ def read_number(
     text, unit = str(value), None
     if _PLAIN.fullmatch(text) and (mark != "," or small or not isinstance(value, str)):
         return Decimal(text), None
-    text = tidy(text).replace("−", "-")
+    text = tidy(text).replace("−", "-").replace("．", ".")
     if len(text) > 100:
         raise InputError(f"{quoted(value)} is not a number.")
     if (split := _WITH_UNIT.fullmatch(text)) and (name := split[2].lower().replace("%", "percent")) in units:

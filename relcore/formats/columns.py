@@ -41,7 +41,7 @@ _NAMES = {
     "mttr": "mttr|meantimeto(?:repair|restore|recovery?)|repairtime",
     "length": "length|len|dist|distance|(?=km|kilomet|miles)",
     "shared_risk": "(?:srlg|srg|sharedrisk(?:link)?|risk(?=group)|shock|duct|conduit)(?:group)?s?"
-    r"(?:ids?|names?)?\d*",
+    r"(?:ids?|names?|list|srlgs?|srgs?)?\d*",
     "id": "id|link|edge|circuit",
     "label": "label|name",
     "lon": "(?:lon|long|lng|longitude)(?:deg|degrees)?",

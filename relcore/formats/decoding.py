@@ -75,9 +75,11 @@ def _decode_unmarked(data: bytes, notes: Notes) -> str:
     if declared and not declared[1].lower().startswith(b"utf"):
         return _decode_as(data, declared[1].decode())
     line = data.count(b"\n", 0, first_odd) + 1
-    if len(data[:first_odd].decode()) < first_odd - 1:
+    sample = data[:1_000_000].decode(errors="replace")
+    odd = sample.count("\ufffd")
+    if len(sample) - len(sample.encode("ascii", "ignore")) - odd >= max(1, odd):
         raise InputError(
-            f"Line {line} is not UTF-8, though the lines before it are. "
+            f"Line {line} is not UTF-8, though the rest of the file is. "
             "Save the file again in one encoding, or name its encoding."
         )
     encoding = _code_page(data[max(0, first_odd - 200) : first_odd + 20_000].rpartition(b"\n")[0] or data)

@@ -4,9 +4,8 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from relcore.errors import InputError
 from relcore.formats.dot_tokens import Tokens
-from relcore.formats.topology import Source, Topology, check_depth, check_matches
+from relcore.formats.topology import Source, Topology, check_depth, check_matches, check_shared, tidy
 from relcore.model.limits import check_count
 
 Values = dict[str, str]
@@ -69,13 +68,15 @@ class _Parser:
         if (kind := tokens.kind) in scope.defaults:
             tokens.expect(kind)
             scope.defaults[kind] = scope.defaults[kind] | self._values()
-            if len(scope.defaults[kind]) > 100:  # each node and edge gets a copy
-                raise InputError(f"{place}: too many default attributes; the limit is 100.")
+            if kind != "graph":
+                check_shared(scope.defaults[kind])
             return
         groups = [self._ends(scope)]
         while tokens.accept("--") or tokens.accept("->"):
             groups.append(self._ends(scope))
         values = self._values()
+        if len(groups) > 2 or any(len(group) > 1 for group in groups):
+            check_shared(values)
         if len(groups) == 1:
             for name in groups[0]:
                 self.nodes[name].update(values)
@@ -92,7 +93,7 @@ class _Parser:
             if tokens.kind == "id":
                 tokens.name()
             return self._body(scope)
-        names = [tokens.name()]
+        names = [tidy(tokens.name())]
         if tokens.accept("="):
             tokens.name()
             return []
@@ -101,7 +102,7 @@ class _Parser:
                 tokens.name()
             if not (tokens.accept(",") and tokens.kind == "id"):
                 break
-            names.append(tokens.name())
+            names.append(tidy(tokens.name()))
         for name in names:
             scope.members[name] = None
             if name not in self.nodes:

@@ -15,10 +15,10 @@ from relcore.model.law_text import parse_law
 _LAW_WORDS = re.compile("eps|ε|ϵ|mttr", re.IGNORECASE)
 
 
-def read_laws(attributes: Attributes, has_percent_cells: bool) -> dict[int, Law]:
+def read_laws(attributes: Attributes) -> dict[int, Law]:
     """A law for each record that gives one. The user's choice comes first, then the most direct figure."""
     sources = [
-        (column, _share_laws(attributes, column, has_percent_cells))
+        (column, _share_laws(attributes, column))
         for column in attributes.meaning("failure") + attributes.meaning("availability")
     ]
     if attributes.meaning("mttf"):
@@ -44,7 +44,7 @@ def _differ(law: Law, other: Law) -> bool:
     return law != other
 
 
-def _share_laws(attributes: Attributes, column: Column, has_percent_cells: bool) -> dict[int, Law]:
+def _share_laws(attributes: Attributes, column: Column) -> dict[int, Law]:
     def number_or_law(cell: object) -> tuple[Decimal, float | None] | Law | None:
         if column.meaning == "failure":
             if isinstance(cell, Law):
@@ -57,7 +57,7 @@ def _share_laws(attributes: Attributes, column: Column, has_percent_cells: bool)
 
     cells = attributes.read(column, number_or_law)
     bare = {at: cell[0] for at, cell in cells.items() if isinstance(cell, tuple) and cell[1] is None}
-    unit = _unit(attributes, column, bare, has_percent_cells)
+    unit = _unit(attributes, column, bare)
     laws: dict[int, Law] = {}
     for position, cell in cells.items():
         if isinstance(cell, tuple):
@@ -78,7 +78,7 @@ def _share_laws(attributes: Attributes, column: Column, has_percent_cells: bool)
     return laws
 
 
-def _unit(attributes: Attributes, column: Column, bare: dict[int, Decimal], has_percent_cells: bool) -> float:
+def _unit(attributes: Attributes, column: Column, bare: dict[int, Decimal]) -> float:
     """The unit of the numbers that have none of their own."""
     if not bare or (column.chosen and column.unit == PERCENT):
         return column.unit or 1
@@ -90,6 +90,7 @@ def _unit(attributes: Attributes, column: Column, bare: dict[int, Decimal], has_
             other = f"{attributes.records[high].place.lower()} has {bare[high]}, a percentage"
             raise attributes.error(low, column, f"{bare[low]} looks like a fraction, but {other}.")
         return PERCENT
+    has_percent_cells = attributes.topology.has_percent_cells
     doubtful = column.meaning == "availability" or has_percent_cells
     if column.unit == PERCENT and 0 < bare[high] <= 1 and doubtful:
         if column.meaning == "availability" and has_percent_cells:

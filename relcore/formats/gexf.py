@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from relcore.errors import InputError
 from relcore.formats.safe_xml import parse_xml
-from relcore.formats.topology import Source, Topology
+from relcore.formats.topology import Source, Topology, check_shared
 
 
 def read_gexf(source: Source) -> Topology:
@@ -40,6 +40,7 @@ def _declared(graph: Element, owner: str) -> tuple[dict[str, str], dict[str, str
         titles[key] = attribute.get("title", key)
         if default := attribute.findtext("default"):
             defaults[titles[key]] = default
+    check_shared(defaults)
     return titles, defaults
 
 

@@ -7,7 +7,7 @@ from relcore.errors import InputError, quoted
 from relcore.formats.graphml_writing import SETTINGS
 from relcore.formats.safe_xml import parse_xml
 from relcore.formats.strict_json import parse_json
-from relcore.formats.topology import Source, Topology
+from relcore.formats.topology import Source, Topology, check_shared
 
 
 class _Keys:
@@ -23,6 +23,8 @@ class _Keys:
                 for owner, defaults in self.defaults.items():
                     if key.get("for", "all") in (owner, "all"):
                         defaults[name] = default
+        check_shared(self.defaults["node"])
+        check_shared(self.defaults["edge"])
 
     def attributes(self, element: Element) -> dict[str, str]:
         attributes = dict(self.defaults[element.tag])

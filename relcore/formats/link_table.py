@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 from relcore.errors import InputError, quoted
-from relcore.formats.bare_table import split_bare_table, usual_width
-from relcore.formats.columns import end_rank, squashed
+from relcore.formats.bare_table import refuse_matrix, split_bare_table, usual_width
+from relcore.formats.cells import is_number
+from relcore.formats.columns import UNITS, end_rank, squashed
 from relcore.formats.csv_writing import unguarded
 from relcore.formats.notes import Notes
-from relcore.formats.table_header import Row, column_names, find_header, numbered_ends, repeats_header
+from relcore.formats.table_header import Header, Row, column_names, find_header, numbered_ends
 from relcore.formats.topology import Topology, tidy
+from relcore.model.limits import check_count
 
 _LABEL_COLUMNS = ("sourcelabel", "targetlabel")
 
@@ -17,10 +19,13 @@ def read_links(
     rows: Sequence[Row], choices: Mapping[str, str], notes: Notes, *, spaced: bool = False
 ) -> Topology:
     """Where cells are `spaced` apart, none can be empty, so every row needs them all."""
+    refuse_matrix(rows)
     if header := find_header(rows, choices):
         headings: Row | None = rows[header.position]
         links = rows[header.position + 1 :]
         _note_header(rows[header.position], header.position, (header.source, header.target), notes)
+        if links and _holds_units(links[0], header):
+            headings, links = _with_units(rows[header.position], links[0]), links[1:]
     else:
         headings, links = split_bare_table(rows, choices, notes)
     width = _width(headings, links, spaced)
@@ -30,11 +35,11 @@ def read_links(
         ends = f"{quoted(names[source])} and {quoted(names[target])}"
         guessed = not {"source", "target"} <= set(choices.values())
         (notes.caution if headings and guessed else notes.add)(f"The links' ends were taken from {ends}.")
+    links = [row for row in links if not headings or row.cells != headings.cells]
+    _check_counts(links, source, target)
     others = [(at, name) for at, name in enumerate(names) if at not in (source, target)]
     topology = Topology(declares_nodes=False)
     for row in links:
-        if headings and repeats_header(row, headings):
-            continue
         if _is_total(row, source, target):
             notes.add(f"Row {row.number} was skipped as a total.")
             continue
@@ -46,11 +51,36 @@ def read_links(
     return topology
 
 
+def _check_counts(links: Sequence[Row], source: int, target: int) -> None:
+    """Before the slower work on each row."""
+    sources, targets = ([row.cell(end) for row in links] for end in (source, target))
+    check_count("links", len(targets) - targets.count(""))
+    check_count("nodes", len({*sources, *targets} - {""}))
+
+
 def _width(headings: Row | None, links: Sequence[Row], spaced: bool) -> int:
+    """A cell too many is more often half of a name or of a number than a column of its own."""
+    usual = usual_width(links)
     if headings is None:
-        return usual_width(links) if spaced else max(len(row.cells) for row in links)
-    # Cells past the last heading are a column only if they have a place in the row of headings.
+        optional = not spaced and all(is_number(cell) for row in links for cell in row.cells[usual:])
+        return max(len(row.cells) for row in links) if optional else usual
+    if headings.width == 2 and all(len(row.cells) == usual for row in links):
+        return max(2, usual)
     return headings.width
+
+
+def _holds_units(row: Row, header: Header) -> bool:
+    known = {unit for units in UNITS.values() for unit in units}
+    has_ends = row.cell(header.source) or row.cell(header.target)
+    return not has_ends and any(squashed(cell) in known for cell in row.cells)
+
+
+def _with_units(headings: Row, units: Row) -> Row:
+    cells = [
+        heading if squashed(heading).endswith(squashed(units.cell(at))) else f"{heading} {units.cell(at)}"
+        for at, heading in enumerate(headings.cells)
+    ]
+    return headings._replace(cells=cells)
 
 
 def _note_header(headings: Row, position: int, ends: tuple[int, int], notes: Notes) -> None:

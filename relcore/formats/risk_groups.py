@@ -20,7 +20,8 @@ def read_groups(attributes: Attributes) -> dict[int, tuple[str, ...]]:
             groups.setdefault(position, []).extend(_names(cell))
     known = {name for names in groups.values() for name in names}
     check_count("shocks", len(known))
-    parts = {name: _parts(name, known) for name in known}
+    sure = {part for name in known for part in _parts(name, known)}
+    parts = {name: _parts(name, sure) for name in known}
     return {
         position: tuple(dict.fromkeys(part for name in names for part in parts[name]))
         for position, names in groups.items()

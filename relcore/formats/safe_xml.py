@@ -2,6 +2,8 @@
 
 import io
 import re
+from collections.abc import Iterator
+from typing import Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 from xml.parsers.expat import ErrorString
 
@@ -38,29 +40,31 @@ def parse_xml(text: str, link_tag: str) -> Element:
     check_matches("links", rf"<{link_tag}[\s>/]", text)
     if text.count("<") > _MOST_TAGS:
         raise InputError(f"The file holds too many XML tags: the limit is {_MOST_TAGS:,}.")
-    text = _from_first_tag(text)
-    parser: XMLPullParser = XMLPullParser(("start", "end"))
     short_tags: dict[str, str] = {}
     depth = 0
+    for event, element in _events(_from_first_tag(text)):
+        if event == "start":
+            depth += 1
+            check_depth(depth)
+        else:
+            depth -= 1
+            if element.tag not in short_tags:
+                short_tags[element.tag] = element.tag.rpartition("}")[2]
+            element.tag = short_tags[element.tag]
+    return element  # the last to end
+
+
+def _events(text: str) -> Iterator[Any]:
+    """From the standard parser, which is several times as fast as defusedxml's."""
+    parser: XMLPullParser = XMLPullParser(("start", "end"))
     try:
         for start in range(0, len(text), _CHUNK):
             parser.feed(text[start : start + _CHUNK])
-            if start + _CHUNK >= len(text):
-                parser.close()
-            for event, element in parser.read_events():  # type: ignore[misc]
-                assert isinstance(element, Element)
-                if event == "start":
-                    depth += 1
-                    check_depth(depth)
-                else:
-                    depth -= 1
-                    if element.tag not in short_tags:
-                        short_tags[element.tag] = element.tag.rpartition("}")[2]
-                    element.tag = short_tags[element.tag]
+            yield from parser.read_events()
+        parser.close()
+        yield from parser.read_events()
     except ParseError as error:
         raise _invalid(error) from None
-    assert isinstance(element, Element)
-    return element  # the last to end
 
 
 def _from_first_tag(text: str) -> str:

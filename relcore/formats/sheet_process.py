@@ -8,6 +8,7 @@ import contextlib
 import io
 import json
 import sys
+from typing import Any
 
 MOST_BYTES = 600 * 2**20
 MOST_CELLS = 5_000_000
@@ -15,6 +16,17 @@ MOST_CELLS = 5_000_000
 
 def cell_text(cell: object) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e16 else str(cell)
+
+
+def numbered_rows(sheet: Any) -> list[tuple[int, list[str]]]:
+    top, left = sheet.start or (0, 0)
+    rows = [[cell_text(cell) for cell in row] for row in sheet.to_python()]
+    # A cell merged over several rows, such as a duct beside its links, holds for each of them.
+    for (first, column), (last, last_column) in sheet.merged_cell_ranges or ():
+        if column == last_column and first >= top and 0 <= column - left < sheet.width:
+            for row in rows[first - top + 1 : last - top + 1]:
+                row[column - left] = rows[first - top][column - left]
+    return list(enumerate(rows, top + 1))
 
 
 def main() -> None:
@@ -33,8 +45,7 @@ def main() -> None:
             cells += sheet.height * sheet.width
             if cells > MOST_CELLS:
                 raise MemoryError
-            rows = enumerate(sheet.to_python(), (sheet.start or (0, 0))[0] + 1)
-            sheets[about.name] = [(number, [cell_text(cell) for cell in row]) for number, row in rows]
+            sheets[about.name] = numbered_rows(sheet)
     sys.stdout.write(json.dumps(sheets))
 
 

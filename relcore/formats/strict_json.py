@@ -52,7 +52,7 @@ def _check_size(text: str) -> None:
     opens = outside & ((marks == ord("[")) | (marks == ord("{")))
     closes = outside & ((marks == ord("]")) | (marks == ord("}")))
     commas = outside & (marks == ord(","))
-    depth = np.cumsum(opens.view(np.int8) - closes.view(np.int8), dtype=np.int32)
+    depth = np.cumsum(opens.view(np.int8) - closes.view(np.int8), dtype=np.int8)  # passes 100 before it wraps
     check_depth(int(depth.max(initial=0)))
     starts = np.flatnonzero(opens & (depth == 2))[:100]
     for start, end in zip(starts, [*starts[1:], len(marks)], strict=False):

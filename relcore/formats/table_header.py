@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from relcore.errors import InputError, quoted
 from relcore.formats.cells import is_number
-from relcore.formats.columns import column_named, end_rank, names_match, squashed
+from relcore.formats.columns import column_named, end_rank, names_match
 
 ROWS_SEARCHED = 50
 MOST_COLUMNS = 1000
@@ -41,13 +41,13 @@ def make_row(number: int, cells: Sequence[str]) -> Row:
 
 def column_names(headings: Sequence[str], width: int) -> list[str]:
     """A different name for each column."""
-    names: list[str] = []
+    names: dict[str, None] = {}
     for column in range(width):
-        name = " ".join(headings[column].split()) if column < len(headings) else ""
+        name = " ".join(headings[column].split() if column < len(headings) else ()) or f"column {column + 1}"
         while name in names:
             name += "'"  # keeps its meaning
-        names.append(name or f"column {column + 1}")
-    return names
+        names[name] = None
+    return list(names)
 
 
 def find_header(rows: Sequence[Row], choices: Mapping[str, str]) -> Header | None:
@@ -84,6 +84,12 @@ def numbered_ends(names: Sequence[str], choices: Mapping[str, str]) -> tuple[int
             if (column := next(found, None)) is None:
                 raise InputError(f"The table has no column {quoted(given)}.")
             ends[meaning] = column
+    named = [end for end in ("source", "target") if end_column(names, end, {}) is not None]
+    if len(named) == 1 and not ends:
+        missing = "target" if named == ["source"] else "source"
+        raise InputError(
+            f'The table has a column for the {named[0]} of each link, but none headed "{missing}".'
+        )
     free = [
         at
         for at, name in enumerate(names)
@@ -118,14 +124,8 @@ def _could_be_link(rows: Sequence[Row], header: Header) -> bool:
     ):
         return True
     names = {row.cells[header.source], row.cells[header.target]}
-    return any(
+    return len(rows) == 1 or any(
         other.cells != row.cells
         and not names.isdisjoint((other.cell(header.source), other.cell(header.target)))
         for other in rows
-    )
-
-
-def repeats_header(row: Row, headings: Row) -> bool:
-    return len(row.cells) == len(headings.cells) and all(
-        squashed(cell) == squashed(heading) for cell, heading in zip(row.cells, headings.cells, strict=True)
     )

@@ -12,6 +12,7 @@ from relcore.errors import InputError, quoted
 from relcore.formats.bare_table import usual_width
 from relcore.formats.link_table import read_links
 from relcore.formats.notes import counted
+from relcore.formats.sheet_process import MOST_CELLS
 from relcore.formats.table_header import ROWS_SEARCHED, Row, find_header, make_row
 from relcore.formats.topology import Source, Topology
 from relcore.model.limits import MAX_COUNTS, check_count
@@ -25,15 +26,19 @@ _SEPARATORS = {
     WIDE_SPACES: "runs of spaces",
     SPACES: "spaces",
 }
-_WORDS = {SPACES: re.compile(r'"([^"]*)"|(\S+)'), WIDE_SPACES: re.compile(r'"([^"]*)"|(\S+(?: \S+)*+)')}
-_RULE = re.compile(r"[\s|+:,;]*+[-=_]{3}[-=_\s|+:,;]*+")  # a line drawn under the headings
+_WORDS = {
+    SPACES: re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s\d]{1,12}[)\]])?)'),
+    WIDE_SPACES: re.compile(r'"([^"]*)"|(\S+(?: \S+)*+)'),
+}
+_RULE = re.compile(r"[\s|+:,;]*+[-=_]{3}[-=_\s|+:,;]*+|```\w*\s*")  # a line drawn around the rows
+_ENDS_AND_NUMBERS = re.compile(r"\S++\s++\S++(?:\s++[-+]?\d[\d.,eE+-]*+%?)+")
+_TWO_WORD_NAMES = re.compile(r"[^,\s]+ [^,\s]+,[^,\s]+ \S")  # Site 1,Site 2
+_MOST_LINES = 1_000_000
 _WITH_DICT = re.compile(r"(\S+) (\S+) (\{.*\})")
 
 
 def read_text_table(source: Source) -> Topology:
     text, choices = source.text, source.options.columns
-    filled_lines = re.finditer(r"\n[ \t,;]*+[^\s#%]", text)
-    check_count("links", sum(1 for _ in islice(filled_lines, 2 * MAX_COUNTS["links"])) - ROWS_SEARCHED)
     start = list(islice((line for line in io.StringIO(text[:200_000]) if line.strip()), 300))
     if (
         start
@@ -45,6 +50,7 @@ def read_text_table(source: Source) -> Topology:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=lambda separator: _fit(start, separator, choices))
+    _check_size(text, separator, _sample(start, separator), choices)
     rows: list[Row] = []
     comments: list[Row] = []
     for row, is_comment in _rows(io.StringIO(text), separator):
@@ -55,22 +61,44 @@ def read_text_table(source: Source) -> Topology:
         source.notes.add(f"{counted(len(comments), 'comment')} found, the first on row {comments[0].number}.")
     source.notes.add(f"Columns are separated by {_SEPARATORS.get(separator, quoted(separator))}.")
     topology = read_links(rows, choices, source.notes, spaced=separator in _WORDS)
+    topology.separator = separator
     if marked := next((link for link in topology.links if link.source[0] == "#"), None):
         source.notes.caution(f"{marked.place} starts with #, but was read as a link. A comment needs '# '.")
     return topology
 
 
-def _fit(lines: list[str], separator: str, choices: Mapping[str, str]) -> tuple[bool, bool, float]:
-    """How well a separator splits the first lines: into headings, and into rows of one width."""
+def _check_size(text: str, separator: str, sample: list[Row], choices: Mapping[str, str]) -> None:
+    """Refuse by a count of lines, since splitting them all would take seconds."""
+    header = find_header(sample, choices)
+    above = (
+        header.position + 1 if header else sum(len(row.cells) != usual_width(sample) for row in sample[:10])
+    )
+    filled = re.finditer(r"\n[ \t,;]*+[^\s#%]", "\n" + text)
+    # Without headings, the first row may still prove to be no link.
+    check_count("links", sum(1 for _ in islice(filled, 2 * MAX_COUNTS["links"])) - max(1, above))
+    if separator not in _WORDS and text.count(separator) > MOST_CELLS:
+        raise InputError(f"The table has too many cells: the limit is {MOST_CELLS:,}.")
+    if text.count("\n") > _MOST_LINES:
+        raise InputError(f"The table has too many lines: the limit is {_MOST_LINES:,}.")
+
+
+def _sample(lines: list[str], separator: str) -> list[Row]:
+    """The rows before any fault. If this separator wins, reading reports the fault."""
     rows: list[Row] = []
-    # A fault ends the sample. If this separator wins, reading reports it.
     with suppress(InputError):
         rows.extend(row for row, is_comment in _rows(lines, separator) if not is_comment)
+    return rows
+
+
+def _fit(lines: list[str], separator: str, choices: Mapping[str, str]) -> tuple[bool, bool, float]:
+    """How well a separator splits the first lines: into headings, and into rows of one width."""
+    rows = _sample(lines, separator)
     header = find_header(rows, choices)
     below = rows[header.position + 1 :] if header else rows
     width = usual_width(below)
     if header:
-        fitting = sum(1 < len(row.cells) <= rows[header.position].width for row in below)
+        most = rows[header.position].width
+        fitting = sum((most if separator in _WORDS else 2) <= len(row.cells) <= most for row in below)
         return True, True, fitting / max(1, len(below))
     if width < 2:
         return False, False, 0
@@ -82,9 +110,8 @@ def _fit(lines: list[str], separator: str, choices: Mapping[str, str]) -> tuple[
 
 
 def _is_spaced_with_commas(row: Row) -> bool:
-    return bool(
-        re.fullmatch(r"\S+\s+\S+(?:\s+[-+]?\d[\d.,eE+-]*%?)+", ",".join(row.cells))
-    ) and not re.fullmatch(r"[^,\s]+ [^,\s]+,[^,\s]+ [^,\s]+(?:,[^,\s]*)*", ",".join(row.cells))
+    line = ",".join(row.cells)
+    return bool(_ENDS_AND_NUMBERS.fullmatch(line)) and not _TWO_WORD_NAMES.match(line)
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[Row, bool]]:

@@ -13,6 +13,7 @@ from relcore.formats.options import ImportOptions
 from relcore.model import Law
 from relcore.model.limits import MAX_COUNTS, MAX_NESTING, check_count
 
+_MOST_SHARED, _MOST_SHARED_LETTERS = 60, 2000
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 
 
@@ -27,18 +28,20 @@ class Source:
 
 
 @dataclass(slots=True)
-class ListedNode:
-    id: str
+class Listed:
     attributes: Mapping[str, Any]
     place: str  # how a message names it, such as "Row 7"
 
 
 @dataclass(slots=True)
-class ListedLink:
+class ListedNode(Listed):
+    id: str
+
+
+@dataclass(slots=True)
+class ListedLink(Listed):
     source: str
     target: str
-    attributes: Mapping[str, Any]
-    place: str
 
 
 @dataclass
@@ -52,17 +55,18 @@ class Topology:
     xy_are_degrees: bool | None = None  # None where the format does not say
     y_downwards: bool = False
     group_laws: dict[str, Law] = field(default_factory=dict)
+    separator: str = ""  # of a table in text
     has_percent_cells: bool = False  # a spreadsheet shows 0.5 as 50% in some cells
     settings: dict[str, Any] | None = None  # the rest of a scenario that we wrote, so nothing is guessed
 
     def add_node(self, name: object, attributes: Mapping[str, Any], place: str) -> None:
         check_count("nodes", len(self.nodes) + 1)
-        self.nodes.append(ListedNode(self._id(name, place, "id"), attributes, place))
+        self.nodes.append(ListedNode(attributes, place, self._id(name, place, "id")))
 
     def add_link(self, source: object, target: object, attributes: Mapping[str, Any], place: str) -> None:
         check_count("links", len(self.links) + 1)
         ends = self._id(source, place, "source"), self._id(target, place, "target")
-        self.links.append(ListedLink(*ends, attributes, place))
+        self.links.append(ListedLink(attributes, place, *ends))
 
     def _id(self, value: object, place: str, role: str) -> str:
         text = "" if value is None else str(value)
@@ -83,6 +87,15 @@ def tidy(text: str) -> str:
 def check_matches(what: str, pattern: str, text: str) -> None:
     """Refuse too many nodes or links by a quick search, since parsing them all would take seconds."""
     check_count(what, sum(1 for _ in islice(re.finditer(pattern, text), MAX_COUNTS[what] + 1)))
+
+
+def check_shared(attributes: Mapping[str, str]) -> None:
+    """Defaults are copied to every node or link, so a small file could fill the memory with them."""
+    if len(attributes) > _MOST_SHARED or sum(map(len, attributes.values())) > _MOST_SHARED_LETTERS:
+        raise InputError(
+            "The default attributes are too large: "
+            f"the limit is {_MOST_SHARED}, with {_MOST_SHARED_LETTERS:,} characters in all."
+        )
 
 
 def check_depth(depth: int) -> None:

@@ -19,7 +19,7 @@ MAX_UNPACKED_BYTES = 5 * MAX_FILE_BYTES  # a sheet's XML is several times the si
 _MOST_SECONDS = 60
 _DAMAGED = "This is not a workbook that can be read. It may be cut short, damaged or locked with a password."
 _PERCENT_FORMAT = re.compile(
-    rb'<(?:\w+:)?xf [^>]*numFmtId="(?:9|10)"|formatCode="[^"]*%|value-type="percentage"'
+    rb'<(?:\w+:)?xf [^>]{0,200}numFmtId="(?:9|10)"|formatCode="[^"]{0,99}%|value-type="percentage"'
 )
 
 
@@ -31,7 +31,7 @@ def read_sheets(data: bytes) -> tuple[dict[str, list[Row]], bool]:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_MOST_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise InputError(f"The workbook takes too long to read: the limit is {_MOST_SECONDS} s.") from None
-    if b"memory" in done.stderr.lower():
+    if re.search(rb"(?i)memory|cell limit", done.stderr):
         raise InputError(f"The workbook's sheets span too many cells: the limit is {MOST_CELLS:,}.")
     if b"ModuleNotFoundError" in done.stderr:
         raise InputError("Reading a workbook needs the package python-calamine.")

@@ -1,0 +1,46 @@
+"""Ways to read small files and to compare what they hold."""
+
+import io
+from pathlib import Path
+
+import openpyxl
+
+from relcore.formats.reading import ImportOptions, read_bytes
+
+SAMPLES = Path(__file__).parent / "samples"  # net.* hold one network, in every text format
+
+
+def read(content, name="file", **options):
+    return read_bytes(
+        content if isinstance(content, bytes) else content.encode(), name, ImportOptions(**options)
+    )
+
+
+def ends(imported):
+    return [(link.source, link.target) for link in imported.scenario.links]
+
+
+def chances(imported):
+    return list(imported.scenario.probabilities[: len(imported.scenario.links)])
+
+
+def lengths(imported):
+    return [link.length_km for link in imported.scenario.links]
+
+
+def says(notes, words):
+    return any(words in note for note in notes)
+
+
+def workbook(sheets, edit=None):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    if edit:
+        edit(book)
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()

@@ -1,0 +1,11 @@
+graph [
+  node [ id 0 label "Zürich" Longitude 8.54 Latitude 47.37 ]
+  node [ id 1 label "Malmö" Longitude 13.0 Latitude 55.6 ]
+  node [ id 2 label "São Paulo" Longitude -46.63 Latitude -23.55 ]
+  node [ id 3 label "007" Longitude 2.35 Latitude 48.86 ]
+  edge [ source 0 target 1 length_km 965.5 failure 0.001 srlg "duct" ]
+  edge [ source 0 target 2 length_km 9620.25 failure 0.002 srlg "" ]
+  edge [ source 1 target 3 length_km 1030 failure 0.0005 srlg "duct;bridge" ]
+  edge [ source 2 target 3 length_km 9400 failure 0.004 srlg "bridge" ]
+  edge [ source 0 target 3 length_km 488 failure 0.00025 srlg "" ]
+]
