@@ -12,6 +12,8 @@ from relcore.hops.lanes import LANES, ONE, Lanes, count_tiers, draw_failures, na
 from relcore.jit import Flag, kernel, new_flag, stopped
 from relcore.model.network import Floats, Ints, Network
 
+_MOST_STEPS = 1000  # with more links than this, a trace stops only at failures
+
 
 class Crude(TierSampler):
     def __init__(self, setup: Setup) -> None:
@@ -25,20 +27,23 @@ class Crude(TierSampler):
 
     def trace(self, rng: np.random.Generator) -> list[Step]:
         counts, lanes = self._sample(1, rng, new_flag())
-        up: tuple[int, ...] = ()
-        down: tuple[int, ...] = ()
+        network, tier = self.network, int(counts.argmax())
+        up: list[int] = []
+        down: list[int] = []
         steps = []
-        for element, failure in enumerate(self.network.element_failure.tolist()):
-            if failure == 0 and element >= self.network.link_count:
+        for element, failure in enumerate(network.element_failure.tolist()):
+            if failure == 0 and element >= network.link_count:
                 continue
             failed = bool(lanes.failed[element] & ONE)
-            up, down = (up, (*down, element)) if failed else ((*up, element), down)
-            is_shock = element >= self.network.link_count + self.network.node_count
-            verb = (("works", "fails"), ("does not occur", "occurs"))[is_shock][failed]
-            chance = failure if failed else 1 - failure
-            steps.append(Step(f"{{element}} {verb}.", up, down, (), element, chance, chance))
-        tier = int(counts.argmax())
-        return [*steps, Step(self._outcome(tier), up, down, value=float(self.costs[tier]))]
+            (down if failed else up).append(element)
+            if failed or network.link_count <= _MOST_STEPS:
+                is_shock = element >= network.link_count + network.node_count
+                verb = (("works", "fails"), ("does not occur", "occurs"))[is_shock][failed]
+                chance = failure if failed else 1 - failure
+                steps.append(
+                    Step(f"{{element}} {verb}.", tuple(up), tuple(down), (), element, chance, chance)
+                )
+        return [*steps, Step(self._outcome(tier), tuple(up), tuple(down), value=float(self.costs[tier]))]
 
     def _sample(self, count: int, rng: np.random.Generator, stop: Flag) -> tuple[Floats, Lanes]:
         counts, lanes = np.zeros(len(self.costs)), new_lanes(self.network, self.limits, rng)

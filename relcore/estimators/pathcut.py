@@ -29,7 +29,7 @@ from relcore.hops.regions import Region, own_regions
 from relcore.jit import Flag
 
 FEW_LINKS, MOST_TABLE_LINKS = 16, 22
-# The sequential sampler subtracts regions from the complement of the likeliest. This share of it must be left.
+# The sequential sampler subtracts regions from the likeliest one's complement. This share must be left.
 _LEAST_LEFT = 1e-7
 
 OPTIONS = (

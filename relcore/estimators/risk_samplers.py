@@ -104,7 +104,9 @@ class FilledIn(_Branches):
 
     def __init__(self, conditioning: Conditioning) -> None:
         tier = conditioning.tree.split[: conditioning.tree.splits[0], TIER]
-        super().__init__(conditioning, 1.0 * (np.arange(len(conditioning.known.costs)) > tier[:, None]))
+        super().__init__(
+            conditioning, np.where(np.arange(len(conditioning.known.costs)) > tier[:, None], 1.0, 0.0)
+        )
         self._stake_by_tier = np.zeros(len(self.certain_tiers))
         self._stake_by_tier[tier] = self._stakes
         decided = 6 * conditioning.branch_count / len(tier)
@@ -118,7 +120,9 @@ class FilledIn(_Branches):
         width = np.int64(len(self.certain_tiers))
         moves, counts = np.unique(self._tier[starts.split] * width + tiers, return_counts=True)
         start, end = np.divmod(moves, width)
-        return self._batch_of_moves(start, end, self.total_risk / self._stake_by_tier[start], counts)
+        return self._batch_of_moves(
+            start, end, self.total_risk / self._stake_by_tier[start], counts.astype(np.float64)
+        )
 
 
 class Descents(_Branches):

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.stats.qmc import Sobol
 
 from relcore.estimators.options import Option
 from relcore.estimators.sampler import Setup
@@ -21,6 +22,7 @@ FEWEST_RANDOMISATIONS = 32
 NANOSECONDS_A_COORDINATE = 3.0
 _BITS = 53
 _BLOCK_COORDINATES = 2**15  # a block stays in the processor's cache
+_QUICK_COORDINATES = 2**24  # the default gives way on large networks, to keep a randomisation quick
 _MOST_COORDINATES = 2**26  # SciPy walks through this many in about 0.1 s, and cannot be stopped
 
 
@@ -34,6 +36,8 @@ class SobolPoints:
     def __init__(self, dimension: int, setup: Setup) -> None:
         asked = setup.options.get(POINTS.name, POINTS.default)
         room = asked if setup.samples is None else setup.samples // FEWEST_RANDOMISATIONS
+        if asked == POINTS.default:
+            room = min(room, max(64, _QUICK_COORDINATES // max(1, dimension)))
         self.dimension = dimension
         self.count = _power_of_two(min(asked, room))
         self._directions = _direction_numbers(dimension, self.count)
@@ -66,8 +70,6 @@ class SobolPoints:
 
 def _direction_numbers(dimension: int, count: int) -> NDArray[np.int64]:
     """Rows whose sums modulo 2 are the first `count` Sobol' points: SciPy's points 1, 2, 4 and so on."""
-    from scipy.stats.qmc import Sobol  # slow to import, and listing the options should be quick
-
     even = min(dimension, Sobol.MAXDIM, _MOST_COORDINATES // count)
     directions = np.zeros((count.bit_length() - 1, even), np.int64)
     if even:

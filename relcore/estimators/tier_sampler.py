@@ -4,6 +4,7 @@ import numpy as np
 
 from relcore.estimators.sampler import Batch, Sampler, Setup
 from relcore.estimators.tally import Tally
+from relcore.graph.distances import central_first
 from relcore.hops.levels import CONNECTIVITY, hop_limits
 from relcore.model.network import Floats
 
@@ -12,7 +13,7 @@ class TierSampler(Sampler):
     """Without tiers there are two: connected costs 0 and no path costs 1."""
 
     def __init__(self, setup: Setup) -> None:
-        self.network, self.tiers = setup.network, setup.tiers
+        self.network, self.tiers = central_first(setup.network) if setup.tiers else setup.network, setup.tiers
         self.limits = hop_limits(setup.network, setup.tiers or CONNECTIVITY)
         self.costs = np.array((setup.tiers or CONNECTIVITY).all_costs)
         self.ceiling = float(self.costs.max())

@@ -11,6 +11,7 @@ from relcore.model.network import Bools, Ints, Network
 NO_PATH = 10**9
 # A hop limit that every path meets, and two paths end to end as well.
 NO_LIMIT = NO_PATH - 1
+_LANDMARKS = 8
 
 
 class Pair(NamedTuple):
@@ -63,3 +64,18 @@ def farthest_pair(network: Network, lost: Bools, stop: Flag) -> Pair:
             return best
         remote_turn = np.count_nonzero(searched) % 2
         place = int(most.argmax() if remote_turn else np.where(searched, NO_PATH, least).argmin())
+
+
+def central_first(network: Network) -> Network:
+    """The same network with its terminals in order of remoteness, as far as a few searches tell.
+
+    Routes from a central terminal often bring most pairs within a limit, and spare their own searches.
+    """
+    terminals, lost = network.terminals, network.link_failure == 1
+    if len(terminals) == 2:
+        return network
+    remoteness, from_sources = np.zeros(len(terminals), np.int32), np.full(len(terminals), NO_PATH)
+    for _ in range(_LANDMARKS):
+        hops = hop_distances(network, terminals[[from_sources.argmax()]], lost)[terminals]
+        remoteness, from_sources = np.maximum(remoteness, hops), np.minimum(from_sources, hops)
+    return network.with_terminals(terminals[np.argsort(remoteness, kind="stable")])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relcore.graph.distances import central_first
 from relcore.hops.branching import TINY, Goal, Problem
 from relcore.hops.levels import hop_limits
 from relcore.hops.prices import hazards, new_prices
@@ -91,8 +92,10 @@ class Conditioning:
     def __init__(self, network: Network, tiers: Tiers, most_bytes: float) -> None:
         failure, costs = network.element_failure, np.array(tiers.all_costs)
         shared = (np.zeros(network.link_count), network.is_terminal, np.ones(len(network.shock_failure) + 1))
-        self.network = network
-        self.problem = Problem(hop_limits(network, tiers), np.concatenate(shared) > 0, MOST_BACKUPS)
+        self.network = network = central_first(network)
+        self.problem = Problem(
+            hop_limits(network, tiers), np.concatenate(shared).astype(np.bool_), MOST_BACKUPS
+        )
         self.prices = new_prices(network, hazards(failure))
         self.router = new_router(network)
         self.tree = new_tree(len(costs), len(failure))
@@ -154,14 +157,14 @@ class Conditioning:
         mass = np.add.reduceat(tree.mass[: self.branch_count], tree.split[:splits, FIRST])
         # No branch is in the last tier: where there is no path, nothing is left to decide.
         staying = mass * (1 - tails[np.arange(splits), tier + 1])
-        by_tier = np.bincount(tier, mass, len(costs))
+        by_tier = np.bincount(tier, mass, len(costs)).astype(np.float64)
         reaching = np.einsum("s,st->t", mass, tails)
         could_reach = np.einsum("s,st->t", np.sign(mass), tails) > 0
         return Knowledge(
             costs,
             settled=tree.settled.sum(axis=0),
             open=by_tier,
-            staying=np.bincount(tier, staying, len(costs)),
+            staying=np.bincount(tier, staying, len(costs)).astype(np.float64),
             reaching=np.maximum(reaching, TINY * could_reach),
             is_cost_exact=is_cost_exact or not by_tier.any(),
             is_complete=not could_reach.any(),

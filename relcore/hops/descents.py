@@ -77,7 +77,7 @@ def descend(
     tails = np.empty(tree.tails.shape[1])
     for sample, split in enumerate(starts.split):
         enter(tree, split, starts.branch[sample], prices)
-        tier = np.int64(tree.split[split, TIER])
+        tier = tree.split[split, TIER]
         weight = total_risk / stake(goal, tier, tree.tails[split])
         while not exhausted(router, stop):
             mark, before = prices.trail_size[0], tier

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore.graph.distances import NO_PATH, farthest_pair, hop_distances
+from relcore.graph.distances import NO_PATH, central_first, farthest_pair, hop_distances
 from relcore.hops.prices import Prices, hazards, new_prices
 from relcore.hops.regions import LinkSet
 from relcore.hops.routes import ALLOWED, DONE, SECONDS_A_STEP, Router, find_pathset, new_router
@@ -34,7 +34,7 @@ class Generators:
         self.network, self.rng, self.stop = network, rng, stop
         self._absent = network.link_failure == 1
         self.farthest = farthest_pair(network, self._absent, stop)
-        self._router = new_router(network)
+        self._router = new_router(central_first(network))
         self._tolls = np.maximum(hazards(network.link_failure), _LEAST_TOLL)
         self._prices = new_prices(
             network, np.append(self._tolls, network.element_failure[network.link_count :])
@@ -120,7 +120,7 @@ def _wander(
     stop: Flag,
 ) -> int:
     """Walk towards the second terminal, straying the more the shorter the path would be. 0 is a dead end."""
-    node, target, length = network.terminals[0], np.int64(network.terminals[1]), 0
+    node, target, length = network.terminals[0], int(network.terminals[1]), 0
     limit = min(limit, 2 * shortest)
     while node != target and length < limit and not _spent(search, stop):
         arcs = range(network.first_arc[node], network.first_arc[node + 1])
@@ -180,7 +180,7 @@ def _restore_spare(
 
 @inner
 def _is_cut(network: Network, search: _Search, source: int, limit: int) -> bool:
-    size, terminals = _spread(network, search, source, limit, np.int32(-1)), 0
+    size, terminals = _spread(network, search, source, limit, -1), 0
     for place in range(size):
         terminals += network.is_terminal[search.queue[place]]
     _forget(search, size)

@@ -61,7 +61,7 @@ class RegionSearch:
         )
 
     def _only_pathsets(self, iterations: int) -> Iterator[Region]:
-        """PP…: pathsets until there is no room for another. A flow finds the most where no limit is in the way."""
+        """PP…: pathsets while there is room. A flow finds the most, where no limit is in the way."""
         limit, tier = self._limits[self._best_tier], self._best_tier
         flow = [tuple(links.tolist()) for links in disjoint_paths(self._network, self._stop)[:_MOST_PATHSETS]]
         pathsets = [links for links in flow if limit == NO_LIMIT or self._span(links) <= limit]
@@ -79,7 +79,7 @@ class RegionSearch:
                 return
 
     def _only_cutsets(self, iterations: int) -> Iterator[Region]:
-        """CC…: cutsets while they add much. The first iteration takes the likeliest that is left each time."""
+        """CC…: cutsets while they add much. The first iteration always takes the likeliest one left."""
         for iteration in range(iterations + 1):
             region = self._region(len(self._limits), [], [])
             while len(region.cutsets) < _MOST_CUTSETS and not self._make.exhausted:

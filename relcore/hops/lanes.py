@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore.graph.distances import NO_LIMIT
+from relcore.graph.distances import NO_LIMIT, hop_distances
 from relcore.jit import Flag, inner, stopped
-from relcore.model.network import Floats, Ints, Network
+from relcore.model.network import Bools, Floats, Ints, Network
 
 Words = NDArray[np.uint64]
 
@@ -25,6 +25,8 @@ class Lanes(NamedTuple):
     reached: Words  # by node
     arriving: Words  # by the parity of the distance, then by node
     frontier: Ints  # likewise
+    last_arrival: Ints  # by node: its largest distance in any lane that has reached it
+    needs_search: Bools  # by place among the terminals
     within: Words  # by hop limit: the lanes whose terminals are all that close
 
 
@@ -40,13 +42,17 @@ def new_lanes(network: Network, limits: Ints, rng: np.random.Generator) -> Lanes
         reached=np.zeros(network.node_count, np.uint64),
         arriving=np.zeros((2, network.node_count), np.uint64),
         frontier=np.zeros((2, network.node_count + 1), np.int32),
+        last_arrival=np.zeros(network.node_count, np.int32),
+        needs_search=np.zeros(len(network.terminals), np.bool_),
         within=np.zeros(len(limits), np.uint64),
     )
 
 
 def nanoseconds_a_lane(network: Network, limits: Ints) -> float:
     """About what one sample costs to draw and to judge, by a count of work."""
-    searches = 1 if limits[0] == NO_LIMIT else len(network.terminals) - 1
+    hops = hop_distances(network, network.terminals[:1], network.link_failure == 1)[network.terminals[1:-1]]
+    slack = limits[0] - hops.max(initial=0) - 2  # failures lengthen some routes
+    searches = 1 + int(np.count_nonzero(hops > slack)) * (limits[0] < NO_LIMIT)
     failure = network.element_failure
     # A search passes each node once for every distance that it has in some lane.
     passes = 1 + min(8.0, 2 * float(failure.sum()) ** 0.5)
@@ -96,13 +102,30 @@ def find_tiers(network: Network, limits: Ints, lanes: Lanes, stop: Flag) -> None
     _find_links_up(network, lanes)
     for tier in range(len(limits)):
         lanes.within[tier] = ALL
-    # One search settles connectivity. The others matter only to the limits, and to lanes still within one.
-    tiers, place = len(limits), 0
-    while tiers and place < len(network.terminals) - 1 and lanes.within[tiers - 1] and not stopped(stop):
-        _search(network, limits, tiers, place, lanes)
-        place += 1
-        while tiers and limits[tiers - 1] == NO_LIMIT:
-            tiers -= 1
+    for place in range(len(network.terminals)):
+        lanes.needs_search[place] = True
+    tiers = len(limits)
+    for place in range(len(network.terminals) - 1):
+        if lanes.needs_search[place]:
+            _search(network, limits, tiers, place, lanes)
+            # One search settles connectivity. Others matter only to lanes still within a limit.
+            while tiers and limits[tiers - 1] == NO_LIMIT:
+                tiers -= 1
+            if not tiers or not lanes.within[tiers - 1] or stopped(stop):
+                return
+            _spare_searches(network.terminals, limits, place, lanes)
+
+
+@inner
+def _spare_searches(terminals: Ints, limits: Ints, place: int, lanes: Lanes) -> None:
+    """A terminal near enough to the last source reaches all others through it, within every limit left."""
+    tightest, furthest = 0, 0
+    while not lanes.within[tightest]:
+        tightest += 1
+    for other in range(place + 1, len(terminals)):
+        furthest = max(furthest, lanes.last_arrival[terminals[other]])
+    for other in range(place + 1, len(terminals)):
+        lanes.needs_search[other] &= lanes.last_arrival[terminals[other]] + furthest > limits[tightest]
 
 
 @inner
@@ -134,6 +157,8 @@ def _search(network: Network, limits: Ints, tiers: int, place: int, lanes: Lanes
         while size and hops < limits[tier] and unfinished < len(terminals):
             size = _advance(network, lanes, hops % 2, size)
             hops += 1
+            for arrival in range(size):
+                lanes.last_arrival[lanes.frontier[hops % 2, arrival]] = hops
             while unfinished < len(terminals) and lanes.reached[terminals[unfinished]] == ALL:
                 unfinished += 1
         for other in range(unfinished, len(terminals)):

@@ -167,9 +167,9 @@ def _in_sequence(
         for lane in range(min(LANES, count - done)):
             if stopped(stop):
                 return
-            here = np.int64(0)
+            here = 0
             if known + len(links) >= len(decisions.position):
-                _add_decision(polynomial, decisions, here, here, ~NONE)
+                _add_decision(polynomial, decisions, 0, 0, ~NONE)
                 known = 1
             while decisions.position[here] < len(links):
                 position, down = decisions.position[here], rng.random() < decisions.chance_down[here]

@@ -68,7 +68,7 @@ class PairRoutes:
         return self._round > 0
 
     def routes(self) -> tuple[Routes, Floats, Knowledge]:
-        """The routes; the chance, by pair and tier, that all the better ones are broken; and what that shows."""
+        """The routes, the chance by pair and tier that all better ones are broken, and what it shows."""
         found, elements = zip(*self._found.values(), strict=True)
         tier, size, hazard = (np.concatenate(column) for column in list(zip(*found, strict=True))[:3])
         first_route = np.cumsum([0, *(len(pair.tier) for pair in found)]).astype(np.int32)
@@ -97,7 +97,7 @@ class PairRoutes:
         self._router.work[DONE] += _STEPS_A_CALL
         tier, size = np.zeros((2, _MOST_ROUTES), np.int32)
         found = _Found(
-            tier, size, np.zeros(_MOST_ROUTES), 1.0 * (np.arange(len(self._limits) + 1) > self.tier)
+            tier, size, np.zeros(_MOST_ROUTES), np.where(np.arange(len(self._costs)) > self.tier, 1.0, 0.0)
         )
         count = _disjoint_routes(self._limits, self._router, prices, self._hazard, self.tier, found, stop)
         found = _Found(tier[:count], size[:count], found.hazard[:count], found.tails)

@@ -54,7 +54,7 @@ def make_region(
 
 
 def _some(log_chances: Iterable[float]) -> tuple[float, float]:
-    """The probability that some of these independent events happen, and that none does. No events ask nothing."""
+    """The chances that some of these independent events happen, and that none does; 1 and 0 for no events."""
     some, none, logs = 0.0, 1.0, list(log_chances)
     for log_chance in logs:
         some, none = some + none * math.exp(log_chance), none * abs(math.expm1(log_chance))

@@ -39,7 +39,7 @@ class Router(NamedTuple):
 
 
 def new_router(network: Network) -> Router:
-    terminals, nodes = _central_first(network), network.node_count
+    terminals, nodes = network.terminals, network.node_count
     return Router(
         first_arc=network.first_arc,
         arc_link=network.arc_link,
@@ -53,16 +53,6 @@ def new_router(network: Network) -> Router:
         best_toll=np.full(nodes, np.inf),
         work=np.array([0, 2**62], np.int64),
     )
-
-
-def _central_first(network: Network) -> Ints:
-    """Routes from a central terminal often bring most pairs close enough, and spare their own searches."""
-    terminals, lost = network.terminals, network.link_failure == 1
-    remoteness = np.zeros(len(terminals), np.int32)
-    for _ in range(4 if len(terminals) > 2 else 0):
-        hops = hop_distances(network, terminals[[remoteness.argmax()]], lost)[terminals]
-        remoteness = np.where(hops > 0, np.maximum(remoteness, hops), -1)
-    return terminals[np.argsort(np.where(remoteness < 0, remoteness.max(), remoteness), kind="stable")]
 
 
 @inner

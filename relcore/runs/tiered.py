@@ -27,6 +27,7 @@ _FINE_PRECISION = 4e-4  # with no stop rule: where it is quick, put the estimate
 _FINEST_PRECISION = 1e-11
 _WIDEST_GAP = 0.3  # bounds further apart than this are no estimate
 _SAMPLE_SECONDS = 2e-6  # the conditioning that each sample of a sample limit pays for
+_TREE_SHARE = 0.15  # of a time limit, at most; pilots take about as much again
 _AUTO_GB = 0.5
 
 
@@ -107,7 +108,7 @@ class _Solver:
         # With no precision to aim for, the tree has its share of the limit and samples have the rest.
         forecaster, next_forecast = Forecaster(run, tree), _GLANCE_SECONDS / 2 if precision else math.inf
         while not (self.known.is_cost_exact or self._is_too_small):
-            is_last = tree.is_full or tree.seconds >= min(run.crew.time_limit / 3, paid_for)
+            is_last = tree.is_full or tree.seconds >= min(_TREE_SHARE * run.crew.time_limit, paid_for)
             if run.bounds.gap <= np.clip(precision, _FINEST_PRECISION, _WIDEST_GAP):
                 if is_last or tree.seconds >= least_seconds:
                     break

@@ -99,7 +99,7 @@ class Forecaster:
 
 
 class RiskSampling(Sampling):
-    """Knows the ceiling of every observation and certain bounds on every tier, and holds the samples to them."""
+    """Holds the samples to what is known: their ceiling, and certain bounds on every tier."""
 
     sampler: RiskSampler
 

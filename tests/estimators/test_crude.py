@@ -11,9 +11,10 @@ from relcore.estimators import crude, crude_rqmc
 from relcore.estimators.sampler import Setup
 from relcore.estimators.sobol import SobolPoints
 from relcore.jit import new_flag
+from relcore.model import Tiers
 from relcore.model.network import network_of
 from tests import naive
-from tests.hops.cases import FINES, grid, tiered_scenarios
+from tests.hops.cases import FINES, grid, tier_without, tiered_scenarios
 from tests.support import bridge, close, keeps_promise, references
 
 
@@ -92,3 +93,14 @@ def test_coordinates_past_scipys_limit_are_uniform():
     assert block.shape == (64, Sobol.MAXDIM + 100)
     assert block[:, -100:].var() == close(1 / 12, 0.05)
     assert "the rest random" in points.notes[0]
+
+
+@pytest.mark.parametrize("limits", [(6, 7), (8, 10), (3, 9)])
+def test_sparing_searches_among_many_terminals_keeps_every_tier(limits):
+    scenario = grid(4, "all", tiers=Tiers(limits, (0, 1, 2), 3), epsilon=0.15)
+    sampler, network = crude.prepare(setup_of(scenario)), network_of(scenario)
+    for seed in range(30):
+        counts, lanes = sampler._sample(8, np.random.default_rng(seed), new_flag())
+        lost = (lanes.failed[: network.link_count] >> np.uint64(lane) & np.uint64(1) for lane in range(8))
+        tiers = [tier_without(scenario, np.flatnonzero(links)) for links in lost]
+        assert counts.tolist() == np.bincount(tiers, minlength=4).tolist()

@@ -1,9 +1,8 @@
 """Sampling outside known pathsets and cutsets, and the heuristics that find them."""
 
 from dataclasses import replace
-from itertools import chain, combinations
+from itertools import chain
 
-import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -17,7 +16,7 @@ from relcore.jit import new_flag
 from relcore.model import Fixed, Tiers
 from relcore.model.network import network_of
 from tests import naive
-from tests.hops.cases import dodecahedron, grid, tiered_scenarios
+from tests.hops.cases import dodecahedron, grid, tier_without, tiered_scenarios
 from tests.support import bridge, close, from_edges, keeps_promise, references
 
 BRIDGE_FINES = bridge(tiers=Tiers((2,), (0, 1), 10), epsilon=0.1)
@@ -25,13 +24,6 @@ BRIDGE_FINES = bridge(tiers=Tiers((2,), (0, 1), 10), epsilon=0.1)
 
 def setup_of(scenario, **options):
     return Setup(network_of(scenario), scenario.tiers, options, tuple(scenario.link_index))
-
-
-def tier_without(scenario, lost):
-    graph = naive.surviving_graph(scenario, {scenario.elements[link] for link in lost})
-    hops = dict(nx.shortest_path_length(graph))
-    span = max(hops[one].get(other, np.inf) for one, other in combinations(scenario.terminal_ids, 2))
-    return sum(span > limit for limit in (*scenario.tiers.max_hops, len(graph)))
 
 
 @settings(max_examples=60)

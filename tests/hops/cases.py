@@ -1,11 +1,14 @@
 """Scenarios with tiers."""
 
+import math
 from dataclasses import replace
+from itertools import combinations
 
 import networkx as nx
 from hypothesis import strategies as st
 
 from relcore.model import Tiers
+from tests import naive
 from tests.support import from_edges, small_scenarios
 
 FINES = Tiers((2, 3), (0, 1, 10), 100)
@@ -31,3 +34,10 @@ def grid(side, terminals, **fields):
 def dodecahedron(**fields):
     """Between two opposite corners, 5 hops apart."""
     return from_edges(nx.dodecahedral_graph().edges, [0, 15], tiers=Tiers((5, 7), (0, 5, 10), 20), **fields)
+
+
+def tier_without(scenario, lost):
+    graph = naive.surviving_graph(scenario, {scenario.elements[link] for link in lost})
+    hops = dict(nx.shortest_path_length(graph))
+    span = max(hops[one].get(other, math.inf) for one, other in combinations(scenario.terminal_ids, 2))
+    return sum(span > limit for limit in (*scenario.tiers.max_hops, len(graph)))

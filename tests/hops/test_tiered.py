@@ -54,7 +54,7 @@ def test_auto_samples_where_failures_are_common_and_says_so():
 
 
 def test_auto_stays_accurate_with_many_well_joined_terminals():
-    # A pair loses its link and one link of each of its 8 two-hop routes. Isolating a node does so for 9 pairs.
+    # A pair loses its link and one link of each of its 8 two-hop routes. A lone node does so for 9 pairs.
     scenario = from_edges(nx.complete_graph(10).edges, tiers=Tiers((2,), (0, 1)), epsilon=1e-12)
     result = estimate(scenario, precision=0.01, seed=1)
     assert result.trusted
