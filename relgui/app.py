@@ -3,4 +3,4 @@
 from relgui.page import build_page
 from relgui.server.room import room_from_environment
 
-build_page(room_from_environment()).servable(title="relgui")
+build_page(room_from_environment()).servable()

@@ -1,5 +1,6 @@
 """One visitor's page."""
 
+import warnings
 from typing import Any
 
 import panel as pn
@@ -21,6 +22,9 @@ from relgui.state.workspace import Workspace
 from relgui.theme import MATERIAL
 from relgui.views.host import ViewHost
 
+# The Material theme restyles tables in the browser, which then sends their style sheets back. That is harmless.
+warnings.filterwarnings("ignore", "reference already known")
+
 _FRAME = {
     # This exact pair keeps the Material page from recolouring the header's buttons for a dark bar.
     ".MuiAppBar-root": {"bgcolor": "primary.contrastText", "color": "primary.main"},
@@ -37,7 +41,8 @@ def build_page(room: Room) -> Any:
     context = pn.state.curdoc and pn.state.curdoc.session_context
     # Under `panel serve` the first request comes before the guard on the routes is up.
     if context and context.request and not is_welcome(context.request, room.settings.allowed_hosts):
-        return text(paragraph("403: this server does not answer to that host name."))
+        pn.state.curdoc.title = "Refused"
+        return text(paragraph("This server does not answer to that host name."))
     workspace = Workspace(room, room.opening or catalogue.open_entry("dodecahedron"))
     dialogs, browser = Dialogs(), Browser(workspace)
     pn.state.onload(lambda: setattr(browser, "recalling", True))
@@ -64,7 +69,8 @@ def _body(workspace: Workspace, dialogs: Dialogs) -> pn.Row:
         Answer(workspace),
         sizing_mode="stretch_width",
         styles=CARD | {"flex": "none"},
+        margin=(0, 0, 10, 0),
     )
-    results = column(answer, ViewHost(workspace), styles={"flex": "10 1 0", "gap": "10px"})
+    results = column(answer, ViewHost(workspace), styles={"flex": "10 1 0"})
     styles = {"gap": "10px", "padding": "0 10px 10px", "min-height": "0", "min-width": "1000px"}
     return pn.Row(network, results, sizing_mode="stretch_both", margin=0, styles=styles)

@@ -6,25 +6,25 @@ from typing import Any
 # Mostly Paul Tol's colour-blind-safe schemes, in the shades that show on both light and dark.
 _METHOD_COLOURS = {
     "auto": "#7F8CA3",
-    "exact": "#8877DD",
-    "frontier": "#6699CC",
+    "exact": "#999933",
+    "frontier": "#EE7733",
     "crude": "#CC3311",
     "crude-rqmc": "#EE99AA",
     "geometric": "#997700",
     "paths": "#DDAA33",
-    "paths-rqmc": "#999933",
+    "paths-rqmc": "#8877DD",
     "zva": "#0077BB",
-    "paths-zva": "#33BBEE",
+    "paths-zva": "#6699CC",
     "rvr": "#EE3377",
-    "brd": "#AA4499",
+    "brd": "#33BBEE",
     "azvrd": "#009988",
     "pathcut": "#228833",
     "turnip": "#44BB99",
     "splitting": "#CC6677",
-    "gs": "#EE7733",
+    "gs": "#AA4499",
     "gs-gibbs": "#994455",
 }
-GROUP_COLOURS = ("#EE7733", "#009988", "#AA4499", "#DDAA33", "#33BBEE", "#EE3377", "#999933", "#8877DD")
+GROUP_COLOURS = ("#009988", "#DDAA33", "#AA4499", "#EE7733", "#33BBEE", "#EE3377", "#999933", "#8877DD")
 RAMP = ("#4C9BD6", "#6F7BD9", "#A45FBF", "#DB5580", "#F0662B")  # from safe to weak
 NEUTRAL = "#8A94A6"
 GOOD, BAD = "#009988", "#E0452B"

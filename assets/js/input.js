@@ -28,6 +28,7 @@ export function listenToPointer(editor) {
     const pans = event.button !== 0 || editor.spaceHeld
     const adding = event.shiftKey || event.ctrlKey || event.metaKey
     press = {start, pans, adding, item: scene.itemAt(start, editor.tool.kinds)}
+    root.classList.remove("by-keyboard")
     root.setPointerCapture(event.pointerId)
     editor.hover(null)
   })
@@ -100,6 +101,7 @@ export function listenToKeys(editor) {
     event.preventDefault()
     action(event)
   })
+  scene.root.addEventListener("keyup", ({key}) => key === "Tab" && scene.root.classList.add("by-keyboard"))
   for (const name of ["keyup", "blur"]) scene.root.addEventListener(name, () => (editor.spaceHeld = false))
 
   // Undo works wherever the focus is, except in a field, which has an undo of its own.

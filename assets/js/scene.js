@@ -152,13 +152,13 @@ export class Scene {
     const lengths = this.links.map(({from, to}) => distance(from.at, to.at)).sort((a, b) => a - b)
     const [width, height] = this.size
     const room = (Math.sqrt((width * height) / (this.nodes.length || 1)) * this.camera.scale) / this.camera.fitted
-    const spacing = this.nodes.length <= 12 ? 100 : Math.min(room, 1.5 * (lengths[lengths.length >> 1] ?? room))
-    this.radius = Math.max(1.6, Math.min(9, spacing / 9))
-    this.root.style.setProperty("--line", `${Math.max(0.9, Math.min(3, this.radius / 2.8)).toFixed(1)}px`)
+    const spacing = this.nodes.length <= 12 ? 100 : Math.min(room, 1.6 * (lengths[lengths.length >> 2] ?? room))
+    this.radius = Math.max(1.4, Math.min(9, spacing / 9))
+    this.root.style.setProperty("--line", `${Math.max(1, Math.min(3, this.radius / 2.6)).toFixed(1)}px`)
   }
 
   #sizeOf({terminal}) {
-    return terminal ? Math.max(this.radius * 1.4, this.fewTerminals ? 10 : 0) : this.radius
+    return terminal ? Math.max(this.radius * 1.35, this.fewTerminals ? 10 : 0) : this.radius
   }
 
   #outline(node) {

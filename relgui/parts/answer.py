@@ -89,7 +89,7 @@ class Answer(pn.viewable.Viewer):
         self._workspace = workspace
         self._last: tuple[str, Result, bool] | None = None  # what to show as out of date
         self._body = text(margin=(0, 16))
-        self._status = text(margin=(2, 16, 6, 16), height=18)
+        self._status = text(margin=(0, 16, 5, 16), height=17)
         workspace.param.watch(self._refresh, "study")
         workspace.document.param.watch(self._forget, "opening")
         workspace.document.param.watch(self._refresh, "scenario", precedence=2)
@@ -98,8 +98,9 @@ class Answer(pn.viewable.Viewer):
         self._refresh()
 
     def __panel__(self) -> pn.Column:
-        # A fixed height keeps the plot below from jumping as the words change.
-        body = column(self._body, scroll=True, sizing_mode="stretch_width", height=114)
+        # Room for the usual lines, so that the plot below seldom jumps as the words change.
+        room = {"min-height": "94px", "max-height": "22vh"}
+        body = column(self._body, scroll=True, sizing_mode="stretch_width", styles=room)
         return column(body, self._status, sizing_mode="stretch_width")
 
     def _forget(self, _event: object) -> None:

@@ -30,7 +30,7 @@ class Header(pn.viewable.Viewer):
         save = pmui.MenuButton(
             label="Save",
             icon="download",
-            items=list(_SAVES),
+            items=[{"label": label} for label in _SAVES],
             variant="text",
             margin=(0, 2),
             align="center",
@@ -59,7 +59,7 @@ class Header(pn.viewable.Viewer):
         self._name.object = f'<p class="line" title="{description}"><b>{name}</b>&ensp;<span class="quiet">{description}</span></p>'
 
     def _save(self, item: Any) -> None:
-        self._workspace.attempt(partial(save, self._workspace, _SAVES[getattr(item, "new", item)]))
+        self._workspace.attempt(partial(save, self._workspace, _SAVES[item["label"]]))
 
 
 def save(workspace: Workspace, kind: Any) -> None:

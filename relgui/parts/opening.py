@@ -1,7 +1,6 @@
 """The Open dialog: the catalogue, a file, or a pasted table."""
 
 import functools
-from dataclasses import asdict
 from typing import Any
 
 import panel as pn
@@ -25,7 +24,7 @@ class CatalogueList(Component):
 
 @functools.cache
 def _cards() -> list[dict[str, Any]]:
-    entries = [asdict(entry) for entry in catalogue.entries()]
+    entries = [entry._asdict() for entry in catalogue.entries()]
     generated = [
         {
             "name": name,

@@ -40,7 +40,12 @@ def dot(colour: str) -> str:
 def button(label: str, action: Callable[[], object], **look: Any) -> pmui.Button:
     look = {"variant": "text", "margin": (0, 2), "align": "center", "disable_elevation": True, **look}
     sx = {"whiteSpace": "nowrap", **look.pop("sx", {})}
-    return pmui.Button(label=label, on_click=lambda _event: action(), sx=sx, **look)
+
+    def click(_event: object) -> None:
+        with pn.io.hold():
+            action()
+
+    return pmui.Button(label=label, on_click=click, sx=sx, **look)
 
 
 def row(*items: Any, **layout: Any) -> pn.Row:
@@ -85,8 +90,9 @@ class Field(pn.viewable.Viewer):
     def _take(self, _event: object) -> None:
         typed = self.widget.value
         if typed != self._shown:
-            self._workspace.attempt(lambda: self._write(typed))
-            self.refresh()
+            with pn.io.hold():
+                self._workspace.attempt(lambda: self._write(typed))
+                self.refresh()
 
 
 class Component(JSComponent):

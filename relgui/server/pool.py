@@ -7,7 +7,6 @@ not hold up the room, there are spare threads, for visitors who have nothing run
 
 import threading
 import time
-from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from functools import partial
@@ -19,6 +18,7 @@ _IDLE_SECONDS = 2.0
 
 class _Task(NamedTuple):
     share: "Share"
+    lane: int  # the thread that asked: a visitor's runs side by side each have their own
     future: Future
     call: Callable[[], Any]
 
@@ -30,7 +30,7 @@ class Share(Executor):
         self._pool = pool
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future:
-        task = _Task(self, Future(), partial(function, *arguments, **keywords))
+        task = _Task(self, threading.get_ident(), Future(), partial(function, *arguments, **keywords))
         self._pool.enqueue(task)
         return task.future
 
@@ -40,7 +40,7 @@ class FairPool:
         self.workers = workers
         self.most_threads = workers + max(2, workers)
         self._changed = threading.Condition()
-        self._queues: dict[Share, deque[_Task]] = {}  # in the order of their turns
+        self._queues: dict[Share, list[_Task]] = {}  # in the order of their turns
         self._running: dict[_Task, float] = {}  # with the time at which each began
         self._threads = 0
 
@@ -49,7 +49,7 @@ class FairPool:
 
     def enqueue(self, task: _Task) -> None:
         with self._changed:
-            self._queues.setdefault(task.share, deque()).append(task)
+            self._queues.setdefault(task.share, []).append(task)
             wanted = len(self._running) + sum(map(len, self._queues.values()))
             if self._threads < min(wanted, self.most_threads):
                 self._threads += 1
@@ -84,7 +84,9 @@ class FairPool:
                     return None
                 self._changed.wait(LONG_SECONDS)
             queue = self._queues.pop(share)
-            task = queue.popleft()
+            busy = [task.lane for task in self._running]
+            task = min(queue, key=lambda task: busy.count(task.lane))
+            queue.remove(task)
             if queue:
                 self._queues[share] = queue
             self._running[task] = time.monotonic()

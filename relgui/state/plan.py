@@ -17,7 +17,7 @@ class Plan(param.Parameterized):
     seed = param.Integer(None)
     epsilons = param.List([1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6], doc="The sweep; empty for none.")
     scales = param.List([10.0, 1.0, 0.1, 0.01, 0.001], doc="The sweep where nothing depends on ε.")
-    point_seconds = param.Number(0.4, doc="The time for each method at each point of the sweep.")
+    point_seconds = param.Number(0.3, doc="The usual time for each method at each point of the sweep.")
 
     def able_methods(self, scenario: Scenario) -> list[str]:
         return [name for name in self.methods if not METHODS[name].unsupported(scenario)]

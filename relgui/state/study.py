@@ -18,6 +18,9 @@ from relgui.state.plan import Plan
 _HISTORY_GROWTH = 1.1  # keeps a few dozen points for each power of ten
 _HEAD_START_SECONDS = 1.0
 _SWEEP = "sweep"
+_FEW_SAMPLES, _MANY_SAMPLES = 16, 2000
+_MOST_OVERTIME = 10
+_CURVE_PRECISION = 0.01  # finer than a log axis can show
 _STAGES = ("compiling", "working", "waiting")  # the first that any lane is in speaks for all
 
 
@@ -141,15 +144,21 @@ class Study:
         self._report(_SWEEP, None, control)
 
     def _sweep_point(self, x: float, name: str, done: float, control: Control) -> float:
+        """A sampler takes its time, and longer if it has no variance to show yet. Return the seconds."""
+        seconds, is_sampler = self._plan["point_seconds"], METHODS[name].is_sampler
+
         def note(progress: Progress) -> None:
             self._report(_SWEEP, Progress(progress.stage, done), control)
+            so_far = progress.result if is_sampler else None
+            shows_variance = so_far and so_far.samples >= (_FEW_SAMPLES if so_far.trusted else _MANY_SAMPLES)
+            if control.cancelled or (so_far and shows_variance and so_far.seconds >= seconds):
+                own.cancel()
 
-        # A sampler takes all its time: stopping for precision would leave its variance a guess.
-        precision = None if METHODS[name].is_sampler else self._plan["precision"]
-        request = self._request(name, precision, self._plan["point_seconds"])
+        caps = {"max_seconds": control.max_seconds, "max_memory_gb": control.max_memory_gb}
+        own = Control(workers=control.workers, executor=control.executor, on_progress=note, **caps)
+        request = self._request(name, None if is_sampler else _CURVE_PRECISION, _MOST_OVERTIME * seconds)
         try:
-            scenario = self.scenario.scaled(x) if self.scales else self.scenario.at(x)
-            result = answer(scenario, replace(control, on_progress=note), **request)
+            result = answer(self.scenario.scaled(x) if self.scales else self.scenario.at(x), own, **request)
         except InputError as error:
             self._note(f"Left out at {x:g}: {error}")
         except Exception as error:

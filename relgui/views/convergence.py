@@ -84,6 +84,7 @@ class ConvergenceView(StudyPlot):
             x=math.sqrt(left * right),
             y=(0.3 * low + 0.7 * high) / unit,
         )
+        self.figure.yaxis.visible = self.figure.ygrid.visible = best is not None
         self._replay.disabled = not traces
 
         shown = self._revealed(study, traces)

@@ -61,7 +61,8 @@ class RegionsView(View):
         super().__init__(workspace)
         self._job = workspace.job()
         self._listed: Sequence[LinkSet] = ()
-        self._table = table(("Region", "Its probability", "Set", "Links"), small=["Its probability"])
+        widths = {"Region": 104, "Its probability": 116, "Set": 84}
+        self._table = table((*widths, "Links"), small=["Its probability"], widths=widths)
         self._table.param.watch(self._highlight, "selection")
         self.follow(self._job, "value", "stale")
 

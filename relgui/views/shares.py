@@ -88,6 +88,7 @@ def _charts(result: Result) -> list[pn.pane.HoloViews]:
         "invert_yaxis": True,
         "responsive": True,
         "toolbar": None,
+        "backend_opts": {"plot.output_backend": "canvas"},
         "default_tools": [],
         "line_color": None,
         "xlabel": "",

@@ -18,6 +18,8 @@ _LABEL_GAP = 0.06  # of the plot's height
 
 
 class _SweepPlot(StudyPlot):
+    label_room = 0.0  # kept free past the last point, as a share of the axis
+
     def __init__(self, workspace: Workspace, *controls: Any) -> None:
         super().__init__(workspace, "log", *controls)
 
@@ -31,10 +33,14 @@ class _SweepPlot(StudyPlot):
             for name, points in study.sweeps.items()
         }
         self.draw_curves(curves)
-        set_range(self.figure.x_range, *reversed(log_extent(study.sweep_values)))
+        rarest, commonest = log_extent(study.sweep_values)
+        set_range(
+            self.figure.x_range, commonest, max(rarest * (rarest / commonest) ** self.label_room, SMALLEST)
+        )
         set_range(
             self.figure.y_range, *log_extent((y for marks in curves.values() for _, y, _ in marks), 2.0)
         )
+        self.figure.yaxis.visible = self.figure.ygrid.visible = any(curves.values())
         varied = "Factor on every probability" if study.scales else "ε"
         self.figure.xaxis.axis_label = f"{varied} (rarer failures →)"
         return curves
@@ -52,6 +58,8 @@ class _SweepPlot(StudyPlot):
 
 
 class ErrorView(_SweepPlot):
+    label_room = 0.14
+
     def __init__(self, workspace: Workspace) -> None:
         measures = [("relative_error", "RE"), ("wnrv", "WNRV")]
         self._measure = TabStrip("switch", "Measure of error", measures, align="center")
@@ -62,11 +70,10 @@ class ErrorView(_SweepPlot):
             "y",
             "text",
             text_color="colour",
-            text_align="right",
+            text_baseline="middle",
             text_font_size="12px",
             text_font_style="bold",
-            x_offset=-4,
-            y_offset=-6,
+            x_offset=9,
             source=self._labels,
         )
         self.follow(self._measure, "value")
@@ -105,7 +112,7 @@ class ErrorView(_SweepPlot):
         ends = [(*marks[-1][:2], name) for name, marks in curves.items() if marks and trends[name]]
         placed: list[tuple[float, float, str]] = []
         for x, y, name in sorted(ends, key=lambda end: -end[1]):
-            ceiling = placed[-1][1] if placed else axis.reset_end
+            ceiling = placed[-1][1] if placed else math.inf
             placed.append((x, min(y, ceiling / gap), name))
         self._labels.data = {
             "x": [x for x, _, _ in placed],

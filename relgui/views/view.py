@@ -26,4 +26,10 @@ class View(pn.viewable.Viewer):
 
     def follow(self, owner: param.Parameterized, *names: str) -> None:
         # After the workspace's own watchers, which mark jobs as stale.
-        owner.param.watch(lambda *_events: self.on_show and self.refresh(), list(names), precedence=2)
+        owner.param.watch(self._notice_change, list(names), precedence=2)
+
+    def _notice_change(self, *_events: object) -> None:
+        if self.on_show:
+            # Panel may call back without the document's lock, and Bokeh's models then change only in a hold.
+            with pn.io.hold():
+                self.refresh()

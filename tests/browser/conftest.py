@@ -1,0 +1,59 @@
+import os
+
+import pytest
+from playwright.sync_api import Error, expect, sync_playwright
+
+from tests.browser.driving import Server, Tab, launch_chromium
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            chromium = launch_chromium(playwright)
+        except Error:
+            advice = "No Chromium was found. Set RELGUI_CHROMIUM, or run `playwright install chromium`."
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(advice)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="package")
+def server():
+    with Server("--workers", "2") as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def window(browser):
+    """One for all tests, so that the scripts are fetched once. Each tab still has its own session storage."""
+    return browser.new_context(viewport={"width": 1366, "height": 768})
+
+
+@pytest.fixture
+def open_tab(window):
+    """Opens tabs, and checks afterwards that none had a script error or asked another host for anything."""
+    tabs = []
+
+    def open_at(url):
+        tabs.append(Tab(window.new_page(), url))
+        return tabs[-1]
+
+    yield open_at
+    for tab in tabs:
+        tab.page.close()
+    for tab in tabs:
+        assert tab.errors == []
+        assert [
+            url for url in tab.requests if not url.startswith(("http://localhost:", "data:", "blob:"))
+        ] == []
+
+
+@pytest.fixture
+def tab(open_tab, server):
+    """The opening screen, with its first answer."""
+    opened = open_tab(server.url)
+    opened.value()
+    return opened

@@ -1,0 +1,151 @@
+import json
+
+from playwright.sync_api import expect
+
+from tests.support import close
+
+AWKWARD = "<b>x</b> $$x$$ =1+1"
+
+
+def cell(tab, row, title):
+    return tab.page.locator(".tabulator-row").nth(row).locator(f'[tabulator-field="{title}"]')
+
+
+def type_in_cell(tab, row, title, words):
+    cell(tab, row, title).click()
+    cell(tab, row, title).locator("input").fill(words)
+    tab.page.keyboard.press("Enter")
+
+
+def test_move_lasso_delete_undo_and_zoom(tab):
+    before, (x, y) = tab.value(), tab.place("node:2")
+    tab.drag((x, y), (x - 40, y - 60))
+    expect(tab.button("Undo")).to_be_enabled()
+    assert tab.place("node:2") == close([x - 40, y - 60], 0.01)
+    tab.press("Undo")
+    tab.until(lambda: tab.place("node:2") == close([x, y], 0.01))
+
+    tab.drag((x - 25, y - 25), (x + 20, y - 20), (x + 20, y + 20), (x - 25, y + 25))
+    expect(tab.page.get_by_text("Node 2", exact=True)).to_be_visible()
+    tab.page.keyboard.press("Delete")
+    expect(tab.links).to_have_count(27)
+    tab.until(lambda: tab.value() > 100 * before)
+    tab.page.keyboard.press("Control+z")
+    expect(tab.links).to_have_count(30)
+    tab.page.keyboard.press("Control+Shift+z")
+    expect(tab.nodes).to_have_count(19)
+
+    tab.press("Fit to view")
+    x, y = tab.place("node:4")
+    tab.page.mouse.move(*tab.spot(0.5, 0.5))
+    tab.page.mouse.wheel(0, -100)
+    tab.until(lambda: tab.place("node:4")[0] > x + 20)
+    tab.press("Fit to view")
+    tab.press("Pan")
+    tab.drag(tab.spot(0.5, 0.5), (tab.spot(0.5, 0.5)[0] - 50, tab.spot(0.5, 0.5)[1]))
+    assert tab.place("node:4") == close([x - 50, y], 0.01)
+
+    tab.canvas.focus()
+    for key in ("t", ".", ".", "Enter"):
+        tab.page.keyboard.press(key)
+    expect(tab.terminals).to_have_count(3)
+
+
+def test_tables_share_the_selection_and_refuse_bad_values(tab):
+    tab.open_entry("Bridge")
+    tab.view("Network")
+    tab.click("link:2")
+    expect(tab.page.locator(".tabulator-selected [tabulator-field=Id]")).to_have_text("2")
+    cell(tab, 3, "From").click()
+    expect(tab.page.get_by_text("Link 4", exact=True)).to_be_visible()
+
+    type_in_cell(tab, 3, "Failure", "0.01%")
+    expect(tab.field("Link failure")).to_have_value("0.0001")
+    type_in_cell(tab, 3, "Failure", "1.5")
+    expect(tab.toast).to_contain_text("must be from 0 to 1")
+    expect(cell(tab, 3, "Failure")).to_have_text("0.0001")
+    tab.type("Link failure", "5000 eps")
+    expect(tab.toast).to_contain_text("above 1")
+    expect(tab.field("Link failure")).to_have_value("0.0001")
+
+    tab.press("Group as shock")
+    expect(tab.field("Shock failure")).to_be_visible()
+    tab.page.keyboard.down("Shift")
+    tab.click("link:5")
+    tab.press("Add to shock")
+    tab.view("Shocks")
+    expect(cell(tab, 0, "Takes down")).to_contain_text("2:")
+    type_in_cell(tab, 0, "Name", AWKWARD)
+    expect(tab.page.locator(".legend .name")).to_have_text(AWKWARD)
+
+    tab.view("Nodes")
+    expect(cell(tab, 0, "Label")).to_be_visible()
+    type_in_cell(tab, 0, "Label", AWKWARD)
+    expect(tab.answer).to_contain_text(AWKWARD)
+    expect(tab.page.locator(".labels")).to_contain_text(AWKWARD)
+    expect(cell(tab, 0, "Label")).to_have_text(AWKWARD)
+    type_in_cell(tab, 1, "Failure", "1e-5")
+    cell(tab, 2, "Terminal").click()
+    expect(tab.terminals).to_have_count(3)
+    saved = tab.saved_scenario()
+    assert saved["nodes"][1]["failure"] == 1e-5
+    assert saved["shocks"] == [{"id": AWKWARD, "failure": {"a": 1, "b": 1}, "links": ["4", "5"], "nodes": []}]
+
+    tab.page.locator(".legend .name").click()
+    tab.press("Remove shock")
+    expect(tab.page.locator(".halos path")).to_have_count(0)
+
+    tab.view("About")
+    tab.type("Terminals", "s, nowhere")
+    expect(tab.toast).to_contain_text("No node has the id or label 'nowhere'")
+    expect(tab.terminals).to_have_count(3)
+
+
+def test_an_import_is_previewed_asks_its_questions_and_can_be_undone(tab):
+    tab.upload(("broken.gml", b"graph [ node [ id"), accept=False)
+    expect(tab.page.locator(".notice.bad")).to_be_visible()
+    expect(tab.button("Use this network")).to_be_disabled()
+    tab.press("Cancel")
+    expect(tab.links).to_have_count(30)
+
+    tab.press("Open")
+    tab.press("Paste a table")
+    tab.field("Links").fill(f"from\tto\tp\n{AWKWARD}\tB\t0.1\nB\t{AWKWARD}\t0.1\nB\tC\t0.2\nC\tB\t0.2")
+    tab.press("Read")
+    preview = tab.page.get_by_role("dialog")
+    expect(preview.get_by_text("Read 3 nodes and 2 links")).to_be_visible()
+    expect(preview.get_by_role("cell", name=f"{AWKWARD} – B")).to_be_visible()
+    for number, choice in enumerate(["Two parallel links", "Failure probability"]):
+        preview.get_by_role("combobox").nth(number).click()
+        tab.page.get_by_role("option", name=choice, exact=True).click()
+    expect(preview.get_by_role("cell", name="0.2", exact=True)).to_have_count(2)
+    tab.press("Use this network")
+    expect(tab.links).to_have_count(4)
+    assert tab.value() == close(1 - (1 - 0.1**2) * (1 - 0.2**2))
+    assert tab.place("link:1") != tab.place("link:2")  # parallel links are arcs
+    assert b"&lt;b&gt;x&lt;/b&gt;" in tab.save("GraphML")
+    assert AWKWARD.encode() in tab.save("Links (CSV)")
+
+    tab.press("Undo")
+    expect(tab.links).to_have_count(30)
+
+
+def test_past_the_canvas_limit_the_tables_and_estimators_still_work(tab):
+    count = 10_001
+    scenario = {
+        "format": "relcore-scenario",
+        "version": 1,
+        "epsilon": 1e-6,
+        "nodes": [{"id": str(node), "x": node, "y": 0} for node in range(count + 1)],
+        "links": [{"id": f"L{node}", "source": str(node), "target": str(node + 1)} for node in range(count)],
+    }
+    tab.upload(("chain.json", json.dumps(scenario).encode()))
+    expect(tab.page.get_by_text("The canvas draws up to 10,000 links")).to_be_visible()
+    tab.view("Network")
+    tab.field("Search").fill("L9999")
+    expect(tab.page.locator(".tabulator-row")).to_have_count(1)
+    type_in_cell(tab, 0, "Failure", "0.5")
+    expect(cell(tab, 0, "Probability")).to_have_text("0.5")
+    tab.choose_methods("auto")
+    tab.press("Run")
+    assert tab.value() == close(1 - 0.5 * (1 - 1e-6) ** (count - 1), 1e-3)

@@ -1,0 +1,160 @@
+import json
+import subprocess
+import sys
+from dataclasses import replace
+from types import SimpleNamespace
+
+import panel as pn
+import pytest
+
+from relcore import catalogue
+from relcore.errors import InputError
+from relcore.estimators.table import METHODS
+from relcore.model import Element, Fixed, Scenario, Tiers
+from relgui.editor.canvas import Canvas
+from relgui.parts.advanced import AdvancedDialog, parse_sweep
+from relgui.parts.answer import Answer
+from relgui.parts.dialogs import Dialogs
+from relgui.parts.opening import CatalogueList, OpenDialog
+from relgui.state import edits
+from relgui.state.overlay import ExtraLink, Highlight, Overlay, Pick, log_colours
+from relgui.state.study import Point
+from relgui.theme import NEUTRAL, RAMP, method_colour
+from relgui.views.host import ViewHost
+from relgui.views.registry import VIEWS
+from relgui.views.trend import trend
+from tests.relgui.waiting import settle
+from tests.support import ROOT, bridge, from_edges
+
+MARKUP = "<img src=x>"
+AWKWARD = {
+    "empty": Scenario(),
+    "apart": from_edges([(MARKUP, "a"), ("b", "c")], name=MARKUP, description=MARKUP),
+    "never apart": bridge(epsilon=0),
+    "tiny": bridge(epsilon=1e-140),
+    "too tiny": bridge(epsilon=1e-200),
+    "tiers": bridge(tiers=Tiers((2,), (0, 5), 20)),
+    "free tiers": bridge(tiers=Tiers((), (0,))),
+}
+
+
+def words_of(part):
+    return "".join(pane.object or "" for pane in pn.panel(part).select(pn.pane.HTML))
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_every_view_shows_an_awkward_scenario_with_its_text_kept_literal(workspace, name):
+    host, answer = ViewHost(workspace), Answer(workspace)
+    workspace.document.open(edits.placed(AWKWARD[name]))
+    workspace.plan.param.update(methods=["auto", "crude", "zva"], samples=3000, epsilons=[0.1, 1e-100])
+    workspace.ready = True
+    workspace.run()
+    settle(workspace)
+    assert not workspace.study or not any(workspace.study.errors.values())
+    for entry in VIEWS:
+        workspace.view = entry.key
+        assert MARKUP not in words_of(host)
+    assert MARKUP not in words_of(answer)
+    assert ("already apart" in words_of(answer)) == (name == "apart")
+
+
+def test_an_old_answer_is_marked_until_there_is_a_new_one(workspace):
+    answer = Answer(workspace)
+    workspace.plan.methods = ["exact"]
+    workspace.run()
+    settle(workspace)
+    assert "Out of date" not in words_of(answer)
+    workspace.edit(replace, epsilon=0.5)
+    assert "Out of date" in words_of(answer)
+    workspace.document.undo()
+    assert "Out of date" not in words_of(answer)
+
+
+@pytest.mark.parametrize(("power", "word"), [(-0.5, "growing"), (0, "bounded"), (0.5, "vanishing")])
+def test_the_trend_comes_from_the_trusted_points(power, word):
+    points = [Point(x, SimpleNamespace(trusted=True, relative_error=3 * x**power)) for x in (0.1, 0.01, 1e-3)]
+    misleading = Point(1e-4, SimpleNamespace(trusted=False, relative_error=1e-9))
+    assert trend([*points, misleading]) == word
+    assert trend(points[:1]) == ""
+
+
+def test_each_method_has_its_own_colour_and_a_widget_for_each_option(workspace):
+    assert len({method_colour(name) for name in METHODS}) == len(METHODS)
+    workspace.plan.methods = list(METHODS)
+    widgets = AdvancedDialog(workspace).dialog.select(lambda part: hasattr(part, "label"))
+    labels = [widget.label for widget in widgets]
+    wanted = [option.name for method in METHODS.values() for option in method.options]
+    assert [label for label in labels if label in wanted] == wanted
+    memory = widgets[labels.index("memory_gb")]
+    memory.value = "0,5"
+    memory.value = "-1"
+    assert (memory.value, workspace.plan.options["auto"]) == ("0.5", {"memory_gb": 0.5})
+
+
+@pytest.mark.parametrize("typed", ["0.1 0.01", "0,1; 0,01", "0.01, 0.1", "1e-1,1e-2", "10% 1%", "0,1, 0,01"])
+def test_a_sweep_is_typed_with_any_separator(typed):
+    assert parse_sweep(typed, "ε", 1) == [0.1, 0.01]
+
+
+@pytest.mark.parametrize("typed", ["2", "0", "soon", "0.1 " * 21])
+def test_a_bad_sweep_is_refused(typed):
+    with pytest.raises(InputError):
+        parse_sweep(typed, "ε", 1)
+
+
+def test_colours_follow_the_logarithm():
+    colours, legend = log_colours("Failure", [1e-8, 1e-5, 1e-2, 0])
+    assert [colour.upper() for colour in colours] == [RAMP[0], RAMP[2], RAMP[-1], NEUTRAL]
+    assert legend.ends == ("1e-8", "0.01")
+
+
+def test_an_overlay_reaches_the_canvas_and_a_pick_comes_back(workspace):
+    canvas, picked, link = Canvas(workspace), [], Element("link", "1")
+    workspace.overlay = Overlay(
+        colours={link: "#123456"},
+        highlights=[Highlight([link], "#654321", "cut")],
+        extra_links=[ExtraLink("s", "t")],
+        pick=Pick("Fail", "Click one.", picked.extend),
+    )
+    shown = json.loads(canvas.overlay)
+    assert (shown["colours"], shown["extras"][0]["to"]) == ({"link:1": "#123456"}, "node:t")
+    canvas._handle_msg({"do": "pick", "keys": ["link:1", "link:none", "what:ever"]})
+    assert picked == [link]
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        {"do": "add_node", "at": ["left", None]},
+        {"do": "add_link", "source": "s", "target": "nowhere"},
+        {"do": "move", "places": [["s", float("nan"), 0]]},
+    ],
+)
+def test_the_canvas_checks_what_the_browser_sends(workspace, message):
+    Canvas(workspace)._handle_msg(message)
+    assert workspace.notice.is_error
+    assert not workspace.document.can_undo
+
+
+def test_the_catalogue_opens_no_file_of_the_server(workspace, tmp_path):
+    import relcore
+
+    relcore.save(edits.change(bridge(), bridge().elements[:1], failure=Fixed(0.5)), tmp_path / "private.json")
+    (cards,) = OpenDialog(workspace, Dialogs()).dialog.select(CatalogueList)
+    assert len(json.loads(cards.state)) == len(catalogue.entries()) + len(catalogue.GENERATORS)
+    cards._handle_msg(str(tmp_path / "private.json"))
+    settle(workspace)
+    assert "The catalogue has no entry" in workspace.notice.text
+    assert not workspace.document.can_undo
+
+
+def test_the_first_screen_waits_for_no_heavy_import():
+    code = (
+        "import sys, relgui.page as page, relgui.server.settings as settings;"
+        "page.build_page(page.Room(settings.Settings()));"
+        "print(*sorted({'numba', 'holoviews', 'networkx', 'scipy'} & set(sys.modules)))"
+    )
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    assert loaded.stdout.split() == []
