@@ -56,18 +56,20 @@ def _with_settings(scenario: Scenario, settings: Mapping[str, object]) -> Scenar
 
 
 def _complete_nodes(topology: Topology) -> None:
-    known = set()
+    known: dict[str, str] = {}
     for node in topology.nodes:
         if node.id in known:
             raise InputError(f"{node.place} repeats the node id {quoted(node.id)}.")
-        known.add(node.id)
+        known[node.id] = node.id
     for link in topology.links:
         for end in (link.source, link.target):
             if end not in known:
                 if topology.declares_nodes:
                     raise InputError(f"{link.place} ends at {quoted(end)}, which is not among the nodes.")
                 topology.add_node(end, {}, link.place)
-                known.add(end)
+                known[end] = end
+        # One string for each id saves memory, and speeds up every later look-up.
+        link.source, link.target = known[link.source], known[link.target]
 
 
 def _check_choices(choices: Mapping[str, str], names: list[str]) -> None:
@@ -108,7 +110,8 @@ def _links(
         returns = find_returns(listing, values, options.both_directions, topology.undirected, notes)
         _merge_returns(returns, attributes, laws, lengths, groups)
         kept = [at for at in kept if at not in returns]
-    if parallel := len(kept) - len({frozenset((listing[at].source, listing[at].target)) for at in kept}):
+    ends = ((listing[at].source, listing[at].target) for at in kept)
+    if parallel := len(kept) - len({(min(pair), max(pair)) for pair in ends}):
         notes.add(f"Kept {counted(parallel, 'parallel link')}, each failing on its own.")
     lawless = [at for at in kept if at not in laws]
     if len(lawless) == len(kept):

@@ -31,6 +31,8 @@ def read_links(
     width = _width(headings, links, spaced)
     names = column_names(headings.cells if headings else (), width)
     source, target = (header.source, header.target) if header else numbered_ends(names, choices)
+    if spaced and not headings and not choices:
+        _refuse_split_names(links)
     if not header:
         ends = f"{quoted(names[source])} and {quoted(names[target])}"
         guessed = not {"source", "target"} <= set(choices.values())
@@ -56,6 +58,17 @@ def _check_counts(links: Sequence[Row], source: int, target: int) -> None:
     sources, targets = ([row.cell(end) for row in links] for end in (source, target))
     check_count("links", len(targets) - targets.count(""))
     check_count("nodes", len({*sources, *targets} - {""}))
+
+
+def _refuse_split_names(links: Sequence[Row]) -> None:
+    """Every row of "New York Boston", "Boston San Jose" has three words, yet none is a third column."""
+    names = {cell for row in links for cell in row.cells[:2] if not is_number(cell)}
+    for row in links:
+        if not names.isdisjoint(row.cells[2:]):
+            raise InputError(
+                f"Row {row.number} has more than two names. Put a name with spaces in quotation marks, "
+                "and give each link a row of its own."
+            )
 
 
 def _width(headings: Row | None, links: Sequence[Row], spaced: bool) -> int:

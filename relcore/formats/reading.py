@@ -68,17 +68,19 @@ def _imported(scenario: Scenario, label: str, notes: Notes, unclear: tuple[str, 
 
 
 def _count_parts(scenario: Scenario) -> int:
-    neighbours: dict[str, list[str]] = {node.id: [] for node in scenario.nodes}
+    """By a union-find in plain Python, since reading does not wait for SciPy or Numba."""
+    index = scenario.node_index
+    parent = list(range(len(index)))
+
+    def root(node: int) -> int:
+        while parent[node] != node:
+            parent[node] = parent[parent[node]]
+            node = parent[node]
+        return node
+
     for link in scenario.links:
-        neighbours[link.source].append(link.target)
-        neighbours[link.target].append(link.source)
-    parts = 0
-    while neighbours:
-        parts += 1
-        reached = neighbours.popitem()[1]
-        while reached:
-            reached += neighbours.pop(reached.pop(), ())
-    return parts
+        parent[root(index[link.source])] = root(index[link.target])
+    return sum(node == above for node, above in enumerate(parent))
 
 
 @contextmanager

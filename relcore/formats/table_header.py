@@ -56,6 +56,8 @@ def find_header(rows: Sequence[Row], choices: Mapping[str, str]) -> Header | Non
         source, target = (end_column(row.cells, end, choices) for end in ("source", "target"))
         if source is not None and target is not None and source != target:
             header = Header(position, source, target)
+            if _clearer_header_follows(row, rows[position + 1 : position + 2]):
+                continue  # a title such as "Links from Oslo to Bergen"
             if _is_surely_header(row, header, choices) or not _could_be_link(rows, header):
                 return header
     return None
@@ -111,6 +113,14 @@ def _is_surely_header(row: Row, header: Header, choices: Mapping[str, str]) -> b
     if any(is_number(cell) for cell in row.cells):
         return False
     return end_rank(row.cells[header.source], "source") == 0 or has_known_heading(row, choices)
+
+
+def _clearer_header_follows(row: Row, following: Sequence[Row]) -> bool:
+    return any(
+        other.cells != row.cells
+        and all(any(end_rank(cell, end) == 0 for cell in other.cells) for end in ("source", "target"))
+        for other in following
+    )
 
 
 def _could_be_link(rows: Sequence[Row], header: Header) -> bool:

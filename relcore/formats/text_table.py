@@ -34,6 +34,7 @@ _RULE = re.compile(r"[\s|+:,;]*+[-=_]{3}[-=_\s|+:,;]*+|```\w*\s*")  # a line dra
 _ENDS_AND_NUMBERS = re.compile(r"\S++\s++\S++(?:\s++[-+]?\d[\d.,eE+-]*+%?)+")
 _TWO_WORD_NAMES = re.compile(r"[^,\s]+ [^,\s]+,[^,\s]+ \S")  # Site 1,Site 2
 _MOST_LINES = 1_000_000
+_ARROW = re.compile(r'^(\s*+(?:"[^"]*+"|[^\s"]++))\s++(?:<?-{1,2}>|--?|[–—→↔])\s+')
 _WITH_DICT = re.compile(r"(\S+) (\S+) (\{.*\})")
 
 
@@ -148,13 +149,15 @@ def _is_comment(line: str, separator: str) -> bool:
 
 def _split(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
     if separator in _WORDS:
-        return (
-            [text or word for text, word in _WORDS[separator].findall(line.partition(" # ")[0])]
-            for line in lines
-        )
+        return ([text or word for text, word in _WORDS[separator].findall(_bare(line))] for line in lines)
     after_quote = re.compile(rf'(?<=[^"{re.escape(separator)}]") +(?={re.escape(separator)}|$)')
     tidied = (after_quote.sub("", line) if '" ' in line else line for line in lines)
     return csv.reader(tidied, delimiter=separator, skipinitialspace=separator != " ", strict=True)
+
+
+def _bare(line: str) -> str:
+    """Without a comment at its end, or an arrow between its first two words."""
+    return _ARROW.sub(r"\1  ", line.partition(" # ")[0])
 
 
 def _commented_headings(comments: list[Row], rows: list[Row], choices: Mapping[str, str]) -> Row | None:

@@ -149,21 +149,7 @@ def test_reading_a_file_does_not_wait_for_numba():
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_ctrl_c_at_a_terminal_prints_the_result_so_far():
     screen, terminal = os.openpty()
-    arguments = [
-        "-m",
-        "relcore",
-        "estimate",
-        "bridge",
-        "--method",
-        "crude",
-        "--epsilon",
-        "0.1",
-        "--seconds",
-        "60",
-        "--workers",
-        "1",
-        "--json",
-    ]
+    arguments = "-m relcore estimate bridge --method crude --epsilon 0.1 --seconds 60 --workers 1 --json"
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "100", "PYTHONUTF8": "1"}
     with subprocess.Popen(
         [sys.executable, *arguments.split()],

@@ -60,6 +60,8 @@ def test_tables_as_people_save_them(text):
         ("source,target\n1,2,7\n2,3,7", "12 23"),
         ("#,From,To\n1,a,b\n2,b,c", "ab bc"),
         ("a,b", "ab"),
+        ("a -> b\nb -- c\nc - a", "ab bc ca"),
+        ("Links from here to there\nfrom to km\na b 3", "ab"),
     ],
 )
 def test_the_first_row_is_a_link_unless_it_is_something_else(text, expected):
@@ -88,7 +90,9 @@ def test_names_with_spaces_and_commas():
         ("from,to\na,b\nc", "Row 3 has no target"),
         ("from,date,km\na,May,3", 'none headed "target"'),
         ('from,to\na,"b\nc,d', "quotation mark"),
-        ("Oslo Bergen\nNew York Oslo\nBergen Bodø", "Row 2 has 3 cells"),
+        ("Oslo Bergen\nNew York Oslo\nBergen Bodø", "Row 2 has more than two names"),
+        ("New York Boston\nBoston San Jose", "Row 1 has more than two names"),
+        ("a b\nc d e\nb c", "Row 2 has 3 cells"),
         ("Oslo,Bergen\nWashington, DC,Oslo\nBergen,Bodø", "Row 2 has 3 cells"),
         ("6 9\n0 1\n1 2\n2 3\n3 4", "cut short"),
         ("0 1 1\n1 0 1\n1 1 0", "adjacency matrix"),
