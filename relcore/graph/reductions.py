@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from networkx.utils import UnionFind
@@ -185,7 +186,7 @@ def _as_network(blocks: list[_Graph], original: Network) -> Network:
     for block in blocks:
         pieces.union(*block.terminals)
     anchors = sorted(min(piece) for piece in pieces.to_sets())
-    links += [_Link(one, other, _NO_SHOCKS, 0.0) for one, other in zip(anchors, anchors[1:], strict=False)]
+    links += [_Link(one, other, _NO_SHOCKS, 0.0) for one, other in pairwise(anchors)]
     links.sort(key=lambda link: sorted(link[:2]))
 
     link_failure = [link.failure for link in links]

@@ -4,25 +4,48 @@ Pilot samples are left out of the answer, so the choice cannot bias it.
 """
 
 import math
-from dataclasses import replace
+from contextlib import suppress
 
+from relcore.estimators.sampler import Sampler
 from relcore.frontier.sweeper import NARROWEST
 from relcore.runs.context import Run
+from relcore.runs.crew import Halted
+from relcore.runs.cross_check import CHECK_SWEEPS, CrossCheck
 from relcore.runs.pilots import FEWEST_SWEEPS, Pilots, Trial
 from relcore.runs.request import DEFAULT_PRECISION
 from relcore.runs.result import Result
 from relcore.runs.sampling import Sampling
-from relcore.runs.trust import PROMISED_ERRORS, PROMISED_SHARE, confirmed
-from relcore.runs.wording import half_width, number_text
+from relcore.runs.trust import PROMISED_SHARE
+from relcore.runs.wording import half_width
 
-_FIRST_WIDTH = 32
-_PILOT_SWEEPS, _CHECK_SWEEPS = 4, 2
-_LONGEST_SWEEP, _LONGEST_PILOT = 2.0, 0.5  # seconds
+_FIRST_WIDTH, _FIRST_WIDTH_WITH_SHOCKS = 32, 64
+_PILOT_SWEEPS = 4
+_MOST_SWEEPS = 100  # past this many, a wider sweep is quicker: variance falls faster than the width rises
+_LONGEST_PILOT = 0.5  # seconds
 _FAILURES_TO_TELL = 50
 
 
 def sample_and_check(run: Run) -> Result:
     return _Route(run).follow()
+
+
+def sample_frontier(run: Run, sampler: Sampler, samples: int | None, precision: float | None) -> Result:
+    """The method `frontier` on its own, which needs a witness as much as it does within `auto`."""
+    pilots = Pilots(run)
+    needs_witness = (
+        not sampler.is_exact and run.bounds.gap > PROMISED_SHARE / 2 and pilots.can_afford(_FIRST_WIDTH)
+    )
+    check = CrossCheck(
+        pilots, [pilots.sweeps(_FIRST_WIDTH, True, CHECK_SWEEPS)] if needs_witness else [], False
+    )
+    return _checked(Sampling(run, sampler, checked=True), check, samples, precision)
+
+
+def _checked(sampling: Sampling, check: CrossCheck, samples: int | None, precision: float | None) -> Result:
+    sampling.until(samples, precision, check.review)
+    with suppress(Halted):
+        check.sharpen(sampling.result())
+    return check.review(sampling.result())
 
 
 class _Route:
@@ -33,49 +56,53 @@ class _Route:
         # Given only a time, the run goes on to use it.
         only_time = request.seconds and not (request.precision or request.samples)
         self.stop_at = 1e-9 if only_time else self.precision
-        self.longest = min(_LONGEST_SWEEP, run.crew.time_limit / 20)
+        self.result: Result | None = None
 
     def follow(self) -> Result:
-        width = _FIRST_WIDTH if self.sweeper.seconds_at(_FIRST_WIDTH) <= self.longest / 4 else NARROWEST
+        width = _FIRST_WIDTH_WITH_SHOCKS if self.run.network.shock_failure.any() else _FIRST_WIDTH
+        while width > NARROWEST and not self.pilots.can_afford(4 * width):
+            width //= 2
+        if not self.pilots.can_afford(width):
+            return self._sample_fastest(self._pilot_others(math.inf), [])
         one_sweep = self.sweeper.seconds_at(width)
-        if one_sweep > self.longest:
-            return self._sample_fastest(self._pilot_others(math.inf))
         others = self._pilot_others(one_sweep)
-        failed = False
-        if min(map(self._seconds, others), default=math.inf) < FEWEST_SWEEPS * one_sweep:
-            result = self._sample_fastest(others, self.pilots.sweeps(width, False, _CHECK_SWEEPS))
-            if self._is_final(result):
-                return result
-            failed = True
-        self.run.crew.call(self.sweeper.improve_orders, 30 * min(one_sweep, 0.1))
-        while True:
-            sweeps = self._pilot_sweeps(width)
-            if not failed and self._seconds(sweeps[0]) > 16 * _LONGEST_PILOT:
-                others = self._pilot_others(math.inf)
-            # Once an estimate has failed its checks, only a wider sweep can do better.
-            rivals, checks = ([], others) if failed else (others, [])
-            result = self._sample_fastest([sweeps[0], *rivals], sweeps[1], *checks)
-            width = 4 * sweeps[0].width
-            if self._is_final(result) or not self._can_afford(width, 4 * self.longest):
-                return result
-            self.run.notes.append("An estimate failed its checks, so the sweep was widened and run afresh.")
-            failed = True
+        try:
+            if min(map(self._seconds, others), default=math.inf) < FEWEST_SWEEPS * one_sweep:
+                self.result = self._sample_fastest(others, [self.pilots.sweeps(width, False, 2)])
+                if self._is_final(self.result):
+                    return self.result
+            self.run.crew.call(self.sweeper.improve_orders, 30 * min(one_sweep, 0.1))
+            return self._sweep_until_final(width, others)
+        except Halted:
+            if self.result is None:
+                raise
+            return self.result
 
-    def _pilot_sweeps(self, width: int) -> list[Trial]:
-        """Thinned sweeps in both directions, the better first. Variance falls faster than the width rises."""
+    def _sweep_until_final(self, width: int, others: list[Trial]) -> Result:
+        while True:
+            best, other_way = self._pilot_sweeps(width)
+            if self.result is None:
+                if self._seconds(best) > 16 * _LONGEST_PILOT:
+                    others = self._pilot_others(math.inf)
+                self.result = self._sample_fastest([best, *others], [other_way])
+            else:
+                self.result = self._sample_fastest([best], [other_way, *others])
+            width = 4 * best.width
+            if self._is_final(self.result) or not self.pilots.can_afford(width):
+                return self.result
+
+    def _pilot_sweeps(self, width: int) -> tuple[Trial, Trial]:
+        """Thinned sweeps in both directions, the better first."""
         low = self.run.bounds.interval[0]
-        best, other = sorted(
+        best, other_way = sorted(
             (self.pilots.sweeps(width, backwards, _PILOT_SWEEPS) for backwards in (False, True)),
             key=lambda trial: trial.result.std_error + max(0.0, low - trial.result.estimate),
         )
-        while self._seconds(best) > 5 * FEWEST_SWEEPS * best.seconds_each:
-            if not self._can_afford(4 * best.width, self.longest):
-                break
-            wider = self.pilots.sweeps(4 * best.width, best.backwards, _PILOT_SWEEPS)
-            if self._seconds(wider) > 2 * self._seconds(best):
-                break
-            best = wider
-        return [best, other]
+        while self._seconds(best) > _MOST_SWEEPS / 2 * best.seconds_each and self.pilots.can_afford(
+            4 * best.width
+        ):
+            best = self.pilots.sweeps(4 * best.width, best.backwards, _PILOT_SWEEPS)
+        return best, other_way
 
     def _pilot_others(self, seconds: float) -> list[Trial]:
         """Estimators that owe nothing to the sweep, for about `seconds` each; every one if infinite."""
@@ -95,51 +122,28 @@ class _Route:
         affordable = (name for name in methods if every or self.pilots.samples_in(_LONGEST_PILOT, name) >= 8)
         return trials + [self.pilots.method(name, seconds) for name in affordable]
 
-    def _sample_fastest(self, candidates: list[Trial], *more_checks: Trial) -> Result:
-        best = min(candidates, key=self._seconds)
-        checks = [trial for trial in (*candidates, *more_checks) if trial is not best]
+    def _sample_fastest(self, candidates: list[Trial], witnesses: list[Trial]) -> Result:
+        run, best = self.run, min(candidates, key=self._seconds)
+        checks = [trial for trial in (*candidates, *witnesses) if trial is not best]
+        samples = run.request.samples
         if best.width:
-            checks.append(self.pilots.sweeps(2 * best.width, best.backwards, _CHECK_SWEEPS))
-        checked = any(check.width for check in checks)
-        sampling = Sampling(self.run, best.sampler, next(self.pilots.streams), best.fewest, checked)
-        return sampling.until(
-            self.run.request.samples, self.stop_at, lambda result: _review(result, best, checks)
+            checks.append(self.pilots.sweeps(2 * best.width, best.backwards, 2))
+            if self.stop_at == self.precision and self.pilots.can_afford(4 * best.width):
+                samples = min(samples or _MOST_SWEEPS, _MOST_SWEEPS)
+        run.notes[:] = [
+            f"The bounds stayed apart, so it sampled by {best.name}, "
+            + ("after a first attempt fell short." if self.result else "the fastest in a pilot.")
+        ]
+        sampling = Sampling(
+            run, best.sampler, next(self.pilots.streams), best.fewest, any(c.width for c in checks)
         )
+        check = CrossCheck(self.pilots, checks, best.backwards if best.width else None)
+        result = _checked(sampling, check, samples, self.stop_at)
+        return self.result if self.result and not result.samples else result
 
     def _seconds(self, trial: Trial) -> float:
         return trial.seconds_to(self.precision)
 
     def _is_final(self, result: Result) -> bool:
-        return result.trusted or self.run.crew.halted or result.samples == self.run.request.samples
-
-    def _can_afford(self, width: int, seconds: float) -> bool:
-        # The check at twice the width runs on two workers.
-        fits = 2 * width <= self.sweeper.widest_within(self.run.memory_gb / 2)
-        return fits and self.sweeper.seconds_at(width) <= seconds
-
-
-def _review(result: Result, best: Trial, checks: list[Trial]) -> Result:
-    notes = [*result.notes, f"The bounds stayed apart, so it sampled by {best.name}, the fastest in a pilot."]
-    if confirmed(result.estimate, result.std_error, result.bounds):
-        return replace(result, notes=(*notes, "The certain bounds confirm the estimate."))
-    agreeing = []
-    for check in checks:
-        found = check.result
-        gap = found.estimate - result.estimate
-        allowed = (
-            PROMISED_ERRORS * math.hypot(found.std_error, result.std_error)
-            + PROMISED_SHARE / 2 * result.estimate
-        )
-        # Estimators of rare events err by missing something, so a lower figure tells against
-        # the one that gave it. Only plain simulation is as good a witness on that side.
-        if gap > allowed or (-gap > allowed and check.name == "crude" and found.trusted):
-            doubt = f"A check by {check.name} gave {number_text(found.estimate, 5)}, which does not agree."
-            return replace(result, notes=tuple(notes), trusted=False, warnings=(*result.warnings, doubt))
-        if abs(gap) <= allowed and (width := half_width(found)) is not None and width < 1:
-            agreeing.append(f"{check.name} (±{100 * max(width, abs(gap) / found.estimate, 1e-4):.2g}%)")
-    if agreeing:
-        return replace(result, notes=(*notes, f"These checks agree: {'; '.join(agreeing)}."))
-    if best.width:
-        doubt = "Neither the bounds nor a second estimate confirm the thinned sweep."
-        return replace(result, notes=tuple(notes), trusted=False, warnings=(*result.warnings, doubt))
-    return replace(result, notes=(*notes, "No second method was quick enough to check it."))
+        precise = result.trusted and (half_width(result) or 0) <= self.precision
+        return precise or self.run.crew.halted or result.samples == self.run.request.samples

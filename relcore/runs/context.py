@@ -71,7 +71,7 @@ class Run:
         """A computed value, which may have underflowed."""
         if value >= SMALLEST or (value == 0 and self.scenario.tiers):
             return self.certain_result(value, tiers=tiers)
-        self.bounds.narrow(0.0, SMALLEST)
+        self.bounds.narrow(0.0, value)
         return self.result(value, 0.0, (0.0, SMALLEST), Verdict(False, (TOO_SMALL,)), tiers=tiers)
 
     def bounded_result(self, *doubts: str, tiers: tuple[TierResult, ...] = ()) -> Result:

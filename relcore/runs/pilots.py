@@ -14,6 +14,8 @@ from relcore.runs.sampling import Sampling
 FEWEST_SWEEPS = 10
 _FEWEST_IN_PILOT = 8
 _FIRST_STREAM = 10
+_LONGEST_SWEEP = 2.0  # seconds
+_WIDEST = 2**20
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,13 @@ class Pilots:
         self._run = run
         self._samplers: dict[str, Sampler] = {}
         self.streams = count(_FIRST_STREAM)
+        self.longest_sweep = min(_LONGEST_SWEEP, run.crew.time_limit / 20)
+
+    def can_afford(self, width: int) -> bool:
+        sweeper = self._run.bounds.sweeper
+        # A check at twice the width may run on two workers.
+        fits = 2 * width <= min(_WIDEST, sweeper.widest_within(self._run.memory_gb / 2))
+        return fits and sweeper.seconds_at(width) <= self.longest_sweep
 
     def sweeps(self, width: int, backwards: bool, samples: int) -> Trial:
         sweeper = self._run.bounds.sweeper

@@ -8,6 +8,7 @@ from relcore.model import Scenario
 from relcore.model.network import Network, network_of
 from relcore.runs.auto import solve_automatically
 from relcore.runs.bounds import Bounds
+from relcore.runs.checked_sampling import sample_frontier
 from relcore.runs.context import Run
 from relcore.runs.control import Control
 from relcore.runs.crew import Crew, Halted, LoneCrew
@@ -63,4 +64,6 @@ def _sample(this: Run) -> Result:
     this.bounds.afford(LEAST_BOUNDS_SECONDS)
     sampler = prepare(this, request.method, request.options)
     this.notes += sampler.notes
+    if request.method == "frontier":
+        return sample_frontier(this, sampler, request.samples, request.precision)
     return Sampling(this, sampler).until(request.samples, request.precision)

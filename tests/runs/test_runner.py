@@ -106,7 +106,7 @@ def test_cancelling_frees_the_workers(method):
 def test_an_operators_caps_hold_and_are_named():
     result = run(DODECAHEDRON, Request(method="crude", samples=10**15), Control(max_seconds=0.2))
     assert "limit of 0.2 s" in result.warnings[-1]
-    with pytest.raises(InputError, match="memory budget of 0.001 GB"):
+    with pytest.raises(InputError, match=r"memory budget of 0\.001 GB"):
         run(from_edges(nx.grid_2d_graph(12, 12).edges), Request(method="exact"), Control(max_memory_gb=0.001))
 
 
