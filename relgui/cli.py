@@ -2,6 +2,7 @@
 
 import importlib
 import logging
+import socket
 import threading
 from dataclasses import replace
 from typing import Annotated, Any
@@ -75,6 +76,8 @@ def _serve(
     url = f"http://{f'[{host}]' if ':' in host else host}:{server.port}/"
     server.start()
     typer.echo(f"relgui is at {url} (Ctrl-C stops it)")
+    if host != address:
+        typer.echo(f"Other machines can try http://{socket.gethostname()}:{server.port}/")
     if show:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     # Numba loads while the browser starts.

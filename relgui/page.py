@@ -22,7 +22,7 @@ from relgui.state.workspace import Workspace
 from relgui.theme import MATERIAL
 from relgui.views.host import ViewHost
 
-# The Material theme restyles tables in the browser, which then sends their style sheets back. That is harmless.
+# The Material theme restyles tables in the browser, which harmlessly sends their style sheets back.
 warnings.filterwarnings("ignore", "reference already known")
 
 _FRAME = {

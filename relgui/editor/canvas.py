@@ -1,4 +1,4 @@
-"""The canvas. The browser handles a gesture by itself and sends one operation, which is checked like any input."""
+"""The canvas. The browser handles a gesture and sends one operation, which is checked like any input."""
 
 import json
 from dataclasses import replace

@@ -118,7 +118,7 @@ class Answer(pn.viewable.Viewer):
         study = None if workspace.study_is_stale else workspace.study
         results = list(study.results) if study else []
         followed = None if workspace.follower.stale else workspace.follower.value
-        if followed and (not results or ("auto" in study.methods and workspace.runner.running)):
+        if followed and (not results or (study and "auto" in study.methods)):
             results.append(followed)
         if best := best_of(results):
             self._last = (question(workspace.scenario), best, workspace.scenario.tiers is not None)
@@ -126,7 +126,8 @@ class Answer(pn.viewable.Viewer):
         if self._last:
             return answer_markup(*self._last, True, None)
         if workspace.runner.running or workspace.follower.running or not workspace.ready:
-            return f'<div class="answer"><p>{question(workspace.scenario)}</p><p class="number quiet">…</p></div>'
+            sentence = question(workspace.scenario)
+            return f'<div class="answer"><p>{sentence}</p><p class="number quiet">…</p></div>'
         return _prompt("Press Run for the answer.", "On a small network it follows each edit by itself.")
 
     def _status_markup(self) -> str:

@@ -16,5 +16,8 @@ class Dialogs(pn.viewable.Viewer):
 
     def show(self, dialog: pmui.Dialog) -> None:
         dialog.open = True
-        dialog.param.watch(lambda _event: self._slot.clear(), "open")
+        dialog.param.watch(self._drop_closed, "open")
         self._slot.objects = [dialog]
+
+    def _drop_closed(self, _event: object) -> None:
+        self._slot.objects = [dialog for dialog in self._slot if dialog.open]

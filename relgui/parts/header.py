@@ -56,7 +56,8 @@ class Header(pn.viewable.Viewer):
     def _refresh(self, *_events: object) -> None:
         scenario = self._workspace.scenario
         name, description = escape(scenario.name or "Untitled network"), escape(scenario.description[:600])
-        self._name.object = f'<p class="line" title="{description}"><b>{name}</b>&ensp;<span class="quiet">{description}</span></p>'
+        words = f'<b>{name}</b>&ensp;<span class="quiet">{description}</span>'
+        self._name.object = f'<p class="line" title="{description}">{words}</p>'
 
     def _save(self, item: Any) -> None:
         self._workspace.attempt(partial(save, self._workspace, _SAVES[item["label"]]))

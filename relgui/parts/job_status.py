@@ -19,7 +19,7 @@ def progress_markup(progress: Progress) -> str:
 
 
 class JobBar(pn.viewable.Viewer):
-    """A button that starts a job and then stops it, beside its progress, its error, or that it is out of date."""
+    """A button that starts and stops a job, beside its progress, its error, or that it is out of date."""
 
     def __init__(self, job: Job, label: str, start: Callable[[], object]) -> None:
         super().__init__()

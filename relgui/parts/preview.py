@@ -49,7 +49,7 @@ class PreviewDialog:
         self.dialog = dialog(
             "Before it replaces the drawing", self._report, self._questions, actions, width="sm"
         )
-        self.dialog.param.watch(lambda event: event.new or workspace.release(self._job), "open")
+        self.dialog.param.watch(self._release_when_closed, "open")
         self._reread()
 
     def _question(self, words: str, choices: dict[str, str], take: Any) -> pn.Row:
@@ -78,7 +78,8 @@ class PreviewDialog:
     def _refresh(self, _event: object) -> None:
         job = self._job
         imported = None if job.running else job.value
-        self._accept.disabled = imported is None
+        # Not `disabled`: a Material widget misses a change that arrives while it is first being drawn.
+        self._accept.visible = imported is not None
         heading = f"<h2>{escape(self._name)}</h2>"
         if imported is None:
             state = paragraph("Reading…", "quiet") if job.running else paragraph(job.error, "notice bad")
@@ -99,6 +100,10 @@ class PreviewDialog:
         if not self._job.running and (imported := self._job.value):
             self._close()
             self._workspace.open(lambda: imported.scenario)
+
+    def _release_when_closed(self, _event: object) -> None:
+        if not self.dialog.open:
+            self._workspace.release(self._job)
 
     def _close(self) -> None:
         self.dialog.open = False

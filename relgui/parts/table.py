@@ -1,4 +1,4 @@
-"""A sortable table in the page's style. Its cells show text literally; its titles must not come from users."""
+"""A sortable table in the page's style. Cells show text literally; titles must not come from users."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any

@@ -64,7 +64,7 @@ def dialog(title: str, *items: Any, width: str = "md") -> pmui.Dialog:
 
 
 class Field(pn.viewable.Viewer):
-    """Text that Python parses. If `write` raises `InputError`, the old value stays and the visitor hears why."""
+    """Text that Python parses. If `write` raises `InputError`, the page keeps the old value and says why."""
 
     def __init__(
         self,
@@ -117,7 +117,7 @@ class Component(JSComponent):
 
 
 class TabStrip(Component):
-    """A choice of one. Its `kind` is "row", "rail" or "switch"; an item is a key, a title and perhaps an icon."""
+    """A choice of one. `kind` is "row", "rail" or "switch"; an item is a key, a title and perhaps an icon."""
 
     value = param.String()
     _esm = script("tabs")

@@ -68,7 +68,7 @@ class _Attempt:
 
 
 class Job(param.Parameterized):
-    """A slot for one piece of work at a time, from `Workspace.job`. Its parameters change on the page's own thread."""
+    """One piece of work at a time, from `Workspace.job`. Its parameters change on the page's thread."""
 
     running = param.Boolean(False)
     progress = param.Parameter(None, doc="The latest `Progress` while it runs.")

@@ -47,7 +47,7 @@ def best_of(results: Iterable[Result]) -> Result | None:
 
 
 class Study:
-    """Its threads replace values and append to lists, and never add keys, so the page may read at any time."""
+    """Its threads replace values and append to lists but add no keys, so the page may read at any time."""
 
     def __init__(self, scenario: Scenario, problem: int, plan: Plan) -> None:
         self.scenario, self.problem = scenario, problem
@@ -154,7 +154,7 @@ class Study:
             if control.cancelled or (so_far and shows_variance and so_far.seconds >= seconds):
                 own.cancel()
 
-        caps = {"max_seconds": control.max_seconds, "max_memory_gb": control.max_memory_gb}
+        caps: dict[str, Any] = {"max_seconds": control.max_seconds, "max_memory_gb": control.max_memory_gb}
         own = Control(workers=control.workers, executor=control.executor, on_progress=note, **caps)
         request = self._request(name, None if is_sampler else _CURVE_PRECISION, _MOST_OVERTIME * seconds)
         try:

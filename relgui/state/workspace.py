@@ -18,7 +18,7 @@ from relgui.state.study import Study, answer
 from relgui.state.ticker import Ticker
 
 MOST_PARTS_FOLLOWED = 400  # up to this many links and shocks, the answer follows each edit
-_FOLLOW_REQUEST = {"method": "auto", "precision": 0.001, "seconds": 2.0}
+_FOLLOW_REQUEST: dict[str, Any] = {"method": "auto", "precision": 0.001, "seconds": 2.0}
 
 
 class Notice(NamedTuple):
@@ -75,7 +75,7 @@ class Workspace(param.Parameterized):
         job = Job(self)
         self._jobs.append(job)
         if announce_errors:
-            job.param.watch(lambda event: event.new and self.complain(event.new), "error")
+            job.param.watch(self._announce_error, "error")
         return job
 
     def release(self, job: Job) -> None:
@@ -152,6 +152,10 @@ class Workspace(param.Parameterized):
             self._revision_shown = self.study.revision
             self.param.trigger("study")
         return self.runner.running
+
+    def _announce_error(self, event: Any) -> None:
+        if event.new:
+            self.complain(event.new)
 
     def _mark_stale(self, _event: object) -> None:
         for job in self._jobs:

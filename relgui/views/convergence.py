@@ -18,6 +18,7 @@ from relgui.views.plotting import HOLLOW_KEY, Mark, StudyPlot, key_entry, log_ex
 
 # Many runs end within a blink. Their history is drawn no faster than this, so that it can be watched.
 _DECADES_A_SECOND = 1.6
+_EXACT_KEY = '<span><span class="dash"></span><b>exact</b><span class="quiet">{}</span></span>'
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -98,9 +99,7 @@ class ConvergenceView(StudyPlot):
             if name in traces or study.errors[name]
         ]
         if exact is not None:
-            entries.append(
-                f'<span><span class="dash"></span><b>exact</b><span class="quiet">{number_text(exact, 7)}</span></span>'
-            )
+            entries.append(_EXACT_KEY.format(number_text(exact, 7)))
         if any(not result.trusted for trace in shown.values() for result in trace):
             entries.append(HOLLOW_KEY)
         return entries, "Bands are 95% intervals." if traces else ""

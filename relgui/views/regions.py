@@ -71,7 +71,7 @@ class RegionsView(View):
         return column(text(paragraph(_ADVICE, "quiet"), margin=(12, 14, 0, 14)), bar, self._table)
 
     def refresh(self) -> None:
-        sets = self._job.value or ()
+        sets: Sequence[LinkSet] = self._job.value or ()
         if sets is not self._listed:
             self._listed = sets
             columns = {

@@ -45,7 +45,7 @@ def _table(study: Study) -> str:
                 _remark(" ".join([*figures, *result.notes, f"Seed {result.seed}." * bool(result.samples)]))
             )
         else:
-            rows.append(f'<tr><td colspan="7">{dot(method_colour(name))}{name}</td></tr>')
+            rows.append(f'<tr><td colspan="7">{_name(name)}</td></tr>')
         rows.append(_remark(study.errors[name], "bad"))
     points = [point for sweep in study.sweeps.values() for point in list(sweep)]
     for value in study.sweep_values:
@@ -67,8 +67,12 @@ def _row(result: Result) -> str:
         f"{result.samples:,}" if result.samples else "–",
         seconds_text(result.seconds),
     )
-    start = f'<tr class="{"" if result.trusted else "warn"}"><td>{dot(method_colour(result.method))}{result.method}</td>'
-    return start + "".join(f"<td>{escape(cell)}</td>" for cell in cells) + "</tr>"
+    figures = "".join(f"<td>{escape(cell)}</td>" for cell in cells)
+    return f'<tr class="{"" if result.trusted else "warn"}"><td>{_name(result.method)}</td>{figures}</tr>'
+
+
+def _name(method: str) -> str:
+    return dot(method_colour(method)) + method
 
 
 def _remark(words: str, classes: str = "quiet") -> str:

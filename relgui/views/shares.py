@@ -1,6 +1,7 @@
 """How likely each tier is, and how much of the expected cost it brings."""
 
 import math
+from typing import Any
 
 import holoviews as hv
 import holoviews.plotting.bokeh  # registers the backend
@@ -83,7 +84,7 @@ def _charts(result: Result) -> list[pn.pane.HoloViews]:
     shares = hv.Bars(
         list(zip(names, _cost_shares(result), strict=True)), "Tier", "Share of expected cost (%)"
     )
-    look = {
+    look: dict[str, Any] = {
         "invert_axes": True,
         "invert_yaxis": True,
         "responsive": True,

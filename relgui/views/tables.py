@@ -69,7 +69,7 @@ class _PartsView(View):
         ]
         if wanted:
             rows = [cells for cells in rows if wanted in " ".join(map(str, cells[:-1])).casefold()]
-        self._ids = [cells[0] for cells in rows]
+        self._ids = [str(cells[0]) for cells in rows]
         fill(
             self._table,
             {title: [cells[at] for cells in rows] for at, title in enumerate(self._table.value.columns)},

@@ -29,7 +29,8 @@ def with_another_tier(tiers: Tiers | None) -> Tiers:
 
 
 def without_tier(tiers: Tiers, number: int) -> Tiers | None:
-    limits, costs = (values[:number] + values[number + 1 :] for values in (tiers.max_hops, tiers.costs))
+    limits = tiers.max_hops[:number] + tiers.max_hops[number + 1 :]
+    costs = tiers.costs[:number] + tiers.costs[number + 1 :]
     return replace(tiers, max_hops=limits, costs=costs) if limits else None
 
 

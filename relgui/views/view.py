@@ -9,7 +9,7 @@ from relgui.state.workspace import Workspace
 
 
 class View(pn.viewable.Viewer):
-    """A subclass builds its widgets, says what it `follow`s, and redraws in `refresh`, but only while on show."""
+    """A subclass builds its widgets, says what it `follow`s, and redraws in `refresh`."""
 
     overlay = param.Parameter(None, doc="An `Overlay`, which lies on the canvas while this view is on show.")
 

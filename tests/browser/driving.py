@@ -174,7 +174,9 @@ class Tab:
         """The columns of one of the visible plot's data sources."""
         return self.page.evaluate(
             """(name) => {
-                const data = Bokeh.documents[0].get_model_by_name(name)?.data ?? {}
+                const plot = Bokeh.index.query_one(({model, el}) => model.name === "plot" && el?.isConnected)
+                const parts = [...(plot?.model.references() ?? [])]
+                const data = parts.find((model) => model.name === name)?.data ?? {}
                 return Object.fromEntries(Object.entries(data).map(([key, column]) => [key, [...column]]))
             }""",
             source,

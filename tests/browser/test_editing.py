@@ -104,7 +104,7 @@ def test_tables_share_the_selection_and_refuse_bad_values(tab):
 def test_an_import_is_previewed_asks_its_questions_and_can_be_undone(tab):
     tab.upload(("broken.gml", b"graph [ node [ id"), accept=False)
     expect(tab.page.locator(".notice.bad")).to_be_visible()
-    expect(tab.button("Use this network")).to_be_disabled()
+    expect(tab.button("Use this network")).to_be_hidden()
     tab.press("Cancel")
     expect(tab.links).to_have_count(30)
 
@@ -117,7 +117,7 @@ def test_an_import_is_previewed_asks_its_questions_and_can_be_undone(tab):
     expect(preview.get_by_role("cell", name=f"{AWKWARD} – B")).to_be_visible()
     for number, choice in enumerate(["Two parallel links", "Failure probability"]):
         preview.get_by_role("combobox").nth(number).click()
-        tab.page.get_by_role("option", name=choice, exact=True).click()
+        tab.page.get_by_text(choice, exact=True).click()
     expect(preview.get_by_role("cell", name="0.2", exact=True)).to_have_count(2)
     tab.press("Use this network")
     expect(tab.links).to_have_count(4)
