@@ -33,24 +33,36 @@ class Imported:
     cautions: tuple[str, ...] = ()  # those of the notes that the user should check
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many objects and no cycles, and searching them for cycles outgrows the reading."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def read_bytes(data: bytes, name: str, options: ImportOptions = ImportOptions()) -> Imported:  # noqa: B008
     """`name` is the file's. Its extension is only a hint, for content that does not show its format."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"The file is too large: the limit is {MAX_FILE_BYTES // 10**6} MB.")
     notes = Notes()
     path = PurePath(name.encode(errors="replace").decode())
-    with _collector_paused():
-        text = "" if is_workbook(data) else decode(data, options.encoding, notes)
-        kind = recognise(text, path.suffix.lower())
-        if kind.read is not None:
-            label, topology = kind.name, kind.read(Source(data, text, options, notes))
-        else:
-            is_scenario = '"relcore-scenario"' in text
-            document = parse_json(text, allow_nan=not is_scenario)
-            if isinstance(document, dict) and "format" in document:
-                return _imported(from_document(document), SCENARIO_FORMAT, notes)
-            label, topology = "node-link JSON", read_node_link(document)
-        return import_topology(replace(topology, name=topology.name or path.stem), label, options, notes)
+    text = "" if is_workbook(data) else decode(data, options.encoding, notes)
+    kind = recognise(text, path.suffix.lower())
+    if kind.read is not None:
+        label, topology = kind.name, kind.read(Source(data, text, options, notes))
+    else:
+        is_scenario = '"relcore-scenario"' in text
+        document = parse_json(text, allow_nan=not is_scenario)
+        if isinstance(document, dict) and "format" in document:
+            return _imported(from_document(document), SCENARIO_FORMAT, notes)
+        label, topology = "node-link JSON", read_node_link(document)
+    return import_topology(replace(topology, name=topology.name or path.stem), label, options, notes)
 
 
 def import_topology(topology: Topology, label: str, options: ImportOptions, notes: Notes) -> Imported:
@@ -81,15 +93,3 @@ def _count_parts(scenario: Scenario) -> int:
     for link in scenario.links:
         parent[root(index[link.source])] = root(index[link.target])
     return sum(node == above for node, above in enumerate(parent))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes many objects and no cycles, and searching them for cycles outgrows the reading."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
