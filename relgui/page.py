@@ -5,6 +5,7 @@ from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
+from panel.util import edit_readonly
 
 from relcore import catalogue
 from relgui.editor.canvas import Canvas
@@ -48,7 +49,7 @@ def build_page(room: Room) -> Any:
     pn.state.onload(lambda: setattr(browser, "recalling", True))
     if context:
         pn.state.on_session_destroyed(lambda _context: workspace.close())
-    return pmui.Page(
+    page = pmui.Page(
         title="relgui",
         logo=FOLDER / "logo.svg",
         favicon=FOLDER / "logo.svg",
@@ -59,6 +60,10 @@ def build_page(room: Room) -> Any:
         busy_indicator=None,
         sx=_FRAME,
     )
+    # Left tied to Panel's one global flag, every visitor's page is updated twice for anyone's click.
+    with edit_readonly(page):
+        page.busy = False
+    return page
 
 
 def _body(workspace: Workspace, dialogs: Dialogs) -> pn.Row:

@@ -4,10 +4,14 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
+from weakref import WeakSet
 
 import panel as pn
 
 _PERIOD_MS = 200
+_MOST_AT_FULL_RATE = 2  # more tabs than this share that many beats, which leaves the server free for clicks
+
+_beating: WeakSet["Ticker"] = WeakSet()
 
 
 class Ticker:
@@ -19,6 +23,7 @@ class Ticker:
         self._polls: dict[Callable[[], bool], None] = {}
         self._periodic: Any = None
         self._loop: asyncio.AbstractEventLoop | None = None
+        self._credit = 0.0
         self._closed = False
 
     @property
@@ -37,7 +42,8 @@ class Ticker:
         self._polls[poll] = None
         if self._document and not self._periodic:
             self._loop = asyncio.get_running_loop()
-            self._periodic = self._document.add_periodic_callback(self.tick, _PERIOD_MS)
+            self._periodic = self._document.add_periodic_callback(self._beat, _PERIOD_MS)
+            _beating.add(self)
 
     def wake(self) -> None:
         """Tick soon. Any thread may call this."""
@@ -55,10 +61,18 @@ class Ticker:
         if self._document and self._periodic and not self._polls:
             self._document.remove_periodic_callback(self._periodic)
             self._periodic = None
+            _beating.discard(self)
 
     def close(self) -> None:
         self._closed, self._document = True, None
         self._polls.clear()
+        _beating.discard(self)
+
+    def _beat(self) -> None:
+        self._credit += _MOST_AT_FULL_RATE / max(len(_beating), _MOST_AT_FULL_RATE)
+        if self._credit >= 1:
+            self._credit -= 1
+            self.tick()
 
     def _schedule_tick(self) -> None:
         if self._document:

@@ -18,6 +18,7 @@ from relgui.views.plotting import HOLLOW_KEY, Mark, StudyPlot, key_entry, log_ex
 
 # Many runs end within a blink. Their history is drawn no faster than this, so that it can be watched.
 _DECADES_A_SECOND = 1.6
+_FRAME_SECONDS = 0.1
 _EXACT_KEY = '<span><span class="dash"></span><b>exact</b><span class="quiet">{}</span></span>'
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -55,7 +56,7 @@ class ConvergenceView(StudyPlot):
         self.figure.add_layout(self._invitation)
         self.figure.yaxis.formatter = BasicTickFormatter(use_scientific=False)
         self._replayed: tuple[Study | None, float] = (None, 0.0)  # and when its replay began
-        self._behind = False
+        self._behind, self._drawn = False, 0.0
         self.follow(self._against, "value")
         self.follow(workspace.follower, "value")
 
@@ -140,6 +141,7 @@ class ConvergenceView(StudyPlot):
         return key_entry(name, words, "quiet" if result.trusted else "warn")
 
     def _revealed(self, study: Study, traces: dict[str, list[Result]]) -> dict[str, list[Result]]:
+        self._behind, self._drawn = False, time.monotonic()
         if not traces:
             return traces
         if self._replayed[0] is not study:
@@ -154,8 +156,7 @@ class ConvergenceView(StudyPlot):
         }
 
     def _advance(self) -> bool:
-        if self.on_show and self._behind:
-            self._behind = False
+        if self.on_show and self._behind and time.monotonic() - self._drawn > _FRAME_SECONDS:
             self.refresh()
         return self.on_show and self._behind
 
