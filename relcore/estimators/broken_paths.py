@@ -18,7 +18,7 @@ from relcore.model.network import Floats, Ints
 
 NO_POINTS = np.empty((0, 0))
 
-_NANOSECONDS_PER_ARC = 4.0
+_NANOSECONDS_PER_ARC = 5.0
 _WORK_PER_FAILURE = 8
 _TRIAL_LINKS = 10_000
 

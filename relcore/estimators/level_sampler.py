@@ -4,10 +4,12 @@ Each state whose terminals are apart at one level starts a short chain of moves,
 the chain that are still apart at the next level go on. The three methods differ in the move.
 """
 
+import math
+
 import numpy as np
 
 from relcore.estimators.levels import find_levels, limits_at
-from relcore.estimators.moves import HIT_AND_RUN, Mover, draw_afresh, is_apart, move, new_mover
+from relcore.estimators.moves import Mover, draw_afresh, is_apart, move, new_mover
 from relcore.estimators.options import Option
 from relcore.estimators.sampler import Batch, Sampler, Setup, observations_per_batch
 from relcore.estimators.shock_model import ShockModel, cut_rate, shock_model
@@ -24,7 +26,8 @@ PILOT = Option(
 )
 
 _NANOSECONDS_PER_NUMBER = 7.0
-_NANOSECONDS_PER_LINK = 8.0
+_NANOSECONDS_PER_LINK = 6.0
+_LINKS_PER_CALL = 10  # what a search costs before it looks at any
 _PILOT_NANOSECONDS = 0.3e9
 _PILOT_NUMBERS = 2**24  # held at once
 
@@ -35,18 +38,13 @@ class LevelSampler(Sampler):
     def __init__(self, setup: Setup, kind: int, steps: int) -> None:
         self._model = model = shock_model(setup.network)
         self._kind, self._steps, self._factor = kind, steps, setup.options["factor"]
-        rate, shocks, links = cut_rate(model, setup.network, setup.stop), len(model.rate), len(model.source)
-        draws_time, build_time = _NANOSECONDS_PER_NUMBER * steps * shocks, _NANOSECONDS_PER_LINK * links
-        most_moves = self._factor * (1 + rate / np.log(self._factor))
-        builds_guess = 1 + steps / 2 if kind == HIT_AND_RUN else 4
-        affordable = int(_PILOT_NANOSECONDS / most_moves / (draws_time + builds_guess * build_time))
-        kept = setup.options["pilot"] or min(500, max(50, affordable))
-        kept = min(kept, max(2, _PILOT_NUMBERS // (self._factor * shocks)))
-        mover = new_mover(kind, steps, model)
+        rate, mover = cut_rate(model, setup.network, setup.stop), new_mover(kind, steps, model)
+        kept = self._pilot_size(setup.options["pilot"], most_levels=1 + rate / math.log(self._factor))
         self.levels = tuple(find_levels(model, mover, self._factor, kept, rate, setup.rng, setup.stop))
         self._limits = np.array([limits_at(level, model, kind) for level in self.levels if not setup.stop[0]])
-        moves = self._factor * len(self.levels)
-        self.batch_size = observations_per_batch(moves * draws_time + mover.work[0] / kept * build_time)
+        # The pilot did the work of `kept` samples.
+        moves, searches = self._factor * len(self.levels), mover.searches[0] / kept
+        self.batch_size = observations_per_batch(self._nanoseconds(moves, searches))
         self.notes = (f"A pilot of {kept} states set {len(self.levels)} splitting level(s).",)
 
     def draw(self, count: int, rng: np.random.Generator, stop: Flag) -> Batch:
@@ -56,6 +54,18 @@ class LevelSampler(Sampler):
     def survivors(self, count: int, rng: np.random.Generator, stop: Flag) -> Longs:
         """How many states reach each of `levels`, in `count` samples together."""
         return self._split(count, rng, stop)[1]
+
+    def _pilot_size(self, asked: int | None, most_levels: float) -> int:
+        moves = self._factor * most_levels
+        affordable = _PILOT_NANOSECONDS / self._nanoseconds(moves, searches=moves * (4 + self._steps / 2))
+        room = _PILOT_NUMBERS // (self._factor * len(self._model.rate))
+        return min(asked or min(500, max(50, int(affordable))), max(2, room))
+
+    def _nanoseconds(self, moves: float, searches: float) -> float:
+        numbers, links = moves * self._steps * len(self._model.rate), len(self._model.source)
+        return numbers * _NANOSECONDS_PER_NUMBER + searches * _NANOSECONDS_PER_LINK * (
+            links + _LINKS_PER_CALL
+        )
 
     def _split(self, count: int, rng: np.random.Generator, stop: Flag) -> tuple[Longs, Longs]:
         arrivals, survivors = np.zeros(count, np.int64), np.zeros(len(self.levels), np.int64)

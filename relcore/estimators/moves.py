@@ -24,7 +24,7 @@ class Mover(NamedTuple):
     blocks: Blocks
     shocks_on: Ints
     proposal: Floats
-    work: Longs  # how often the blocks were built
+    searches: Longs  # one number: how often the blocks were built
 
 
 def new_mover(kind: int, steps: int, model: ShockModel) -> Mover:
@@ -34,7 +34,7 @@ def new_mover(kind: int, steps: int, model: ShockModel) -> Mover:
 
 @inner
 def is_apart(model: ShockModel, mover: Mover, state: Floats, limit: Floats) -> bool:
-    mover.work[0] += 1
+    mover.searches[0] += 1
     count_shocks(model, state, limit, mover.shocks_on)
     return not join_working(model, mover.shocks_on, mover.blocks)
 
@@ -98,7 +98,7 @@ def _gibbs_sweep(
             if stopped(stop):
                 return
             if stale:
-                mover.work[0] += 1
+                mover.searches[0] += 1
                 join_working(model, mover.shocks_on, mover.blocks)
             if not (stale and _try_to_end(model, mover, shock)):
                 time = limit[shock] + rng.standard_exponential()

@@ -44,10 +44,6 @@ def _merged(network: Network) -> Network:
 
 
 def _given_paths(setup: Setup) -> list[Ints]:
-    if not setup.link_ids:
-        raise InputError(
-            "The option paths names links that the option reduce may merge. Give only one of them."
-        )
     network, positions = setup.network, {name: place for place, name in enumerate(setup.link_ids)}
     owners: dict[str, int] = {}
     paths = []

@@ -32,7 +32,7 @@ ROULETTE = Option(
 
 _ROULETTE_PAST_LINKS = {"large": 60, "always": 0, "never": math.inf}
 _ROULETTE_SHARE = 1e-3
-_NANOSECONDS_PER_ARC = 4.0
+_NANOSECONDS_PER_ARC = 5.0
 _LARGEST_BATCH = 2**30
 
 
@@ -82,7 +82,8 @@ class TreeSampler(Sampler):
         """Count the work of ever larger trial batches, which grows more slowly than they do."""
         budget = BATCH_SECONDS * 1e9 / _NANOSECONDS_PER_ARC
         count, work, growth = 1, self._work(1, budget, setup), 1.0
-        while work < budget / 16 and count < _LARGEST_BATCH:
+        # A few samples may all be short by luck, so the first trials go further.
+        while work < budget / (2 if count < 16 else 16) and count < _LARGEST_BATCH:
             count, before, work = 4 * count, work, self._work(4 * count, budget, setup)
             growth = min(1.0, max(0.6, math.log(work / before, 4)))
         return max(1, min(_LARGEST_BATCH, int(count * (budget / work) ** (1 / growth))))

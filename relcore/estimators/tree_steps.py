@@ -27,15 +27,19 @@ def describe_decision(plan: Plan, walk: Walk, flow: Flow, decision: Decision, be
     else:
         text = "{element} works." if works else "{element} fails."
         branch, focus = int(works), _guiding_cut(flow, link, int(group["state"]))
+    original, changed = math.exp(decision.log_chance[branch]), float(decision.share[branch])
+    weight = math.exp(group["log_weight"])
+    if weight * changed > before.weight * original * (1 + 1e-9):
+        text += " The cut added very little, so the sample goes on only by lot, and weighs more."
     return Step(
         text,
         up=(*before.up, link) if works else (*before.up, *passed),
         down=(*before.down, *passed) if works else (*before.down, link),
         focus=(focus,),
         element=link,
-        original=math.exp(decision.log_chance[branch]),
-        changed=float(decision.share[branch]),
-        weight=math.exp(group["log_weight"]),
+        original=original,
+        changed=changed,
+        weight=weight,
         value=float(group["value"]) if plan.on_cuts else None,
     )
 

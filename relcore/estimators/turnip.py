@@ -1,4 +1,4 @@
-"""The turnip: permutation Monte Carlo with merging (Elperin, Gertsbakh and Lomonosov 1991).
+"""The turnip: permutation Monte Carlo with merging (Gertsbakh and Shpungin 2010).
 
 Links start down and are repaired at exponential times with rate −ln q, so that at time 1 they have
 their true laws. Only the order of the merges is drawn. Given that, the time to join the terminals

@@ -32,9 +32,8 @@ _HEAD_START = 24
 
 
 class Flow(NamedTuple):
-    # Nodes are ranked breadth first from one terminal. Terminals, and each node's arcs, go by rank.
-    terminals: Ints
-    first_arc: Ints
+    terminals: Ints  # each near the one before, whose flow it can then reuse
+    first_arc: Ints  # a node's arcs are sorted by their heads' distance from terminal number 0
     arc_head: Ints
     arc_way: Ints
     way_tail: Ints
@@ -68,10 +67,29 @@ def arc_ways(network: Network) -> Ints:
 
 def breadth_first_ranks(network: Network, root: int) -> Ints:
     """Each node's place in a search from `root`. Nodes that it misses share the last place."""
-    nodes = network.node_count
+    return _ranks(_search_tree(network, root)[0], network.node_count)
+
+
+def _branch_by_branch_ranks(network: Network, root: int) -> Ints:
+    """The same for a walk round the search's tree, which mostly steps from a node to a neighbour."""
+    reached, parents = _search_tree(network, root)
+    children: list[list[int]] = [[] for _ in parents]
+    for node, parent in zip(reached[:0:-1].tolist(), parents[reached[:0:-1]].tolist(), strict=True):
+        children[parent].append(node)
+    walk, waiting = [], [int(root)]
+    while waiting:
+        walk.append(waiting.pop())
+        waiting += children[walk[-1]]
+    return _ranks(np.array(walk, np.int32), network.node_count)
+
+
+def _search_tree(network: Network, root: int) -> tuple[Ints, Ints]:
     arcs = (np.ones(len(network.arc_head)), network.arc_head.copy(), network.first_arc.copy())
-    reached = breadth_first_order(csr_array(arcs, shape=(nodes, nodes)), root)[0]
-    ranks = np.full(nodes, nodes, np.int32)
+    return breadth_first_order(csr_array(arcs, shape=(network.node_count,) * 2), root)
+
+
+def _ranks(reached: Ints, node_count: int) -> Ints:
+    ranks = np.full(node_count, node_count, np.int32)
     ranks[reached] = np.arange(len(reached))
     return ranks
 
@@ -79,8 +97,11 @@ def breadth_first_ranks(network: Network, root: int) -> Ints:
 def empty_flow(network: Network) -> Flow:
     nodes, links = network.node_count, network.link_count
     # From the target, so that of two equal cuts the one near the source is found, as in the papers.
-    ranks = breadth_first_ranks(network, network.terminals[-1])
+    root = network.terminals[-1]
+    ranks = breadth_first_ranks(network, root)
     arcs = np.lexsort((ranks[network.arc_head], arc_tails(network)))
+    if len(network.terminals) > 2:
+        ranks = _branch_by_branch_ranks(network, root)
     return Flow(
         terminals=network.terminals[np.argsort(ranks[network.terminals], kind="stable")],
         first_arc=network.first_arc,

@@ -107,14 +107,23 @@ def test_an_untidy_network_with_and_without_reductions(method, reduce):
     assert result.std_error < 0.05 * result.estimate
 
 
-@pytest.mark.parametrize("method", [*ROBUST, *ROBUST_WHEN_EQUAL, "rvr"])
+# `splitting` stands for `gs` and `gs-gibbs`, which weigh their states by the same code and take longer.
+@pytest.mark.parametrize("method", sorted({*ROBUST, *ROBUST_WHEN_EQUAL, "rvr"} - {"gs", "gs-gibbs"}))
 def test_a_value_whose_square_underflows(method):
     scenario = from_edges(["su", "ut"], "st", epsilon=1e-174)
-    sampler = prepared(method, scenario, **({"steps": 8} if method == "gs" else {}))
+    sampler = prepared(method, scenario)
     count = {"geometric": sampler.batch_size // 100, "paths-rqmc": 4}.get(method, 4000)
     value, std_error = sampler.figures(drawn(sampler, count))
     assert abs(value - 2e-174) <= max(5 * std_error, 2e-183)
     assert std_error < 0.5 * value
+
+
+@pytest.mark.parametrize("method", SAMPLERS)
+def test_a_value_too_small_for_a_float_is_doubted(method):
+    options = {"pilot": 10} if method in USUAL_EPSILONS else {}
+    result = relcore.estimate(bridge(epsilon=1e-200), method, samples=4, seed=1, **options)
+    assert not result.trusted
+    assert result.interval[1] > 0
 
 
 @pytest.mark.parametrize("method", SAMPLERS)

@@ -67,6 +67,11 @@ def test_bad_paths_are_refused_by_name(paths, message):
         relcore.estimate(bridge(), "paths", samples=10, paths=paths)
 
 
+def test_users_paths_do_not_go_with_reductions():
+    with pytest.raises(InputError, match="cannot be used with your own"):
+        relcore.estimate(bridge(), "paths", samples=10, paths="1,4", reduce=True)
+
+
 def test_paths_may_share_links_that_never_fail():
     graph = nx.Graph(["sa", "ab", "ac", "bt", "ct"])
     graph.edges["s", "a"]["failure"] = 0.0
