@@ -40,7 +40,7 @@ PAPERS_GRIDS = (
 
 
 def timed(scenario: Scenario, method: str, **settings: Any) -> tuple[Result, float]:
-    estimate(scenario, method, samples=100, seconds=1, workers=1)
+    estimate(scenario, method, samples=100, seconds=0.5, workers=1)
     started = time.process_time()
     result = estimate(scenario, method, seed=1, workers=1, **settings)
     return result, time.process_time() - started
@@ -111,19 +111,15 @@ def efficiency() -> None:
             ]
             seconds = [timed(scenario, method, samples=10**7)[1] for method in ("crude", "pathcut")]
             less, slower = variances[0] / variances[1], seconds[1] / seconds[0]
-            print(
-                f"{name:13} {reliability}: variance ÷{less:,.0f}, time ×{slower:.1f}, efficiency {less / slower:,.1f}"
-            )
+            print(f"{name:13} {reliability}: variance ÷{less:,.0f}, time ×{slower:.1f}: {less / slower:,.1f}")
 
 
 def auto_against_pathcut() -> None:
     """The time to a trusted ±0.1% at link reliability 0.99."""
     for name, scenario in FINED.items():
         auto = median(timed(scenario.at(0.01), "auto", precision=1e-3)[1] for _ in range(5))
-        result, plan = timed(scenario.at(0.01), "pathcut", precision=1e-3)
-        print(
-            f"{name:13} auto {auto * 1e3:.1f} ms, pathcut {plan:.1f} s ({result.samples:,}): {plan / auto:,.0f}×"
-        )
+        plan = timed(scenario.at(0.01), "pathcut", precision=1e-3)[1]
+        print(f"{name:13} auto {auto * 1e3:.1f} ms, pathcut {plan:.2f} s: {plan / auto:,.0f}×")
 
 
 def other_networks() -> None:
@@ -142,9 +138,7 @@ def other_networks() -> None:
                 replace(scenario, tiers=Tiers(limits, (0, 1, 10), 20), epsilon=epsilon), "auto"
             )
             half = (result.interval[1] - result.interval[0]) / 2 / result.estimate
-            print(
-                f"{name:22} {epsilon:g}: {result.estimate:.4g} ±{half:.1e}  trusted {result.trusted}  {seconds:.2f} s"
-            )
+            print(f"{name:22} {epsilon:g}: ±{half:.1e}  trusted {result.trusted}  {seconds:.2f} s")
 
 
 def promise() -> None:

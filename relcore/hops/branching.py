@@ -12,15 +12,16 @@ from typing import NamedTuple
 from relcore.hops.prices import DOWN, UP, Prices, hazard_since, reprice, undo
 from relcore.hops.routes import Router, find_pathset
 from relcore.jit import Flag, inner
-from relcore.model.network import Bools, Floats, Ints
+from relcore.model.network import Floats, Ints
 
 # Products of probabilities stop falling here, so that 0 always means impossible.
 TINY = 1e-307
+SHARED, AT_TERMINAL, ELSEWHERE = range(3)
 
 
 class Problem(NamedTuple):
     limits: Ints
-    is_shared: Bools  # by element: a shock or a terminal, which backups can seldom avoid
+    rank: Ints  # by element: `SHARED` for a shock or a terminal, `AT_TERMINAL` for a link at one
     most_backups: int
 
 
@@ -55,7 +56,7 @@ def split_on_pathset(
     mark = prices.trail_size[0]
     tier = best_tier(problem.limits, router, prices, tier, stop)
     end = prices.trail_size[0]
-    _shared_first(problem.is_shared, prices, mark)
+    _shared_first(problem.rank, prices, mark)
     for other in range(len(tails)):
         tails[other] = other > tier
     if end == mark or not problem.most_backups:
@@ -87,10 +88,11 @@ def best_tier(limits: Ints, router: Router, prices: Prices, first: int, stop: Fl
 
 
 @inner
-def _shared_first(is_shared: Bools, prices: Prices, mark: int) -> None:
-    """Then they are up in all the other branches, where backups may use them."""
+def _shared_first(rank: Ints, prices: Prices, mark: int) -> None:
+    """What most routes rely on goes first. It is then up in all later branches, where backups may use it."""
     trail = prices.trail
-    for place in range(mark, prices.trail_size[0]):
-        if is_shared[trail[place]]:
-            trail[mark], trail[place] = trail[place], trail[mark]
-            mark += 1
+    for turn in (SHARED, AT_TERMINAL):
+        for place in range(mark, prices.trail_size[0]):
+            if rank[trail[place]] == turn:
+                trail[mark], trail[place] = trail[place], trail[mark]
+                mark += 1

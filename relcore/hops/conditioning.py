@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from relcore.graph.distances import central_first
-from relcore.hops.branching import TINY, Goal, Problem
+from relcore.hops.branching import AT_TERMINAL, ELSEWHERE, SHARED, TINY, Goal, Problem
 from relcore.hops.levels import hop_limits
 from relcore.hops.prices import hazards, new_prices
 from relcore.hops.routes import ALLOWED, DONE, SECONDS_A_STEP, new_router
 from relcore.hops.tree import FINISHED, FIRST, FULL, TIER, grow, new_tree
 from relcore.jit import Flag
 from relcore.model import Tiers
-from relcore.model.network import Floats, Network
+from relcore.model.network import Floats, Ints, Network
 
 MOST_BACKUPS = 12
 # A probability below this may hold many terms that stopped at `TINY`, or that underflowed.
@@ -91,11 +91,8 @@ class Conditioning:
 
     def __init__(self, network: Network, tiers: Tiers, most_bytes: float) -> None:
         failure, costs = network.element_failure, np.array(tiers.all_costs)
-        shared = (np.zeros(network.link_count), network.is_terminal, np.ones(len(network.shock_failure) + 1))
         self.network = network = central_first(network)
-        self.problem = Problem(
-            hop_limits(network, tiers), np.concatenate(shared).astype(np.bool_), MOST_BACKUPS
-        )
+        self.problem = Problem(hop_limits(network, tiers), _ranks(network), MOST_BACKUPS)
         self.prices = new_prices(network, hazards(failure))
         self.router = new_router(network)
         self.tree = new_tree(len(costs), len(failure))
@@ -169,3 +166,12 @@ class Conditioning:
             is_cost_exact=is_cost_exact or not by_tier.any(),
             is_complete=not could_reach.any(),
         )
+
+
+def _ranks(network: Network) -> Ints:
+    at_terminal = network.is_terminal[network.source] | network.is_terminal[network.target]
+    links, nodes = (
+        np.where(at_terminal, AT_TERMINAL, ELSEWHERE),
+        np.where(network.is_terminal, SHARED, ELSEWHERE),
+    )
+    return np.concatenate((links, nodes, np.full(len(network.shock_failure), SHARED))).astype(np.int32)

@@ -42,7 +42,7 @@ def new_tree(tiers: int, elements: int) -> Tree:
 @kernel
 def grow(tree: Tree, problem: Problem, goal: Goal, router: Router, prices: Prices, stop: Flag) -> int:
     """Split open branches, in passes that each take all those whose risk is above a falling threshold."""
-    threshold, fall = np.inf, 0.25
+    threshold, fall = np.inf, 1.0
     while True:
         split, highest, work_before = 0, 0.0, router.work[DONE]
         while split < tree.splits[0]:

@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from relcore.errors import InputError, quoted
-from relcore.graph.distances import NO_PATH, farthest_pair
+from relcore.graph.distances import NO_PATH, Pair, farthest_pair
 from relcore.hops.conditioning import Conditioning
 from relcore.hops.levels import hop_limits, tier_of
 from relcore.jit import Flag
 from relcore.model import Tiers
+from relcore.model.network import Network
 from relcore.runs.context import Run
 from relcore.runs.crew import Halted
 from relcore.runs.request import DEFAULT_PRECISION
@@ -20,7 +21,7 @@ from relcore.runs.tiered_sampling import Forecast, Forecaster, RiskSampling, tie
 from relcore.runs.trust import Verdict
 
 # Times here are counts of work, never readings of a clock, so that a seeded run repeats.
-_FIRST_STAGE_SECONDS = 0.002
+_FIRST_STAGE_SECONDS = 0.0008
 _GLANCE_SECONDS = 0.05  # too short to notice: worth spending for an exact answer, or on the tiers
 _QUICK_SECONDS = 1.0
 _FINE_PRECISION = 4e-4  # with no stop rule: where it is quick, put the estimate well within 0.1%
@@ -48,9 +49,8 @@ def solve_tiers(run: Run) -> Result:
 def obvious_tiers(run: Run) -> Result | None:
     """The result where the tiers that can happen all cost the same. Notes a limit that no route meets."""
     network, tiers = run.network, _tiers_of(run)
-    failure, limits = network.element_failure, hop_limits(network, tiers)
-    closest = run.crew.call(farthest_pair, network, network.links_lost(failure == 1))
-    furthest = run.crew.call(farthest_pair, network, network.links_lost(failure > 0))
+    closest, furthest = run.crew.call(_extremes, network)
+    limits = hop_limits(network, tiers)
     best, worst = tier_of(closest.hops, limits), tier_of(furthest.hops, limits)
     reasons = []
     if best and closest.hops < NO_PATH:
@@ -118,7 +118,7 @@ class _Solver:
                 if is_due and not self._is_too_small:
                     return self._sample(outlook)
             self._narrow_cost(with_backups=True)
-        self.narrow_tiers(max(_FIRST_STAGE_SECONDS, least_seconds, tree.seconds / 4))
+        self.narrow_tiers(max(least_seconds, _FIRST_STAGE_SECONDS / 4, tree.seconds / 5))
         return self.result()
 
     def narrow_tiers(self, seconds: float) -> None:
@@ -200,6 +200,13 @@ class _Solver:
         if not self.known.is_complete:
             return f"{done}. The cost is exact; the tiers' intervals are certain bounds."
         return f"{done}, until none was open."
+
+
+def _extremes(network: Network, stop: Flag) -> tuple[Pair, Pair]:
+    """The terminals furthest apart with all that can be up, and with all that can be down."""
+    failure = network.element_failure
+    least_lost, most_lost = network.links_lost(failure == 1), network.links_lost(failure > 0)
+    return farthest_pair(network, least_lost, stop), farthest_pair(network, most_lost, stop)
 
 
 def _conditioning(run: Run, memory_gb: float, _stop: Flag) -> Conditioning:

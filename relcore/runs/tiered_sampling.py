@@ -98,8 +98,23 @@ class Forecaster:
         return Forecast(sampler, pilot)
 
 
-class RiskSampling(Sampling):
-    """Holds the samples to what is known: their ceiling, and certain bounds on every tier."""
+class TierSampling(Sampling):
+    """Where costs differ widely, many cheap outcomes say nothing of a dear one that no sample has met."""
+
+    def result(self) -> Result:
+        result = super().result()
+        if not (result.trusted and result.samples and self.sampler.ceiling):
+            return result
+        hidden = _UNSEEN * self.sampler.ceiling / result.samples
+        allowed = max(2 * result.std_error, PROMISED_SHARE / 2 * result.estimate)
+        if hidden <= allowed or confirmed(result.estimate, result.std_error, result.bounds):
+            return result
+        doubt = "A costly tier, too rare for these samples to meet, could still change the answer. Draw more."
+        return replace(result, trusted=False, warnings=(*result.warnings, doubt))
+
+
+class RiskSampling(TierSampling):
+    """Holds each tier's probability within its certain bounds."""
 
     sampler: RiskSampler
 
@@ -109,19 +124,7 @@ class RiskSampling(Sampling):
 
     def result(self) -> Result:
         result = super().result()
-        if not self.observations:
-            return result
-        result = replace(result, tiers=self._bounded_tiers())
-        hidden = _UNSEEN * self.sampler.total_risk / self.observations
-        allowed = max(2 * result.std_error, PROMISED_SHARE / 2 * result.estimate)
-        if (
-            result.trusted
-            and hidden > allowed
-            and not confirmed(result.estimate, result.std_error, result.bounds)
-        ):
-            doubt = "A costly outcome, too rare for these samples to meet, could still matter. Draw more."
-            return replace(result, trusted=False, warnings=(*result.warnings, doubt))
-        return result
+        return replace(result, tiers=self._bounded_tiers()) if self.observations else result
 
     def _bounded_tiers(self) -> tuple[TierResult, ...]:
         assert self.run.scenario.tiers

@@ -7,10 +7,17 @@ import pytest
 from hypothesis import given, settings
 
 from relcore import InputError, estimate
+from relcore.jit import new_flag
 from relcore.model import Fixed, Link, Tiers
+from relcore.model.network import network_of
+from relcore.runs.bounds import Bounds
+from relcore.runs.context import Run
 from relcore.runs.control import Control
+from relcore.runs.crew import LoneCrew
+from relcore.runs.preparation import prepare
 from relcore.runs.request import Request
 from relcore.runs.run import run
+from relcore.runs.tiered_sampling import TierSampling
 from tests import naive
 from tests.hops.cases import dodecahedron, grid, tiered_scenarios
 from tests.support import bridge, close, from_edges, keeps_promise, references
@@ -140,3 +147,14 @@ def test_tiny_costs_keep_their_digits():
 def test_bad_tiers_are_refused(limits, costs, message):
     with pytest.raises(InputError, match=message):
         Tiers(limits, costs)
+
+
+@pytest.mark.parametrize("method", ["crude", "crude-rqmc", "pathcut"])
+@pytest.mark.parametrize(("no_path", "trusted"), [(1e6, False), (1, True)])
+def test_a_dear_tier_that_no_sample_met_is_not_trusted(method, no_path, trusted):
+    # One sample in 80 is over the limit, and one in 26,000 has no path.
+    scenario = from_edges(nx.complete_graph(10).edges, tiers=Tiers((2,), (0, 1), no_path), epsilon=0.25)
+    network, crew = network_of(scenario), LoneCrew(new_flag())
+    this = Run(scenario, network, Request(samples=5000, seed=1), crew, Bounds(network, scenario.tiers, crew))
+    result = TierSampling(this, prepare(this, method, {})).until(5000, None)
+    assert result.trusted == trusted
