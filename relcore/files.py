@@ -10,6 +10,7 @@ from typing import Any, Literal, cast, get_args
 
 from relcore import catalogue
 from relcore.errors import InputError, quoted
+from relcore.formats.decoding import decode
 from relcore.formats.node_link import read_graph
 from relcore.formats.notes import Notes
 from relcore.formats.reading import Imported, ImportOptions, import_topology, read_bytes
@@ -77,19 +78,35 @@ def open_source(source: str | os.PathLike[str], options: ImportOptions) -> Impor
     if isinstance(source, str) and not is_file and catalogue.has_entry(source):
         return Imported(catalogue.open_entry(source), (), "catalogue")
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except FileNotFoundError:
+        data = _read(path)
+    except InputError as error:
+        if not isinstance(error.__cause__, FileNotFoundError):
+            raise
         name = os.fspath(source)
         raise InputError(
             f"There is no file or catalogue entry {quoted(name, 200)}.{catalogue.suggestion(name)}"
         ) from None
-    except OSError as error:
-        raise InputError(f"Cannot read {quoted(str(path), 200)}: {error.strerror}.") from None
     try:
         return read_bytes(data, path.name, options)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
+
+
+def read_text(path: str, encoding: str | None = None) -> str:
+    """A text file, however it was saved."""
+    data = _read(_path(path))
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{quoted(path, 200)} is over the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    return decode(data, encoding, Notes())
+
+
+def _read(path: Path) -> bytes:
+    """One byte past the limit at most, which is enough to refuse it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {quoted(str(path), 200)}: {error.strerror}.") from error
 
 
 def write_whole(path: Path, data: bytes) -> None:

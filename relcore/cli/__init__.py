@@ -8,7 +8,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from relcore.cli import computing, inspecting
+from relcore.cli import computing, designs, inspecting, planning
 from relcore.cli.job import INTERRUPTED
 from relcore.cli.output import print_error
 from relcore.errors import InputError
@@ -27,6 +27,15 @@ app.command()(computing.sweep)
 app.command()(inspecting.info)
 app.command("list")(inspecting.list_all)
 app.command()(inspecting.convert)
+_plan = app.command(rich_help_panel="Planning")
+_plan(planning.importance)
+_plan(planning.cuts)
+_plan(planning.pairs)
+_plan(planning.improve)
+_plan(designs.what_if)
+_plan(designs.compare)
+_plan(designs.edit)
+_plan(planning.report)
 
 
 @app.callback(invoke_without_command=True)

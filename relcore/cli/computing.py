@@ -32,6 +32,7 @@ def estimate(
     seconds: given.Seconds = None,
     seed: given.Seed = None,
     workers: given.Workers = None,
+    scheduler: given.Scheduler = None,
     as_json: given.AsJson = False,
     csv: given.CsvPath = None,
     both_directions: given.BothDirections = "guess",
@@ -42,7 +43,7 @@ def estimate(
     imported = open_scenario(source, both_directions, column, encoding, epsilon, terminals)
     if csv is not None:
         check_writable(csv, source)
-    job = Job(method, workers)
+    job = Job(method, workers, scheduler)
     with job.running():
         from relcore.cli.results import print_result
         from relcore.runs.run import run
@@ -75,6 +76,7 @@ def sweep(
     seconds: given.Seconds = None,
     seed: given.Seed = None,
     workers: given.Workers = None,
+    scheduler: given.Scheduler = None,
     as_json: given.AsJson = False,
     csv: given.CsvPath = None,
     both_directions: given.BothDirections = "guess",
@@ -90,7 +92,7 @@ def sweep(
     requests = _requests(names, option, samples=samples, precision=precision, seconds=seconds, seed=seed)
     if csv is not None:
         check_writable(csv, source)
-    job, axis = Job("sweep", workers), "Scale" if scaling else "ε"
+    job, axis = Job("sweep", workers, scheduler), "Scale" if scaling else "ε"
     with job.running():
         from relcore.cli.results import print_sweep
 

@@ -8,7 +8,7 @@ import typer
 from relcore.cli import parameters as given
 from relcore.cli.job import Job
 from relcore.cli.opening import check_writable, open_scenario, print_assumptions
-from relcore.cli.output import print_aside, print_facts, print_json, print_table
+from relcore.cli.output import print_aside, print_facts, print_json, print_line, print_table
 from relcore.errors import InputError, quoted
 from relcore.model import Element, FibreCuts, Law, Scenario, Shock
 from relcore.model.law_text import parse_law
@@ -53,6 +53,7 @@ def what_if(
         print_result(outage.scenario, after)
         names = ", ".join(scenario.find_node(node).name for node in outage.cut_off_nodes)
         untrusted = "" if before.trusted else " (untrusted)"
+        print_line()
         print_facts([("Before", estimate_text(before) + untrusted), ("Cut off", names or "nobody")])
     job.finish()
 

@@ -5,8 +5,8 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -21,14 +21,13 @@ INTERRUPTED = 130  # the shell's status for Ctrl-C
 class Job:
     """Compute inside `with job.running():`, passing `job.control`; then print, and call `finish`."""
 
-    def __init__(self, title: str, workers: int | None = None, **control: Any) -> None:
+    def __init__(self, title: str, workers: int | None = None, scheduler: str | None = None) -> None:
         from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
         from relcore.runs.control import Control
 
-        self.control = Control(
-            workers=workers, on_progress=self._show if sys.stderr.isatty() else None, **control
-        )
+        self.control = Control(workers=workers, on_progress=self._show if sys.stderr.isatty() else None)
+        self._scheduler = scheduler
         self._title, self._done, self._steps = title, 0, 1
         self._bar = Progress(
             SpinnerColumn(),
@@ -52,7 +51,14 @@ class Job:
         if self.control.on_progress:
             self._bar.start()
         try:
-            yield
+            from relcore.runs.cluster import use_scheduler
+            from relcore.runs.crew import Halted
+
+            with use_scheduler(self.control, self._scheduler), suppress(Halted):
+                yield
+                return
+            print_aside("Stopped by Ctrl-C, before there was anything to show.")
+            raise typer.Exit(INTERRUPTED)
         finally:
             if self.control.on_progress:
                 self._bar.stop()

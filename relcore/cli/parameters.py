@@ -56,6 +56,10 @@ Workers = Annotated[
     int | None, typer.Option(parser=count, metavar="W", help="Threads; all cores by default.")
 ]
 
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Work on the Dask cluster with this scheduler.")
+]
+
 Samples = Annotated[
     int | None, typer.Option(parser=count, metavar="N", help="After so many samples.", rich_help_panel=_STOP)
 ]

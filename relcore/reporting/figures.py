@@ -9,9 +9,11 @@ import numpy as np
 
 from relcore.graph.layout import positions
 from relcore.model import Element, Scenario
+from relcore.model.network import Floats
 
-MAP_WIDTH, _MAP_MOST_HEIGHT, _MAP_MARGIN = 900, 560, 48
-_MOST_LABELS = 80
+MAP_WIDTH, _MAP_MOST_HEIGHT, _MAP_MARGIN = 900, 760, 48
+_MOST_LABELS, _LONGEST_LABEL = 80, 28
+_LETTER_WIDTH, _LINE_HEIGHT = 6.4, 13
 _PLOT_LEFT, _PLOT_RIGHT, _PLOT_TOP, _PLOT_BOTTOM = 64, 420, 14, 250
 _MOST_TICKS = 7
 
@@ -38,13 +40,14 @@ def network_figure(scenario: Scenario, criticality: Mapping[Element, float]) -> 
         heat = math.sqrt(criticality.get(Element("link", link.id), 0) / most)
         links.append({"path": path, "heat": heat, "shocked": link.id in shocked})
     few = len(scenario.nodes) <= _MOST_LABELS
+    labels = _labels(scenario, points, criticality)
     nodes = [
         {
             "x": round(x, 1),
             "y": round(y, 1),
             "terminal": node.id in terminals,
             "heat": math.sqrt(criticality.get(Element("node", node.id), 0) / most),
-            "label": node.name if few or (node.id in terminals and len(terminals) <= _MOST_LABELS) else "",
+            "label": labels.get(node.id, ""),
         }
         for node, (x, y) in zip(scenario.nodes, points.tolist(), strict=True)
     ]
@@ -55,6 +58,24 @@ def network_figure(scenario: Scenario, criticality: Mapping[Element, float]) -> 
         "links": sorted(links, key=lambda link: link["heat"]),
         "nodes": nodes,
     }
+
+
+def _labels(scenario: Scenario, points: Floats, criticality: Mapping[Element, float]) -> dict[str, str]:
+    """As many as fit without overlapping: terminals first, then the ends of critical links."""
+    terminals, interest = set(scenario.terminal_ids), dict.fromkeys(scenario.node_index, 0.0)
+    for link in scenario.links:
+        for end in (link.source, link.target):
+            interest[end] += criticality.get(Element("link", link.id), 0)
+    ranked = sorted(scenario.nodes, key=lambda node: (node.id not in terminals, -interest[node.id]))
+    labels: dict[str, str] = {}
+    placed: list[tuple[float, float, float]] = []
+    for node in ranked[:_MOST_LABELS]:
+        text = node.name if len(node.name) <= _LONGEST_LABEL else node.name[: _LONGEST_LABEL - 1] + "…"
+        (x, y), half = points[scenario.node_index[node.id]], len(text) * _LETTER_WIDTH / 2
+        if all(abs(y - v) > _LINE_HEIGHT or abs(x - u) > half + other for u, v, other in placed):
+            labels[node.id] = text
+            placed.append((x, y, half))
+    return labels
 
 
 def log_log_figure(series: Sequence[Sequence[tuple[float, float, bool]]]) -> dict[str, Any] | None:

@@ -1,6 +1,7 @@
 """A result in words and digits, the same at the terminal, on the page and in reports."""
 
 import math
+from decimal import ROUND_CEILING, Context
 
 from relcore.model.laws import HOURS_A_YEAR
 from relcore.runs.result import SMALLEST, Interval, Result
@@ -31,7 +32,8 @@ def interval_text(interval: Interval) -> str:
 def estimate_text(result: Result) -> str:
     """The estimate, or an upper limit where the run gave none. Only a certain zero is "0"."""
     if result.estimate < SMALLEST and not result.exact:
-        return f"< {number_text(max(result.interval[1], SMALLEST), 3)}"
+        limit = Context(3, ROUND_CEILING).create_decimal(repr(max(result.interval[1], SMALLEST)))
+        return f"< {number_text(float(limit), 3)}"
     return number_text(result.estimate, 7 if result.exact else 5)
 
 

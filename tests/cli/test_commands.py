@@ -8,25 +8,11 @@ import sys
 import pytest
 
 import relcore
-from relcore.cli import run_command
 from relcore.cli.output import print_json
 from relcore.estimators.table import METHODS
 from tests.support import ROOT, close
 
 CRUDE = ["--method", "crude", "--samples", "2e4", "--seed", "1"]
-
-
-@pytest.fixture
-def command(capsys, tmp_path, monkeypatch):
-    """Runs a command in an empty folder, checks its status, and gives what it printed."""
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "links.csv").write_text("from,to,p\na,b,0.5\nb,a,0.5\nb,c,0.25\nc,b,0.25\n")
-
-    def run(*arguments, status=0):
-        assert run_command(arguments) == status
-        return capsys.readouterr()
-
-    return run
 
 
 def test_estimate_gives_the_librarys_result(command):
