@@ -81,9 +81,9 @@ export class Camera {
     const extent = (axis) =>
       nodes.reduce(([low, high], node) => [Math.min(low, node[axis]), Math.max(high, node[axis])], [Infinity, -Infinity])
     const [[left, right], [bottom, top]] = nodes.length ? [extent("x"), extent("y")] : [[0, 0], [0, 0]]
-    const scale = Math.min(Math.max(width - 120, 50) / (right - left), Math.max(height - 90, 50) / (top - bottom))
+    const scale = Math.min(Math.max(width - 120, 50) / (right - left), Math.max(height - 72, 50) / (top - bottom))
     this.scale = this.fitted = Number.isFinite(scale) ? scale : 100
     this.x = width / 2 - (this.scale * (left + right)) / 2
-    this.y = height / 2 - 8 + (this.scale * (top + bottom)) / 2
+    this.y = height / 2 + (this.scale * (top + bottom)) / 2
   }
 }

@@ -26,7 +26,7 @@ class Header(pn.viewable.Viewer):
         super().__init__()
         self._workspace = workspace
         self._name = text(align="center", margin=(0, 16), styles={"min-width": "0", "width": "0"})
-        plain = {"color": "default", "sx": {"px": 1.5}}
+        plain = {"color": "default", "sx": {"px": 1.5, "color": "text.primary"}}
         save = pmui.MenuButton(
             label="Save",
             icon="download",

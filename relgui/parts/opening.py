@@ -10,6 +10,7 @@ from relcore import catalogue
 from relcore.model.limits import MAX_FILE_BYTES
 from relgui.parts.dialogs import Dialogs
 from relgui.parts.preview import PreviewDialog
+from relgui.parts.upload import Upload
 from relgui.parts.widgets import Component, button, dialog, paragraph, row, text
 from relgui.resources import script, style
 from relgui.state.workspace import Workspace
@@ -44,25 +45,14 @@ class OpenDialog:
         self._workspace, self._dialogs = workspace, dialogs
         cards = CatalogueList(self._open_entry, sizing_mode="stretch_width", margin=(10, 6, 8, 6))
         cards.show(_cards())
-        self._upload = pmui.FileInput(
-            label="Upload a file",
-            max_file_size=MAX_FILE_BYTES,
-            chunk_size=2**21,
-            margin=(0, 6),
-            disable_elevation=True,
-        )
-        self._upload.param.watch(self._read_upload, "value")
+        upload = Upload(workspace, self._preview, margin=(0, 6), align="center")
         paste = button("Paste a table", self._ask_for_text, variant="outlined", icon="content_paste")
         formats = text(paragraph(f"{_FORMATS}, up to {MAX_FILE_BYTES // 10**6} MB.", "quiet"), align="center")
-        self.dialog = dialog("Open a network", row(self._upload, paste, formats), cards)
+        self.dialog = dialog("Open a network", row(upload, paste, formats), cards)
 
     def _open_entry(self, name: Any) -> None:
         self.dialog.open = False
         self._workspace.open(lambda: catalogue.open_entry(str(name)))
-
-    def _read_upload(self, _event: object) -> None:
-        if self._upload.value is not None:
-            self._preview(self._upload.value, str(self._upload.filename))
 
     def _ask_for_text(self) -> None:
         area = pmui.TextAreaInput(

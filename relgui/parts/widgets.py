@@ -59,7 +59,8 @@ def column(*items: Any, scroll: bool = False, **layout: Any) -> pn.Column:
 
 
 def dialog(title: str, *items: Any, width: str = "md") -> pmui.Dialog:
-    look = {"title_variant": "h6", "show_close_button": True, "close_on_click": True}
+    look: dict[str, Any] = {"title_variant": "h6", "show_close_button": True, "close_on_click": True}
+    look["sx"] = {"& [aria-label=close]": {"m": 1.5, "color": "text.secondary"}}
     return pmui.Dialog(*items, title=title, width_option=width, sizing_mode="stretch_width", margin=0, **look)
 
 

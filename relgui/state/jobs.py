@@ -26,6 +26,10 @@ STAGE_TEXTS = {
 
 def explain(error: Exception) -> str:
     """What to tell the visitor. The details of a fault go to the server's log alone."""
+    from relcore.runs.crew import Halted
+
+    if isinstance(error, Halted):
+        return "The job was stopped at this server's limit on time."
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, MemoryError):

@@ -101,7 +101,11 @@ def test_tables_share_the_selection_and_refuse_bad_values(tab):
     expect(tab.terminals).to_have_count(3)
 
 
-def test_an_import_is_previewed_asks_its_questions_and_can_be_undone(tab):
+def test_an_import_is_previewed_asks_its_questions_and_can_be_undone(tab, tmp_path):
+    (tmp_path / "huge.csv").write_bytes(bytes(20_000_001))
+    tab.upload(tmp_path / "huge.csv", accept=False)
+    expect(tab.toast).to_contain_text("the limit is 20 MB")
+    tab.press("close")
     tab.upload(("broken.gml", b"graph [ node [ id"), accept=False)
     expect(tab.page.locator(".notice.bad")).to_be_visible()
     expect(tab.button("Use this network")).to_be_hidden()
@@ -139,7 +143,7 @@ def test_past_the_canvas_limit_the_tables_and_estimators_still_work(tab):
         "nodes": [{"id": str(node), "x": node, "y": 0} for node in range(count + 1)],
         "links": [{"id": f"L{node}", "source": str(node), "target": str(node + 1)} for node in range(count)],
     }
-    tab.upload(("chain.json", json.dumps(scenario).encode()))
+    tab.upload(("chain.json", json.dumps(scenario, indent=16).encode()))  # large enough to go in pieces
     expect(tab.page.get_by_text("The canvas draws up to 10,000 links")).to_be_visible()
     tab.view("Network")
     tab.field("Search").fill("L9999")
