@@ -133,6 +133,7 @@ class Descents(_Branches):
     def __init__(self, conditioning: Conditioning, rng: np.random.Generator, stop: Flag) -> None:
         super().__init__(conditioning, conditioning.tree.tails[: conditioning.tree.splits[0]])
         self._router, self._prices = conditioning.router.copy(), conditioning.prices.copy()
+        self.ceiling = 2 * self.total_risk  # not strict: one sample may find costs at several depths
         # How deep a sample goes is hard to foresee, so count the work of a few.
         router, trials = self._router.copy(), 0
         router.work[ALLOWED] = conditioning.router.work[DONE] // 10

@@ -51,7 +51,8 @@ def new_lanes(network: Network, limits: Ints, rng: np.random.Generator) -> Lanes
 def nanoseconds_a_lane(network: Network, limits: Ints) -> float:
     """About what one sample costs to draw and to judge, by a count of work."""
     hops = hop_distances(network, network.terminals[:1], network.link_failure == 1)[network.terminals[1:-1]]
-    slack = limits[0] - hops.max(initial=0) - 2  # failures lengthen some routes
+    detour = min(4, int(network.link_failure.sum() / 4))
+    slack = limits[0] - hops.max(initial=0) - detour
     searches = 1 + int(np.count_nonzero(hops > slack)) * (limits[0] < NO_LIMIT)
     failure = network.element_failure
     # A search passes each node once for every distance that it has in some lane.
