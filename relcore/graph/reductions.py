@@ -142,11 +142,7 @@ class _Graph:
 def _contracted(network: Network) -> _Graph:
     """Without the links that are always down, and with the ends of those always up made one node."""
     failure = network.element_failure
-    node_of = list(range(network.node_count))
-    if not network.link_failure.all():
-        labels = components(network, network.links_lost(failure > 0))
-        first_with_label: dict[int, int] = {}
-        node_of = [first_with_label.setdefault(label, node) for node, label in enumerate(labels.tolist())]
+    node_of = components(network, network.links_lost(failure > 0)).tolist()
     shocks_over: dict[int, list[int]] = defaultdict(list)
     for shock in network.shock_failure.nonzero()[0].tolist():
         for link in network.links_under(shock).tolist():

@@ -1,6 +1,8 @@
 """Bounds that hold for certain, tightened as a run can afford it."""
 
 from relcore.frontier.sweeper import NARROWEST, Sweeper
+from relcore.graph.simple_bounds import cut_and_path_bounds
+from relcore.hops.bounds import cost_bounds
 from relcore.jit import Flag
 from relcore.model import Tiers
 from relcore.model.network import Network
@@ -51,8 +53,6 @@ class Bounds:
         if seconds < 4 * self._spent or self.gap <= _TIGHT:
             return
         if self._tiers:
-            from relcore.hops.bounds import cost_bounds
-
             self._spent = seconds
             self.narrow(*self._crew.call(cost_bounds, self._network, self._tiers, seconds))
         else:
@@ -76,7 +76,5 @@ class Bounds:
                 sweeper.bound(width, stop)
                 self.width = width
         elif not self._spent:
-            from relcore.graph.simple_bounds import cut_and_path_bounds
-
             for part in sweeper.unsolved:
                 part.low, part.high = cut_and_path_bounds(part.network, stop)

@@ -113,13 +113,14 @@ class _Route:
             trials.append(self.pilots.method("crude", min(4 * seconds, _LONGEST_PILOT)))
             if self._seconds(trials[0]) < 10 * seconds:
                 return trials
+        longest = min(4.0, self.run.crew.time_limit / 5) if every else _LONGEST_PILOT
         if network.has_shared_failures:
             # The pilot of gs moves every element at each level, and there is a level for each halving.
             moves = (network.element_failure > 0).sum() * -math.log2(max(low, 1e-300))
-            methods = ["gs"] if every or moves * 1e-4 <= _LONGEST_PILOT else []
+            methods = ["gs"] if moves * 1e-4 <= longest else []
         else:
             methods = ["azvrd", "rvr"] if every else ["azvrd"]
-        affordable = (name for name in methods if every or self.pilots.samples_in(_LONGEST_PILOT, name) >= 8)
+        affordable = (name for name in methods if self.pilots.samples_in(longest, name) >= 8)
         return trials + [self.pilots.method(name, seconds) for name in affordable]
 
     def _sample_fastest(self, candidates: list[Trial], witnesses: list[Trial]) -> Result:

@@ -11,7 +11,7 @@ _MOST_NAMED = 8
 def obvious_result(run: Run) -> Result | None:
     scenario, network, tiers = run.scenario, run.network, run.scenario.tiers
     failure = network.element_failure
-    apart = cut_off(network, failure == 1).tolist()
+    apart = run.crew.call(lambda _stop: cut_off(network, failure == 1)).tolist()
     if apart:
         reached = min(set(network.terminals.tolist()).difference(apart))
         names = ", ".join(quoted(scenario.nodes[node].name) for node in apart[:_MOST_NAMED])

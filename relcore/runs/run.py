@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from relcore.estimators.table import METHODS
 from relcore.jit import Flag
 from relcore.model import Scenario
@@ -18,6 +20,10 @@ from relcore.runs.preparation import prepare
 from relcore.runs.request import Request
 from relcore.runs.result import Result
 from relcore.runs.sampling import LEAST_BOUNDS_SECONDS, Sampling
+from relcore.runs.tiered import obvious_tiers, solve_tiers
+from relcore.runs.tiered_sampling import TierSampling
+
+_QUICK_TO_REDUCE = 10_000  # links
 
 
 def run(scenario: Scenario, request: Request, control: Control | None = None) -> Result:
@@ -28,7 +34,7 @@ def run(scenario: Scenario, request: Request, control: Control | None = None) ->
     # `exact` has nothing to show until it ends, so only a limit that was asked for cuts it short.
     seconds = request.seconds if method.name == "exact" else request.with_stop_rule().seconds
     with Crew(control or Control(), seconds) as crew:
-        bounds = Bounds(network, scenario.tiers, crew, reduce=method.is_sampler or request.options["reduce"])
+        bounds = Bounds(network, scenario.tiers, crew, _should_reduce(network, request))
         this = Run(scenario, network, request.seeded(), crew, bounds)
         result = _compute(this)
         if crew.control.max_seconds and crew.seconds >= crew.control.max_seconds:
@@ -43,14 +49,22 @@ def run_inside_task(scenario: Scenario, network: Network, request: Request, stop
     return _compute(Run(scenario, network, request.seeded(), crew, Bounds(network, scenario.tiers, crew)))
 
 
+def _should_reduce(network: Network, request: Request) -> bool:
+    """Reductions take seconds on the largest networks: too long for a sampler's bounds, or for no gain."""
+    is_sampler = METHODS[request.method].is_sampler
+    if network.link_count <= _QUICK_TO_REDUCE or request.method == "exact":
+        return is_sampler or request.options["reduce"]
+    return (
+        not is_sampler and request.options["reduce"] and bool(np.mean(np.diff(network.first_arc) <= 2) > 0.2)
+    )
+
+
 def _compute(this: Run) -> Result:
     method, tiers = METHODS[this.request.method], this.scenario.tiers
     try:
         if obvious := obvious_result(this):
             return obvious
         if tiers:
-            from relcore.runs.tiered import obvious_tiers, solve_tiers
-
             return (obvious_tiers(this) or _sample(this)) if method.is_sampler else solve_tiers(this)
         if method.is_sampler:
             return _sample(this)
@@ -66,4 +80,5 @@ def _sample(this: Run) -> Result:
     this.notes += sampler.notes
     if request.method == "frontier":
         return sample_frontier(this, sampler, request.samples, request.precision)
-    return Sampling(this, sampler).until(request.samples, request.precision)
+    kind = TierSampling if this.scenario.tiers else Sampling
+    return kind(this, sampler).until(request.samples, request.precision)

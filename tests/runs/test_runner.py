@@ -141,3 +141,10 @@ def test_a_method_names_those_that_can_take_what_it_cannot():
         relcore.estimate(bridge(shocks=[Shock("duct", Fixed(0.1), ["1"])]), "zva")
     with pytest.raises(InputError, match=r"gs cannot take tiers.*pathcut"):
         relcore.estimate(bridge(tiers=Tiers([2], [0, 1])), "gs")
+
+
+def test_a_dear_tier_that_was_never_sampled_makes_the_result_untrusted():
+    scenario = from_edges(nx.complete_graph(10).edges, epsilon=0.25, tiers=Tiers([2], [0, 1], 1e6))
+    result = relcore.estimate(scenario, "crude", samples=5000, seed=1)
+    assert result.tiers[-1].probability == 0
+    assert not result.trusted
