@@ -9,11 +9,11 @@ import sys
 from collections.abc import Iterator
 
 import relcore
+from benchmarks.samplers import prepare
 
 SEED = 1
-SAMPLES = {"paths": 10**6, "turnip": 10**6, "gs-gibbs": 10**5, "splitting": 10**5, "gs": 10**4}
-# These share most of their work between samples, and share more of it the rarer failures are.
-MULTINOMIAL_SAMPLES = {True: 10**9, False: 10**5}
+BATCHES = 25  # about a second of work for each figure
+SPLITTING_SAMPLES = 10_000
 
 HEADLINE_CASES = (("arpanet", 1e-3), ("dodecahedron", 0.1), ("dodecahedron", 1e-3), ("almost-direct", 1e-4))
 HEADLINE = {
@@ -64,7 +64,7 @@ def relative_error(
     method: str, name: str, epsilon: float, samples: int | None = None, **options: int
 ) -> float:
     scenario = relcore.load(name).at(epsilon)
-    samples = samples or SAMPLES.get(method) or MULTINOMIAL_SAMPLES[epsilon <= 1e-3]
+    samples = samples or BATCHES * prepare(method, scenario).batch_size
     result = relcore.estimate(scenario, method, samples=samples, seed=SEED, **options)
     return result.std_error * math.sqrt(result.samples) / relcore.estimate(scenario, "exact").estimate
 
@@ -115,7 +115,8 @@ def bridge() -> Iterator[Row]:
     for epsilon in (0.1, 1e-3):
         cells = []
         for method, factors in polynomials.items():
-            result = relcore.estimate(relcore.load("bridge"), method, epsilon, samples=10**7, seed=SEED)
+            samples = 10**6 if method == "paths" else 10**9  # the variance of paths-zva lies in rare branches
+            result = relcore.estimate(relcore.load("bridge"), method, epsilon, samples=samples, seed=SEED)
             variance = sum(factor * epsilon**power for power, factor in enumerate(factors, 4))
             cells.append(beside(result.std_error**2 * result.samples, float(f"{variance:.3g}"), 1.05, method))
         yield (f"{epsilon:g}", *cells)
@@ -125,7 +126,7 @@ def splitting() -> Iterator[Row]:
     yield ("ε", "Exact", "Estimate", "Standard error over the estimate")
     for epsilon, (estimate, error) in SPLITTING.items():
         scenario = relcore.load("dodecahedron").at(epsilon)
-        result = relcore.estimate(scenario, "gs", samples=SAMPLES["gs"], seed=SEED)
+        result = relcore.estimate(scenario, "gs", samples=SPLITTING_SAMPLES, seed=SEED)
         exact, measured = relcore.estimate(scenario, "exact").estimate, result.std_error / result.estimate
         yield (f"{epsilon:g}", f"{exact:.3g}", beside(result.estimate, estimate), beside(measured, error))
 
@@ -136,7 +137,7 @@ def main() -> int:
         ("RE of one sample (2010, Tables 1 to 3; 2015 slides). Target: at most 1.5 times", headline()),
         ("Half-width of paths-rqmc over that of paths (2009, Table 1.4). Target: at most twice", sobol()),
         ("Variance on the bridge (2010, Example 1). Target: the same", bridge()),
-        ("RE of the recursions (2015 slides)", recursions()),
+        ("RE of the recursions (2015 slides). A figure far too low has missed a rare branch", recursions()),
         ("gs on the dodecahedron (2012, Table 1)", splitting()),
     ):
         header = next(rows)
