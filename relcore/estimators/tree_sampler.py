@@ -88,12 +88,14 @@ class TreeSampler(Sampler):
             growth = min(1.0, max(0.6, math.log(work / before, 4)))
         return max(1, min(_LARGEST_BATCH, int(count * (budget / work) ** (1 / growth))))
 
-    def _work(self, count: int, enough: float, setup: Setup) -> int:
-        work = 1
-        for _, flow, _ in self._walk(count, min(256, 8 * count), setup.rng, setup.stop):
-            if (work := 1 + int(flow.counters[WORK])) > enough:
+    def _work(self, count: int, enough: float, setup: Setup) -> float:
+        """The arcs that a batch looks at. Past `enough`, the samples that have ended stand for the rest."""
+        work, ended = 1, 0
+        for walk, flow, _ in self._walk(count, min(256, 8 * count), setup.rng, setup.stop):
+            work, ended = 1 + int(flow.counters[WORK]), ended + int(walk.counts[: walk.counters[ENDED]].sum())
+            if work > enough:
                 break
-        return work
+        return work * count / max(1, ended)
 
 
 def _link_order(network: Network, order: str) -> Ints:
