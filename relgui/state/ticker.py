@@ -1,6 +1,5 @@
 """The page's heartbeat, which beats only while something is under way."""
 
-import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -15,14 +14,16 @@ _beating: WeakSet["Ticker"] = WeakSet()
 
 
 class Ticker:
-    """Calls each poll on the page's thread until it returns False. With no server, call `tick` yourself."""
+    """Calls each poll under the page's lock until it returns False. With no server, call `tick` yourself."""
 
     def __init__(self) -> None:
         document = pn.state.curdoc
         self._document = document if document and document.session_context else None
         self._polls: dict[Callable[[], bool], None] = {}
         self._periodic: Any = None
-        self._loop: asyncio.AbstractEventLoop | None = None
+        # Not the running loop: newer versions of Bokeh build pages and call back on other threads.
+        server = self._document and self._document.session_context.server_context
+        self._loop = server and server.application_context.io_loop
         self._credit = 0.0
         self._closed = False
 
@@ -41,7 +42,6 @@ class Ticker:
     def add(self, poll: Callable[[], bool]) -> None:
         self._polls[poll] = None
         if self._document and not self._periodic:
-            self._loop = asyncio.get_running_loop()
             self._periodic = self._document.add_periodic_callback(self._beat, _PERIOD_MS)
             _beating.add(self)
 
@@ -49,7 +49,7 @@ class Ticker:
         """Tick soon. Any thread may call this."""
         if self._loop:
             with suppress(RuntimeError):  # the server has stopped
-                self._loop.call_soon_threadsafe(self._schedule_tick)
+                self._loop.add_callback(self._schedule_tick)
 
     def tick(self) -> None:
         with pn.io.hold(self._document):
