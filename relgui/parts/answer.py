@@ -9,7 +9,7 @@ from relcore.runs.result import SMALLEST, Result
 from relcore.runs.wording import downtime_text, estimate_text, half_width, interval_text, nines, number_text
 from relgui.parts.job_status import progress_markup
 from relgui.parts.widgets import column, paragraph, text
-from relgui.state.study import best_of
+from relgui.state.answering import best_of
 from relgui.state.workspace import Workspace
 
 

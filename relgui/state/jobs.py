@@ -3,7 +3,6 @@
 import logging
 import threading
 from collections.abc import Callable
-from concurrent.futures import wait
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -36,15 +35,6 @@ def explain(error: Exception) -> str:
         return "The server ran out of memory for this job."
     logging.getLogger("relgui").error("A job failed", exc_info=error)
     return f"This job failed unexpectedly ({type(error).__name__}). The server's log has the details."
-
-
-def await_turn(control: Control) -> None:
-    """Queue for the shared pool before a run begins, so that the wait does not use up its time."""
-    if control.executor:
-        turn = control.executor.submit(lambda: None)
-        while not control.cancelled and not wait([turn], 0.1).done:
-            if control.on_progress:
-                control.on_progress(Progress("waiting"))
 
 
 class _Attempt:

@@ -1,7 +1,6 @@
 """One press of Run: every chosen method at the scenario's ε, and a sweep over ε beside them."""
 
 import threading
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -9,17 +8,16 @@ from relcore.errors import InputError
 from relcore.estimators.table import METHODS
 from relcore.model import Scenario
 from relcore.runs.control import Control, Progress
-from relcore.runs.request import Request
 from relcore.runs.result import Result
-from relcore.runs.wording import half_width
-from relgui.state.jobs import await_turn, explain
+from relgui.state.answering import answer, best_of
+from relgui.state.jobs import explain
 from relgui.state.plan import Plan
 
 _HISTORY_GROWTH = 1.1  # keeps a few dozen points for each power of ten
 _HEAD_START_SECONDS = 1.0
 _SWEEP = "sweep"
 _FEW_SAMPLES, _MANY_SAMPLES = 16, 2000
-_MOST_OVERTIME = 10
+_DOUBT_OVERTIME, _MOST_OVERTIME = 3, 10
 _CURVE_PRECISION = 0.01  # finer than a log axis can show
 _STAGES = ("compiling", "working", "waiting")  # the first that any lane is in speaks for all
 
@@ -29,21 +27,11 @@ class Point(NamedTuple):
     result: Result
 
 
-def answer(scenario: Scenario, control: Control, **request: Any) -> Result:
-    from relcore.runs.run import run  # brings in Numba, which the page does not wait for
-
-    await_turn(control)
-    return run(scenario, Request(**request), control)
-
-
-def best_of(results: Iterable[Result]) -> Result | None:
-    """Exact before sampled, trusted before untrusted, narrow before wide."""
-
-    def rank(result: Result) -> tuple[bool, bool, float]:
-        width = half_width(result)
-        return not result.exact, not result.trusted, float("inf") if width is None else width
-
-    return min(results, key=rank, default=None)
+def _shows_variance(result: Result, seconds: float) -> bool:
+    """Whether a point of the sweep has had enough. One in doubt gets longer, but not for ever."""
+    if result.warnings:
+        return result.samples >= _MANY_SAMPLES and result.seconds >= _DOUBT_OVERTIME * seconds
+    return result.samples >= _FEW_SAMPLES and result.seconds >= seconds
 
 
 class Study:
@@ -144,14 +132,14 @@ class Study:
         self._report(_SWEEP, None, control)
 
     def _sweep_point(self, x: float, name: str, done: float, control: Control) -> float:
-        """A sampler takes its time, and longer if it has no variance to show yet. Return the seconds."""
+        """Return the seconds that it took. A sampler stops once it has a variance to show."""
         seconds, is_sampler = self._plan["point_seconds"], METHODS[name].is_sampler
 
         def note(progress: Progress) -> None:
             self._report(_SWEEP, Progress(progress.stage, done), control)
-            so_far = progress.result if is_sampler else None
-            shows_variance = so_far and so_far.samples >= (_FEW_SAMPLES if so_far.trusted else _MANY_SAMPLES)
-            if control.cancelled or (so_far and shows_variance and so_far.seconds >= seconds):
+            if control.cancelled or (
+                is_sampler and progress.result and _shows_variance(progress.result, seconds)
+            ):
                 own.cancel()
 
         caps: dict[str, Any] = {"max_seconds": control.max_seconds, "max_memory_gb": control.max_memory_gb}

@@ -10,11 +10,12 @@ from relcore.errors import InputError
 from relcore.model import Scenario
 from relcore.runs.control import Control
 from relgui.server.room import Room
+from relgui.state.answering import answer
 from relgui.state.document import Document
 from relgui.state.edits import placed
 from relgui.state.jobs import Job
 from relgui.state.plan import Plan
-from relgui.state.study import Study, answer
+from relgui.state.study import Study
 from relgui.state.ticker import Ticker
 
 MOST_PARTS_FOLLOWED = 400  # up to this many links and shocks, the answer follows each edit

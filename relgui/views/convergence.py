@@ -7,11 +7,13 @@ from html import escape
 
 from bokeh.models import BasicTickFormatter, ColumnDataSource, Label, Span
 
+from relcore.estimators.table import METHODS
 from relcore.runs.result import SMALLEST, Result
 from relcore.runs.wording import estimate_text, number_text
 from relgui.parts.answer import precision_text
 from relgui.parts.widgets import TabStrip, button
-from relgui.state.study import Study, best_of
+from relgui.state.answering import best_of
+from relgui.state.study import Study
 from relgui.state.workspace import Workspace
 from relgui.theme import NEUTRAL, method_colour
 from relgui.views.plotting import HOLLOW_KEY, Mark, StudyPlot, key_entry, log_extent, quantity, set_range
@@ -97,7 +99,7 @@ class ConvergenceView(StudyPlot):
         entries = [
             self._entry(study, name, shown.get(name))
             for name in study.methods
-            if name in traces or study.errors[name]
+            if name in traces or study.errors[name] or METHODS[name].is_sampler
         ]
         if exact is not None:
             entries.append(_EXACT_KEY.format(number_text(exact, 7)))
@@ -135,7 +137,9 @@ class ConvergenceView(StudyPlot):
         if study.errors[name]:
             return key_entry(name, "failed", "bad")
         if not shown:
-            return key_entry(name)
+            latest = study.latest[name]
+            ended = latest and not latest.samples and not self.workspace.runner.running
+            return key_entry(name, "no samples" if ended else "")
         result = shown[-1]
         words = f"{escape(estimate_text(result))} {precision_text(result)}"
         return key_entry(name, words, "quiet" if result.trusted else "warn")

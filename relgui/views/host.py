@@ -29,6 +29,7 @@ class ViewHost(pn.viewable.Viewer):
         self._rail.param.watch(lambda event: setattr(workspace, "view", self._last_in[event.new]), "value")
         self._tabs.param.watch(lambda event: setattr(workspace, "view", event.new), "value")
         workspace.param.watch(self._show, "view")
+        workspace.document.param.watch(self._offer_tabs, "problem")
 
     def __panel__(self) -> pn.Row:
         body = column(self._tabs, self._slot)
@@ -48,7 +49,14 @@ class ViewHost(pn.viewable.Viewer):
         self._lay_overlay()
         self._last_in[entry.section] = entry.key
         self._rail.value = entry.section
-        self._tabs.offer([(tab.key, tab.title) for tab in VIEWS if tab.section == entry.section], entry.key)
+        self._offer_tabs()
+
+    def _offer_tabs(self, *_events: object) -> None:
+        shown, scenario = _ENTRIES[self._workspace.view], self._workspace.scenario
+        tabs = [
+            tab for tab in VIEWS if tab is shown or (tab.section == shown.section and tab.applies(scenario))
+        ]
+        self._tabs.offer([(tab.key, tab.title) for tab in tabs], shown.key)
 
     def _lay_overlay(self, *_events: object) -> None:
         self._workspace.overlay = self._built[self._workspace.view][0].overlay

@@ -64,6 +64,7 @@ class StudyPlot(View):
             sizing_mode="stretch_both",
             outline_line_color=None,
             min_border_right=16,
+            min_border_top=12,
         )
         self.figure.toolbar.update(logo=None, autohide=True)
         self._lines = ColumnDataSource({"xs": [], "ys": [], "colour": []}, name="lines")

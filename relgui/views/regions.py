@@ -74,7 +74,7 @@ class RegionsView(View):
         sets: Sequence[LinkSet] = self._job.value or ()
         if sets is not self._listed:
             self._listed = sets
-            columns = {
+            columns: dict[str, list[Any]] = {
                 "Region": [found.region for found in sets],
                 "Its probability": [found.probability for found in sets],
                 "Set": [found.kind for found in sets],

@@ -1,8 +1,10 @@
 """Every view, in the order of its tab. A section shows once it has a view."""
 
 import importlib
+from collections.abc import Callable
 from typing import NamedTuple
 
+from relcore.model import Scenario
 from relgui.state.workspace import Workspace
 from relgui.views.view import View
 
@@ -14,6 +16,7 @@ class Entry(NamedTuple):
     section: str
     title: str
     home: str  # module and class under relgui.views, imported when the view is first shown
+    applies: Callable[[Scenario], object] = lambda _scenario: True  # whether it has a tab
 
     def build(self, workspace: Workspace) -> View:
         module, _, name = self.home.rpartition(".")
@@ -25,7 +28,7 @@ VIEWS = (
     Entry("error", "Results", "Error vs ε", "sweep.ErrorView"),
     Entry("curve", "Results", "Answer vs ε", "sweep.CurveView"),
     Entry("results", "Results", "Table", "results.ResultsView"),
-    Entry("shares", "Results", "Tier shares", "shares.SharesView"),
+    Entry("shares", "Results", "Tier shares", "shares.SharesView", lambda scenario: scenario.tiers),
     Entry("links", "Network", "Links", "tables.LinksView"),
     Entry("nodes", "Network", "Nodes", "tables.NodesView"),
     Entry("shocks", "Network", "Shocks", "tables.ShocksView"),

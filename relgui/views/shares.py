@@ -10,7 +10,7 @@ import panel as pn
 from relcore.runs.result import SMALLEST, Result
 from relcore.runs.wording import interval_text, number_text
 from relgui.parts.widgets import SHRINKS, column, paragraph, text
-from relgui.state.study import best_of
+from relgui.state.answering import best_of
 from relgui.state.workspace import Workspace
 from relgui.theme import NEUTRAL, RAMP
 from relgui.views.plotting import STALE

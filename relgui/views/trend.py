@@ -11,8 +11,11 @@ _FLAT = 0.2  # crude's slope is −0.5 or steeper, and a vanishing error's is ab
 
 
 def trend(points: Sequence[Point]) -> str:
-    """ "growing", "bounded" or "vanishing", from the slope of log RE on log ε; "" if too few points tell."""
-    errors = {x: result.relative_error for x, result in points if result.trusted and result.relative_error}
+    """Growing, bounded or vanishing, from the slope of log RE on log ε; blank with too few points."""
+    # Any warning, even on a trusted result, means that the variance was underestimated.
+    errors = {
+        x: result.relative_error for x, result in points if not result.warnings and result.relative_error
+    }
     if len(errors) < 2:
         errors = {x: result.relative_error for x, result in points if result.relative_error}
     rarest = sorted(errors)[:_POINTS_FITTED]

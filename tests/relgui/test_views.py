@@ -71,9 +71,9 @@ def test_an_old_answer_is_marked_until_there_is_a_new_one(workspace):
 
 
 @pytest.mark.parametrize(("power", "word"), [(-0.5, "growing"), (0, "bounded"), (0.5, "vanishing")])
-def test_the_trend_comes_from_the_trusted_points(power, word):
-    points = [Point(x, SimpleNamespace(trusted=True, relative_error=3 * x**power)) for x in (0.1, 0.01, 1e-3)]
-    misleading = Point(1e-4, SimpleNamespace(trusted=False, relative_error=1e-9))
+def test_the_trend_comes_from_the_points_without_a_warning(power, word):
+    points = [Point(x, SimpleNamespace(warnings=(), relative_error=3 * x**power)) for x in (0.1, 0.01, 1e-3)]
+    misleading = Point(1e-4, SimpleNamespace(warnings=("Too narrow.",), relative_error=1e-9))
     assert trend([*points, misleading]) == word
     assert trend(points[:1]) == ""
 
