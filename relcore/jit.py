@@ -31,10 +31,10 @@ def kernel(function: Function) -> Function:
 def inner(function: Function) -> Function:
     """A step that only kernels call and that allocates nothing.
 
-    It has no Python wrapper to compile, and counts no references to its arrays, which
-    would cost more than a small step's own work.
+    It is inlined, has no Python wrapper to compile, and counts no references to its arrays,
+    which would cost more than a small step's own work.
     """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False, "forceinline": True}
     return cast(Function, numba.njit(error_model="numpy", **options)(function))
 
 

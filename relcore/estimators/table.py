@@ -73,7 +73,7 @@ _ROWS = (
     Method("paths", "Samples only where every one of some disjoint paths has failed.", has_trace=True),
     Method("paths-rqmc", "The paths method on randomised Sobol' points."),
     Method("zva", "Importance sampling, link by link, guided by likeliest cuts.", has_trace=True),
-    Method("paths-zva", "Breaks every disjoint path first, then goes on as zva."),
+    Method("paths-zva", "Breaks every disjoint path first, then goes on as zva.", has_trace=True),
     Method("rvr", "Recursion on cuts, branching by the true probabilities.", has_trace=True),
     Method("brd", "Recursion on cuts, with every branch equally likely.", has_trace=True),
     Method("azvrd", "Recursion on cuts, branching by likeliest cuts.", has_trace=True),

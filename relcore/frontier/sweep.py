@@ -38,7 +38,6 @@ class Outcome(NamedTuple):
     dropped: float  # the probability of the states that were dropped, or left when it broke off
     exact: bool
     finished: bool  # false if it was stopped, or ran out of room
-    states: int  # summed over the steps
 
 
 class Diagram(NamedTuple):
@@ -77,33 +76,33 @@ def sweep(
     )
     uniforms = rng.random(len(plan.steps)) if rng else np.empty(0)
     progress = np.zeros(1, np.int64) if steps_done is None else steps_done
-    return Outcome(
-        *_sweep(plan, frontier, make_scratch(plan), width, room, uniforms, diagram, progress, stop)
-    )
+    # Without scratch, the kernel is compiled without thinning, and a first exact answer comes sooner.
+    scratch = make_scratch(plan) if width < UNLIMITED else None
+    return Outcome(*_sweep(plan, frontier, scratch, width, room, uniforms, diagram, progress, stop))
 
 
 @kernel
 def _sweep(
     plan: Plan,
     frontier: Frontier,
-    scratch: Scratch,
+    scratch: Scratch | None,
     width: int,
     room: int,
     uniforms: Floats,
     diagram: Diagram,
     steps_done: NDArray[np.int64],
     stop: Flag,
-) -> tuple[float, float, bool, bool, int]:
+) -> tuple[float, float, bool, bool]:
     stride = plan.words + 1
     layer, children = np.zeros(stride, np.uint64), np.empty(0, np.uint64)
     table, by_state = np.empty(0, np.int32), np.empty(0)
     layer[plan.words] = as_word(1.0)
-    count, states, layers = 1, 0, 0
+    count, layers = 1, 0
     failure, dropped, exact = 0.0, 0.0, True
     for step in range(len(plan.steps)):
         element = plan.steps[step]
         if count > room or _is_full(diagram, layers, 3 * count) or stopped(stop):
-            return failure, dropped + _total_weight(layer, count, plan.words), False, False, states
+            return failure, dropped + _total_weight(layer, count, plan.words), False, False
         steps_done[0] += 1
         is_link = element < len(plan.ends)
         if not is_link:
@@ -129,11 +128,11 @@ def _sweep(
         else:
             made, failed = split_on_holder(plan, element, layer, count, children, fates)
         if stopped(stop):
-            return failure, dropped + _total_weight(layer, count, plan.words), False, False, states
+            return failure, dropped + _total_weight(layer, count, plan.words), False, False
         layer, children = children, layer
-        failure, states, count, layers = failure + failed, states + count, made, layers + 1
+        failure, count, layers = failure + failed, made, layers + 1
 
-        if count > width:
+        if scratch is not None and count > width:
             if len(by_state) < 2 * count:
                 by_state = np.empty(3 * count)
             risks, scores = by_state[:count], by_state[count : 2 * count]
@@ -151,7 +150,7 @@ def _sweep(
                 add_best_state(plan, step, frontier, layer, count, lost)
                 count += 1
     # States are left only where no terminal has a link.
-    return failure + _total_weight(layer, count, plan.words), dropped, exact, True, states
+    return failure + _total_weight(layer, count, plan.words), dropped, exact, True
 
 
 @inner

@@ -120,7 +120,10 @@ class Sweeper:
     def bound(self, width: int, stop: Flag) -> None:
         """Sweep the `width` best states. A part for which that is all of them is solved."""
         for part in self.unsolved:
-            outcome = sweep(part.plan, stop, width)
+            may_fit = part.order.exact_seconds <= width * part.seconds_per_width
+            outcome = sweep(part.plan, stop, room=width) if may_fit else None
+            if not (outcome and outcome.finished):
+                outcome = sweep(part.plan, stop, width)
             if outcome.exact:
                 part.settle(outcome.failure)
             part.low = max(part.low, min(1.0, outcome.failure))

@@ -115,9 +115,9 @@ class _Route:
                 return trials
         longest = min(4.0, self.run.crew.time_limit / 5) if every else _LONGEST_PILOT
         if network.has_shared_failures:
-            # The pilot of gs moves every element at each level, and there is a level for each halving.
+            # Its pilot moves every element at each level, and there is a level for each halving.
             moves = (network.element_failure > 0).sum() * -math.log2(max(low, 1e-300))
-            methods = ["gs"] if moves * 1e-4 <= longest else []
+            methods = ["gs-gibbs"] if moves * 5e-5 <= longest else []
         else:
             methods = ["azvrd", "rvr"] if every else ["azvrd"]
         affordable = (name for name in methods if self.pilots.samples_in(longest, name) >= 8)

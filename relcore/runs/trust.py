@@ -54,14 +54,13 @@ def judge(
         if miss > PROMISED_SHARE * nearest:
             return Verdict(False, (f"{where}: rare outcomes that matter were not sampled in proportion.",))
         return Verdict(True, (f"{where}, so its interval is too narrow.",))
-    barely_varies = tally.carrying_variance < 3 and tally.count < ENOUGH_TO_MEET_RARE_OUTCOMES
-    if (
-        barely_varies
-        and not checked
-        and open_share > PROMISED_SHARE
-        and not confirmed(estimate, std_error, bounds)
-    ):
-        return Verdict(False, ("Too few samples differ from the rest to tell the error. Draw more.",))
+    if not checked and open_share > PROMISED_SHARE and not confirmed(estimate, std_error, bounds):
+        barely_varies = tally.carrying_variance < 3 and tally.count < ENOUGH_TO_MEET_RARE_OUTCOMES
+        heavy_tailed = (
+            tally.carrying_variance < HANDFUL and PROMISED_ERRORS * std_error > PROMISED_SHARE * estimate
+        )
+        if barely_varies or heavy_tailed:
+            return Verdict(False, ("Too few samples differ from the rest to tell the error. Draw more.",))
     return Verdict(True)
 
 

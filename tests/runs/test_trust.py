@@ -48,3 +48,9 @@ def test_few_equal_samples_need_the_bounds_to_confirm_them():
     tally = Tally.of([0.5], [100])
     assert not judge(0.5, 0, tally, (0.1, 1)).trusted
     assert judge(0.5, 0, tally, (0.5, 0.5001)).trusted
+
+
+def test_a_few_outliers_that_carry_a_large_variance_need_the_bounds_to_confirm_them():
+    tally = Tally.of([1.0, 500.0], [10**5, 5])
+    assert not judge(tally.mean, tally.std_error, tally, (0.1, 2)).trusted
+    assert judge(tally.mean, tally.std_error, tally, (1.02, 1.03)).trusted
