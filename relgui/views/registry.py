@@ -35,4 +35,7 @@ VIEWS = (
     Entry("tiers", "Network", "Tiers", "tiers.TiersView"),
     Entry("regions", "Network", "Paths and cuts", "regions.RegionsView"),
     Entry("about", "Network", "About", "about.AboutView"),
+    Entry("lessons", "Learn", "Lessons", "lessons.LessonsView"),
+    Entry("steps", "Learn", "Step through", "steps.StepsView"),
+    Entry("levels", "Learn", "Splitting levels", "levels.LevelsView"),
 )
