@@ -69,7 +69,11 @@ class _Route:
         try:
             if min(map(self._seconds, others), default=math.inf) < FEWEST_SWEEPS * one_sweep:
                 self.result = self._sample_fastest(others, [self.pilots.sweeps(width, False, 2)])
-                if self._is_final(self.result):
+                # A sweep does better than an estimate that is visibly short of the lower bound.
+                falls_short = self.result.warnings and self.result.estimate < self.result.bounds[0] * (
+                    1 - 1e-4
+                )
+                if self._is_final(self.result) and not falls_short:
                     return self.result
             self.run.crew.call(self.sweeper.improve_orders, 30 * min(one_sweep, 0.1))
             return self._sweep_until_final(width, others)

@@ -4,7 +4,7 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import Any, Self, TypeVar
 
@@ -56,7 +56,7 @@ class Crew:
     def call(self, function: Callable[..., Value], *arguments: Any) -> Value:
         """Run one task in this process and return its value."""
         stop = new_flag()
-        future = self._executor.submit(self._stopwatch.timed, function, *arguments, stop)
+        future = self._submit(self._executor, function, *arguments, stop)
         try:
             return self._value_of(future)
         finally:
@@ -72,7 +72,7 @@ class Crew:
         try:
             while True:
                 for arguments in islice(waiting, window - len(pending)):
-                    pending.append(executor.submit(self._stopwatch.timed, function, *arguments, stop))
+                    pending.append(self._submit(executor, function, *arguments, stop))
                 if not pending:
                     return
                 value = self._value_of(pending[0])
@@ -97,6 +97,14 @@ class Crew:
                 fraction = max(fraction or 0.0, self.seconds / self.time_limit)
             self.control.on_progress(Progress(self._stage(), fraction and min(1.0, fraction), self.latest()))
 
+    def _submit(self, executor: Executor, function: Callable[..., Any], *arguments: Any) -> Future:
+        stopwatch = self._stopwatch
+        future = executor.submit(stopwatch.timed, function, *arguments)
+        if executor is self.control.executor:  # others share it, so the task may have to queue
+            stopwatch.count(submitted=+1)
+            future.add_done_callback(lambda _done: stopwatch.count(submitted=-1))
+        return future
+
     def _value_of(self, future: Future) -> Any:
         while True:
             if self.halted:
@@ -110,8 +118,7 @@ class Crew:
     def _stage(self) -> Stage:
         if self._stopwatch.compiling_for > _LOADING_SECONDS:
             return "compiling"
-        idle = self.control.executor and not self.control.cluster and not self._stopwatch.tasks_running
-        return "waiting" if idle else "working"
+        return "waiting" if self._stopwatch.is_waiting else "working"
 
 
 class LoneCrew(Crew):

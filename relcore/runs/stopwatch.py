@@ -9,14 +9,13 @@ from numba.core import event
 
 
 class Stopwatch:
-    """Runs from its creation, and pauses while any of its tasks compiles or loads a kernel."""
+    """Runs from its creation. It pauses while a task compiles, and while all its tasks wait for a worker."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._compilers = 0
+        self._submitted = self._running = self._compiling = 0
         self._counted = 0.0
-        self._changed = time.perf_counter()
-        self.tasks_running = 0
+        self._changed = self._compiling_since = time.perf_counter()
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
         return Stopwatch, ()  # a task in another process gets one of its own
@@ -24,35 +23,39 @@ class Stopwatch:
     @property
     def seconds(self) -> float:
         with self._lock:
-            return self._counted + (0.0 if self._compilers else time.perf_counter() - self._changed)
+            return self._seconds_at(time.perf_counter())
 
     @property
     def compiling_for(self) -> float:
-        with self._lock:
-            return time.perf_counter() - self._changed if self._compilers else 0.0
+        return time.perf_counter() - self._compiling_since if self._compiling else 0.0
+
+    @property
+    def is_waiting(self) -> bool:
+        return self._submitted > 0 and not self._running
 
     def timed(self, function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
         """Call `function` in this thread; return its value and the CPU seconds that it took."""
         _task.stopwatch, _task.depth, _task.compile_cpu = self, 0, 0.0
         started = time.thread_time()
-        with self._lock:
-            self.tasks_running += 1
+        self.count(running=+1)
         try:
             return function(*arguments), time.thread_time() - started - _task.compile_cpu
         finally:
             _task.stopwatch = None
-            with self._lock:
-                self.tasks_running -= 1
+            self.count(running=-1)
 
-    def count_compilers(self, change: int) -> None:
+    def count(self, submitted: int = 0, running: int = 0, compiling: int = 0) -> None:
         with self._lock:
             now = time.perf_counter()
-            if not self._compilers:
-                self._counted += now - self._changed
-                self._changed = now
-            self._compilers += change
-            if not self._compilers:
-                self._changed = now
+            self._counted, self._changed = self._seconds_at(now), now
+            if not self._compiling:
+                self._compiling_since = now
+            self._submitted += submitted
+            self._running += running
+            self._compiling += compiling
+
+    def _seconds_at(self, now: float) -> float:
+        return self._counted + (0.0 if self._compiling or self.is_waiting else now - self._changed)
 
 
 class _Task(threading.local):
@@ -67,14 +70,14 @@ class _CompilerListener(event.Listener):
             _task.depth += 1
             if _task.depth == 1:
                 _task.compile_cpu -= time.thread_time()
-                _task.stopwatch.count_compilers(+1)
+                _task.stopwatch.count(compiling=+1)
 
     def on_end(self, _event: Any) -> None:
         if _task.stopwatch:
             _task.depth -= 1
             if _task.depth == 0:
                 _task.compile_cpu += time.thread_time()
-                _task.stopwatch.count_compilers(-1)
+                _task.stopwatch.count(compiling=-1)
 
 
 _task = _Task()

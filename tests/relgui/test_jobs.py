@@ -1,5 +1,4 @@
 import threading
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -7,12 +6,10 @@ import pytest
 from relcore import catalogue
 from relcore.errors import InputError
 from relcore.model import Fixed, Power
-from relcore.runs.control import Control
 from relgui.parts.job_status import progress_markup
 from relgui.server.room import Room
 from relgui.server.settings import Settings
 from relgui.state import edits
-from relgui.state.answering import answer
 from relgui.state.workspace import Workspace
 from tests import naive
 from tests.relgui.waiting import settle, tick_until
@@ -131,20 +128,6 @@ def test_a_job_waits_while_the_pool_is_full_and_says_so():
         release.set()
     settle(workspace)
     assert workspace.study.latest["exact"].exact
-
-
-def test_a_run_whose_time_went_by_in_the_queue_is_run_again():
-    class SlowAtFirst(ThreadPoolExecutor):
-        submitted = 0
-
-        def submit(self, *task):
-            self.submitted += 1  # the first only asks for a turn, and the second never gets one
-            return Future() if self.submitted == 2 else super().submit(*task)
-
-    with SlowAtFirst(2) as executor:
-        result = answer(bridge(), Control(executor=executor), method="paths", seconds=1, samples=5000, seed=1)
-    assert result.samples
-    assert keeps_promise(result, naive.unreliability(bridge()))
 
 
 def test_the_operators_cap_on_memory_holds_whatever_the_visitor_asks():

@@ -148,3 +148,14 @@ def test_a_dear_tier_that_was_never_sampled_makes_the_result_untrusted():
     result = relcore.estimate(scenario, "crude", samples=5000, seed=1)
     assert result.tiers[-1].probability == 0
     assert not result.trusted
+
+
+def test_time_spent_waiting_for_a_worker_is_not_the_runs():
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(threading.Event().wait, 1.0)
+        stages, request = [], Request(method="crude", seconds=0.8, samples=100, seed=1)
+        result = run(
+            bridge(), request, Control(executor=pool, on_progress=lambda now: stages.append(now.stage))
+        )
+    assert "waiting" in stages
+    assert result.samples == 100
