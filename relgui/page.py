@@ -14,7 +14,9 @@ from relgui.parts.answer import Answer
 from relgui.parts.browser import Browser
 from relgui.parts.dialogs import Dialogs
 from relgui.parts.header import Header
+from relgui.parts.lessons import LessonCard
 from relgui.parts.run_bar import RunBar
+from relgui.parts.stepper import Stepper  # noqa: F401  (a browser learns of components as it connects)
 from relgui.parts.widgets import CARD, SHRINKS, column, paragraph, text
 from relgui.resources import FOLDER
 from relgui.server.hosts import is_welcome
@@ -68,7 +70,8 @@ def build_page(room: Room) -> Any:
 
 def _body(workspace: Workspace, dialogs: Dialogs) -> pn.Row:
     canvas = Canvas(workspace, sizing_mode="stretch_both", margin=0, styles=SHRINKS)
-    network = column(canvas, Inspector(workspace), styles=CARD | {"flex": "11 1 0"})
+    editor = column(canvas, Inspector(workspace), styles=CARD)
+    network = column(LessonCard(workspace), editor, styles={"flex": "11 1 0"})
     answer = column(
         RunBar(workspace, dialogs),
         Answer(workspace),

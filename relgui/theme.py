@@ -26,6 +26,7 @@ _METHOD_COLOURS = {
 }
 GROUP_COLOURS = ("#009988", "#DDAA33", "#AA4499", "#EE7733", "#33BBEE", "#EE3377", "#999933", "#8877DD")
 RAMP = ("#4C9BD6", "#6F7BD9", "#A45FBF", "#DB5580", "#F0662B")  # from safe to weak
+FOCUS_COLOURS = ("#DDAA33", "#8877DD", "#33BBEE", "#EE99AA")  # none of them like GOOD or BAD
 NEUTRAL = "#8A94A6"
 GOOD, BAD = "#009988", "#E0452B"
 

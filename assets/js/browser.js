@@ -39,7 +39,11 @@ export function render({model}) {
     } catch {
       // Storage is switched off, so nothing was kept.
     }
-    model.send_msg({draft})
+    // A lesson's link is used once: left in the address, a reload would put the lesson over the student's edits.
+    const address = new URL(location), lesson = address.searchParams.get("lesson")
+    address.searchParams.delete("lesson")
+    if (lesson !== null) history.replaceState(history.state, "", address)
+    model.send_msg({draft, lesson})
   }
 
   model.on("msg:custom", (message) => ({notify, download, keep})[message.do](message))

@@ -9,7 +9,7 @@ import numpy as np
 from relcore.estimators.sampler import Batch, Sampler, Setup, Step, observations_per_batch
 from relcore.estimators.tier_sampler import TierSampler
 from relcore.hops.lanes import LANES, ONE, Lanes, count_tiers, draw_failures, nanoseconds_a_lane, new_lanes
-from relcore.jit import Flag, kernel, new_flag, stopped
+from relcore.jit import Flag, kernel, stopped
 from relcore.model.network import Floats, Ints, Network
 
 _MOST_STEPS = 1000  # with more links than this, a trace stops only at failures
@@ -25,8 +25,8 @@ class Crude(TierSampler):
     def draw(self, count: int, rng: np.random.Generator, stop: Flag) -> Batch:
         return self.batch_of(self._sample(count, rng, stop)[0])
 
-    def trace(self, rng: np.random.Generator) -> list[Step]:
-        counts, lanes = self._sample(1, rng, new_flag())
+    def trace(self, rng: np.random.Generator, stop: Flag) -> list[Step]:
+        counts, lanes = self._sample(1, rng, stop)
         network, tier = self.network, int(counts.argmax())
         up: list[int] = []
         down: list[int] = []

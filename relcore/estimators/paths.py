@@ -12,7 +12,7 @@ from relcore.estimators.broken_paths import BrokenPaths
 from relcore.estimators.path_choice import PATHS
 from relcore.estimators.sampler import Batch, Sampler, Setup, Step, observations_per_batch
 from relcore.estimators.tally import Tally
-from relcore.jit import Flag, new_flag
+from relcore.jit import Flag
 
 OPTIONS = (PATHS,)
 
@@ -27,10 +27,11 @@ class Paths(Sampler):
         apart = self._broken.count_apart(count, self._broken.new_flow(), rng, stop)
         return Batch(Tally.of([self._broken.probability, 0.0], [apart, count - apart]))
 
-    def trace(self, rng: np.random.Generator) -> list[Step]:
-        apart, failed = self._broken.one_state(rng, new_flag())
+    def trace(self, rng: np.random.Generator, stop: Flag) -> list[Step]:
+        apart, failed = self._broken.one_state(rng, stop)
         paths = tuple(tuple(path.tolist()) for path in self._broken.paths)
-        steps = [Step("The terminals can be apart only if each of these has a failed link.", (), (), paths)]
+        why = "The terminals can be apart only if each of these has a failed link."
+        steps = [Step(why, (), (), paths, focus_name="disjoint paths")]
         for path in paths:
             steps.append(self._first_failure(path, set(failed), steps[-1]))
         down = (*failed, *np.flatnonzero(self._failure == 1).tolist())
@@ -38,7 +39,7 @@ class Paths(Sampler):
         outcome = "apart, so the sample is worth its weight" if apart else "joined, so the sample is worth 0"
         return [
             *steps,
-            Step("The other links are drawn by their own probabilities.", up, down, paths, weight=weight),
+            Step("The other links are drawn by their own probabilities.", up, down, weight=weight),
             Step(f"The terminals are {outcome}.", up, down, weight=weight, value=weight * apart),
         ]
 
@@ -51,6 +52,7 @@ class Paths(Sampler):
             up=(*before.up, *path[:place]),
             down=(*before.down, link),
             focus=(path,),
+            focus_name="this path",
             element=link,
             original=float(original),
             changed=float(original / path_fails),

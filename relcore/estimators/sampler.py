@@ -60,6 +60,7 @@ class Step:
     changed: float | None = None  # and under the law that it was drawn from
     weight: float = 1.0
     value: float | None = None  # the sample's value so far
+    focus_name: str = ""  # what `focus` is, for a legend
 
 
 class Sampler(ABC):
@@ -85,7 +86,7 @@ class Sampler(ABC):
         """The estimate and its standard error."""
         return self.certain + batch.value.mean, batch.value.std_error
 
-    def trace(self, rng: np.random.Generator) -> list[Step]:
+    def trace(self, rng: np.random.Generator, stop: Flag) -> list[Step]:
         """The steps of one sample, recorded by the code that `draw` runs."""
         raise NotImplementedError
 

@@ -12,7 +12,7 @@ from relcore.estimators.tally import Tally
 from relcore.estimators.tree_steps import describe_decision
 from relcore.estimators.tree_walk import ENDED, MOST_DECISIONS, WAITING, Walk, start_walk, take_decisions
 from relcore.graph.flow import WORK, Flow, breadth_first_ranks, capacities, empty_flow
-from relcore.jit import Flag, new_flag
+from relcore.jit import Flag
 from relcore.model.network import Ints, Network
 
 ORDER = Option(
@@ -62,9 +62,11 @@ class TreeSampler(Sampler):
             tally += Tally.of(walk.values[: walk.counters[ENDED]], walk.counts[: walk.counters[ENDED]])
         return Batch(tally)
 
-    def trace(self, rng: np.random.Generator) -> list[Step]:
+    def trace(self, rng: np.random.Generator, stop: Flag) -> list[Step]:
         steps: list[Step] = []
-        for walk, flow, decision in self._walk(1, 1, rng, new_flag()):
+        for walk, flow, decision in self._walk(1, 1, rng, stop):
+            if stop[0]:
+                break
             steps.append(describe_decision(self._plan, walk, flow, decision, steps[-1] if steps else None))
         return steps
 

@@ -22,10 +22,13 @@ def describe_decision(plan: Plan, walk: Walk, flow: Flow, decision: Decision, be
     focus = tuple(decision.links[:branches].tolist())
     if plan.on_cuts:
         text = "The chance that the whole cut fails is added. Its first working link is {element}."
+        focus_name = "this cut"
     elif group["stage"] < len(plan.first_on_path):
         text = "The first failed link on this path is {element}."
+        focus_name = "this path"
     else:
         text = "{element} works." if works else "{element} fails."
+        focus_name = "likeliest cut"
         branch, focus = int(works), _guiding_cut(flow, link, int(group["state"]))
     original, changed = math.exp(decision.log_chance[branch]), float(decision.share[branch])
     weight = math.exp(group["log_weight"])
@@ -36,6 +39,7 @@ def describe_decision(plan: Plan, walk: Walk, flow: Flow, decision: Decision, be
         up=(*before.up, link) if works else (*before.up, *passed),
         down=(*before.down, *passed) if works else (*before.down, link),
         focus=(focus,),
+        focus_name=focus_name,
         element=link,
         original=original,
         changed=changed,
@@ -55,7 +59,15 @@ def _last_step(plan: Plan, walk: Walk, decision: Decision, before: Step) -> Step
         text = "The chance that the whole cut fails is added. Any link of it would join the terminals."
     else:
         text = "The terminals are joined, so the sample is the sum so far."
-    return Step(text, before.up, before.down, (cut,) if cut else (), weight=before.weight, value=value)
+    return Step(
+        text,
+        before.up,
+        before.down,
+        (cut,) if cut else (),
+        weight=before.weight,
+        value=value,
+        focus_name="this cut",
+    )
 
 
 def _guiding_cut(flow: Flow, link: int, state: int) -> tuple[int, ...]:

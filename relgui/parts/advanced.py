@@ -48,6 +48,7 @@ class AdvancedDialog:
             "Advanced",
             _heading("When a method stops", "At the first of these. Leave one blank to ignore it."),
             stop_rules,
+            self._afresh(),
             *self._sweep(),
             *(part for name in self._plan.methods for part in self._options_of(name)),
             row(pn.HSpacer(), button("Done", self._close, variant="contained"), margin=(10, 3, 8, 3)),
@@ -73,6 +74,12 @@ class AdvancedDialog:
             )
 
         return Field(self._workspace, label, read, write, **_WIDE)
+
+    def _afresh(self) -> pmui.Checkbox:
+        label = "Start afresh at each doubling of the samples, to compare rates of convergence"
+        box = pmui.Checkbox(label=label, value=self._plan.afresh, size="small", margin=(0, 5), **_WIDE)
+        box.param.watch(lambda event: setattr(self._plan, "afresh", event.new), "value")
+        return box
 
     def _sweep(self) -> list[Any]:
         if self._workspace.scenario.depends_on_epsilon:

@@ -1,4 +1,4 @@
-"""The top bar: the network's name, and New, Open and Save."""
+"""The top bar: the network's name, and New, Open, Save and Lessons."""
 
 import re
 from functools import partial
@@ -46,6 +46,7 @@ class Header(pn.viewable.Viewer):
                 **plain,
             ),
             save,
+            button("Lessons", lambda: setattr(workspace, "view", "lessons"), icon="school", **plain),
         ]
         workspace.document.param.watch(self._refresh, "scenario")
         self._refresh()

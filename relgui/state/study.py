@@ -1,5 +1,6 @@
 """One press of Run: every chosen method at the scenario's ε, and a sweep over ε beside them."""
 
+import math
 import threading
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -8,13 +9,16 @@ from relcore.errors import InputError
 from relcore.estimators.table import METHODS
 from relcore.model import Scenario
 from relcore.runs.control import Control, Progress
+from relcore.runs.request import DEFAULT_SECONDS
 from relcore.runs.result import Result
+from relcore.runs.wording import half_width
 from relgui.state.answering import answer, best_of
 from relgui.state.jobs import explain
 from relgui.state.plan import Plan
 
 _HISTORY_GROWTH = 1.1  # keeps a few dozen points for each power of ten
 _HEAD_START_SECONDS = 1.0
+_FIRST_RUN_SAMPLES = 256
 _SWEEP = "sweep"
 _FEW_SAMPLES, _MANY_SAMPLES = 16, 2000
 _DOUBT_OVERTIME, _MOST_OVERTIME = 3, 10
@@ -40,6 +44,7 @@ class Study:
     def __init__(self, scenario: Scenario, problem: int, plan: Plan) -> None:
         self.scenario, self.problem = scenario, problem
         self.methods = plan.able_methods(scenario)
+        self.afresh = plan.afresh
         self.scales = not scenario.depends_on_epsilon
         self.sweep_values = sorted(plan.scales if self.scales else plan.epsilons, reverse=True)
         self._histories: dict[str, list[Result]] = {name: [] for name in self.methods}
@@ -103,11 +108,35 @@ class Study:
         note(Progress("working"))
         try:
             request = self._request(name, self._plan["precision"], self._plan["seconds"])
-            self._record(name, answer(self.scenario, replace(control, on_progress=note), **request))
+            if self.afresh and METHODS[name].is_sampler:
+                self._double(name, request, control)
+            else:
+                self._record(name, answer(self.scenario, replace(control, on_progress=note), **request))
         except Exception as error:
             self.errors[name] = explain(error)
             self.revision += 1
         self._report(name, None, control)
+
+    def _double(self, name: str, request: dict[str, Any], control: Control) -> None:
+        """Separate runs, each twice the last. Sobol' points then grow in number, and not only in shifts."""
+        most, precision = request["samples"] or math.inf, request["precision"] or 0.0
+        allowed = min(request["seconds"] or DEFAULT_SECONDS, control.max_seconds or math.inf)
+        samples, spent = _FIRST_RUN_SAMPLES, 0.0
+
+        def note(progress: Progress) -> None:
+            self._report(
+                name, Progress(progress.stage, min(1.0, max(spent / allowed, samples / most))), control
+            )
+
+        while spent < allowed and not control.cancelled:
+            asked = {**request, "samples": min(samples, most), "precision": None, "seconds": allowed - spent}
+            result = answer(self.scenario, replace(control, on_progress=note), **asked)
+            cut_short = result.samples < asked["samples"]
+            if not cut_short or not self.latest[name]:
+                self._record(name, result)
+            if cut_short or samples >= most or (result.trusted and (half_width(result) or 0) < precision):
+                return
+            samples, spent = 2 * samples, spent + result.seconds
 
     def _record(self, name: str, result: Result) -> None:
         history = self._histories[name]

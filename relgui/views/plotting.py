@@ -24,7 +24,7 @@ from relgui.views.view import View
 
 Mark = tuple[float, float, Result]  # where a result is drawn
 HOLLOW_KEY = '<span class="quiet"><span class="dot hollow"></span>not trusted</span>'
-STALE = paragraph("Out of date: the scenario has changed. Press Run.", "notice warn")
+STALE = paragraph("Out of date. Press Run.", "notice warn")
 
 
 def quantity(scenario: Scenario) -> str:

@@ -35,7 +35,7 @@ def test_the_first_screen_has_the_network_the_answer_and_after_run_a_filled_plot
     tab.until(lambda: max(tab.plotted()["y"]) < 0.01 * max(errors))
 
     tab.type("ε", "1e-4")
-    expect(tab.page.get_by_text("Out of date: the scenario has changed")).to_be_visible()
+    expect(tab.page.get_by_text("Out of date. Press Run.")).to_be_visible()
     tab.until(lambda: tab.value() == close(2.0006e-12, 1e-4))
 
 

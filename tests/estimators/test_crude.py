@@ -55,7 +55,7 @@ def test_a_trace_shows_the_sample_that_draw_counts():
     scenario = grid(3, [0, 2], tiers=FINES, epsilon=0.3)
     sampler, values = crude.prepare(setup_of(scenario)), set()
     for seed in range(40):
-        *decisions, last = sampler.trace(np.random.default_rng(seed))
+        *decisions, last = sampler.trace(np.random.default_rng(seed), new_flag())
         assert [step.element for step in decisions] == list(range(12))
         assert last.value == sampler.draw(1, np.random.default_rng(seed), new_flag()).value.mean
         assert (last.value == 100) == naive.apart(scenario, {scenario.elements[link] for link in last.down})

@@ -5,6 +5,7 @@ import pytest
 
 import relcore
 from relcore.estimators.tally import Tally
+from relcore.jit import new_flag
 from tests import naive
 from tests.estimators.samplers import deviation, drawn, prepared
 from tests.support import bridge, close, from_edges, keeps_promise
@@ -89,7 +90,7 @@ def test_every_link_order_is_unbiased(method, order):
 def test_the_order_decides_which_link_is_drawn_first():
     scenario = from_edges(["ut", "su", "st"], "st")
     steps = (
-        prepared("zva", scenario, order=order).trace(np.random.default_rng(0))
+        prepared("zva", scenario, order=order).trace(np.random.default_rng(0), new_flag())
         for order in ("file", "outwards")
     )
     assert [trace[0].element for trace in steps] == [0, 1]

@@ -75,7 +75,7 @@ def test_a_refused_edit_changes_nothing_and_says_why(workspace):
 
 def test_a_draft_keeps_a_drawing_that_is_not_finished():
     unfinished = replace(edits.placed(bridge()), terminals=("s",))
-    assert draft.unpack(draft.pack(unfinished, ["gs", "unknown"])) == (unfinished, ["gs"])
+    assert draft.unpack(draft.pack(unfinished, ["gs", "unknown"])) == (unfinished, ["gs"], "")
 
 
 @pytest.mark.parametrize("kept", ["junk", "é", draft.pack(bridge(), [])[:40], 7])

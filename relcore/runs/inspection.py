@@ -1,0 +1,104 @@
+"""A look inside a method: the steps of one sample, or the levels of splitting."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from relcore.errors import InputError
+from relcore.estimators.sampler import Step
+from relcore.estimators.table import METHODS, find_method
+from relcore.model import Scenario
+from relcore.model.network import network_of
+from relcore.runs.bounds import Bounds
+from relcore.runs.context import Run
+from relcore.runs.control import Control
+from relcore.runs.crew import Crew
+from relcore.runs.obvious import obvious_result
+from relcore.runs.preparation import prepare
+from relcore.runs.request import Request
+from relcore.runs.sampling import MAIN_STREAM
+
+TRACED_METHODS = tuple(name for name, method in METHODS.items() if method.has_trace)
+SPLITTING_METHODS = ("gs", "gs-gibbs", "splitting")
+MOST_PARTS_TRACED = 2500  # every step lists all that is fixed, so a trace grows with the square of this
+_FEWEST_SAMPLES, _MOST_SAMPLES, _USUAL_BATCHES = 10, 1000, 30
+
+
+class Trace(NamedTuple):
+    scenario: Scenario  # the steps give positions in its `elements`
+    method: str
+    steps: list[Step]
+
+
+class Level(NamedTuple):
+    time: float
+    survivors: int  # states whose terminals are still apart at that time
+    probability: float  # of being apart then, as estimated from the survivors
+
+
+class Splitting(NamedTuple):
+    method: str
+    factor: int
+    starts: int  # states drawn afresh
+    levels: list[Level]
+
+
+def trace_sample(
+    scenario: Scenario, method: str, seed: int | None, control: Control, options: Mapping[str, Any] = {}
+) -> Trace:
+    """The steps of one sample. Raises `Halted` if it is cancelled."""
+    _require(method, TRACED_METHODS, "steps", scenario)
+    parts = len(scenario.links) + len(scenario.shocks) + sum(1 for node in scenario.nodes if node.failure)
+    if parts > MOST_PARTS_TRACED:
+        raise InputError(
+            f"This network is too large to step through: {parts:,} parts can fail, "
+            f"and the limit is {MOST_PARTS_TRACED:,}. Try a small one, such as the bridge."
+        )
+    with Crew(control) as crew:
+        run, sampler = _prepared(scenario, method, seed, options, crew)
+        steps = crew.call(sampler.trace, np.random.default_rng(run.seeds(MAIN_STREAM)))
+    return Trace(scenario, method, steps)
+
+
+def count_survivors(
+    scenario: Scenario, method: str, seed: int | None, control: Control, options: Mapping[str, Any] = {}
+) -> Splitting:
+    """The levels, and how many states reach each in about a second's samples. May raise `Halted`."""
+    _require(method, SPLITTING_METHODS, "levels", scenario)
+    with Crew(control) as crew:
+        run, sampler = _prepared(scenario, method, seed, options, crew)
+        size = sampler.batch_size
+        samples = min(_MOST_SAMPLES, max(_FEWEST_SAMPLES, _USUAL_BATCHES * size))
+        tasks = [
+            (min(size, samples - done), np.random.default_rng(run.seeds(MAIN_STREAM, done)))
+            for done in range(0, samples, size)
+        ]
+        survivors = np.sum(list(crew.map_counted(sampler.survivors, tasks)), axis=0).tolist()
+    factor = run.request.options["factor"]
+    levels = [
+        Level(float(time), count, count / samples * float(factor) ** -number)
+        for number, (time, count) in enumerate(zip(sampler.levels, survivors, strict=True), 1)
+    ]
+    return Splitting(method, factor, samples * factor, levels)
+
+
+def _prepared(
+    scenario: Scenario, method: str, seed: int | None, options: Mapping[str, Any], crew: Crew
+) -> tuple[Run, Any]:
+    network = network_of(scenario)
+    # Reductions would renumber the links.
+    request = Request(method=method, seed=seed, options={**options, "reduce": False}).seeded()
+    run = Run(scenario, network, request, crew, Bounds(network, scenario.tiers, crew))
+    if obvious := obvious_result(run):
+        raise InputError(f"{obvious.warnings[0]} There is nothing to sample.")
+    return run, prepare(run, method, request.options)
+
+
+def _require(method: str, family: Sequence[str], shown: str, scenario: Scenario) -> None:
+    if find_method(method).name not in family:
+        raise InputError(f"The method {method} has no {shown} to show. These have: {', '.join(family)}.")
+    if part := METHODS[method].unsupported(scenario):
+        able = " or ".join(name for name in family if not METHODS[name].unsupported(scenario))
+        advice = f"Choose {able}." if able else "Open a network without them."
+        raise InputError(f"The method {method} cannot take {part}. {advice}")

@@ -1,0 +1,23 @@
+"""The lessons to choose from."""
+
+import panel as pn
+
+from relgui.parts.lessons import LessonList
+from relgui.parts.widgets import column
+from relgui.state.lessons import LESSONS
+from relgui.state.workspace import Workspace
+from relgui.views.view import View
+
+
+class LessonsView(View):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._list = LessonList(workspace, sizing_mode="stretch_width", margin=(6, 8))
+        self.follow(workspace.plan, "lesson")
+
+    def __panel__(self) -> pn.Column:
+        return column(self._list, scroll=True)
+
+    def refresh(self) -> None:
+        lessons = [(lesson.name, lesson.title, lesson.summary) for lesson in LESSONS.values()]
+        self._list.show({"lessons": lessons, "current": self.workspace.plan.lesson})
