@@ -5,16 +5,21 @@ import math
 import statistics
 import sys
 import time
+import timeit
 import tracemalloc
 from collections import Counter
 from unittest import mock
 
 import networkx as nx
+import numpy as np
 
 import relcore
 from benchmarks.generated import generated_scenario
 from relcore.estimators.table import METHODS
-from relcore.runs import auto, bounds
+from relcore.frontier.sweeper import Sweeper
+from relcore.jit import new_flag
+from relcore.model.network import network_of
+from relcore.runs import auto
 from relcore.runs.wording import half_width
 from tests.support import SHARED, from_edges, keeps_promise, references
 
@@ -63,6 +68,8 @@ def rival_seconds(method, row):
 
 def large():
     ratios, slowest = [], 0.0
+    for name in ("auto", *RIVALS, "rvr", "gs-gibbs"):
+        relcore.estimate(relcore.load("grid-16"), name, samples=10)
     for row in references("large"):
         scenario = row.scenario
         runs = [relcore.estimate(scenario, precision=PRECISION, seed=seed) for seed in (1, 2, 3)]
@@ -86,14 +93,19 @@ def scaling():
     figures = []
     for length in (100, 1000):
         scenario = from_edges(nx.grid_2d_graph(10, length).edges, [(0, 0), (9, length - 1)], epsilon=0.1)
-        seconds = min(relcore.estimate(scenario, "frontier", samples=4, seed=1).seconds for _ in range(3))
+
+        def reduce_order_and_sweep(scenario=scenario):
+            sweeper = Sweeper(network_of(scenario))
+            sweeper.improve_orders(sweeper.seconds_at(500), new_flag())
+            sweeper.thinned(500).open_failure(np.random.default_rng(1), new_flag())
+
+        seconds = min(timeit.repeat(reduce_order_and_sweep, number=1, repeat=3))
         tracemalloc.start()
-        relcore.estimate(scenario, "frontier", samples=4, seed=1)
-        peak = tracemalloc.get_traced_memory()[1]
+        reduce_order_and_sweep()
+        figures.append((seconds, tracemalloc.get_traced_memory()[1]))
         tracemalloc.stop()
-        figures.append((seconds, peak, relcore.estimate(scenario, "exact").seconds))
-    thinned, memory, exact = (big / small for small, big in zip(*figures, strict=True))
-    print(f"Ten times the links: frontier {thinned:.1f}× time, {memory:.1f}× memory; exact {exact:.1f}× time")
+    seconds, memory = (big / small for small, big in zip(*figures, strict=True))
+    print(f"Ten times the links at width 500: {seconds:.1f}× the time, {memory:.1f}× the memory")
 
 
 def trust(count=300):
@@ -104,7 +116,7 @@ def trust(count=300):
         thinned = {"method": "frontier", "width": (8, 32)[seed % 2], "samples": 50, "seed": seed}
         results = [relcore.estimate(scenario, **thinned)]
         # As on a network far too large for the bounds to be of help.
-        with mock.patch.object(bounds.Sweeper, "width_for", return_value=16):
+        with mock.patch.object(Sweeper, "width_for", return_value=16):
             results.append(relcore.estimate(scenario, **thinned))
             with mock.patch.object(auto, "_widen", lambda run, _goal: run.bounds.sweep(1e-9)):
                 results.append(relcore.estimate(scenario, precision=0.005, seed=seed))

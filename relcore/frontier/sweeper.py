@@ -15,6 +15,8 @@ from relcore.model.network import Network
 
 NARROWEST = 16
 _LONGEST_SEARCH_SECONDS = 8.0
+# A sweep that is expected to need e²⁵ times its room is refused once it has clearly begun to blow up.
+_HOPELESS, _ROOM_WHEN_HOPELESS = 25.0, 200_000
 
 
 def seconds_per_width(network: Network, order: Order) -> float:
@@ -133,9 +135,10 @@ class Sweeper:
         self.improve_orders(math.inf, stop)
         self._steps_in_all = max(1, sum(len(part.plan.steps) for part in self.unsolved))
         for part in self.unsolved:
-            outcome = sweep(
-                part.plan, stop, room=widest_within(part.plan, memory_gb), steps_done=self._steps_done
-            )
+            room = widest_within(part.plan, memory_gb)
+            if part.order.log_states > math.log(room) + _HOPELESS:
+                room = min(room, _ROOM_WHEN_HOPELESS)
+            outcome = sweep(part.plan, stop, room=room, steps_done=self._steps_done)
             if stop[0]:
                 return
             if not outcome.finished:

@@ -15,7 +15,6 @@ from relcore.runs.control import Control
 from relcore.runs.request import Request
 from relcore.runs.run import run
 
-pytestmark = pytest.mark.xdist_group("cluster")
 ARPANET = relcore.load("arpanet").at(0.05)
 
 
