@@ -25,7 +25,7 @@ from tests.support import SHARED, from_edges, keeps_promise, references
 
 PRECISION = 1e-3
 RIVALS = ("crude", "zva", "azvrd", "gs")
-RIVAL_SECONDS = 3.0
+RIVAL_SECONDS, LONE_RIVAL_SECONDS = 1.5, 40.0
 
 
 def far_apart(scenario):
@@ -55,12 +55,14 @@ def zoo():
 
 def rival_seconds(method, row):
     """The time to a trusted ±0.1%: measured within the cap, and extrapolated past it."""
-    result = relcore.estimate(row.scenario, method, precision=PRECISION, seconds=RIVAL_SECONDS, seed=1)
+    # With shocks, gs is the one rival that can see anything, and needs longer to get past its pilot.
+    cap = LONE_RIVAL_SECONDS if method == "gs" and row.scenario.shocks else RIVAL_SECONDS
+    result = relcore.estimate(row.scenario, method, precision=PRECISION, seconds=cap, seed=1)
     if result.trusted and half_width(result) <= PRECISION:
         return result.seconds
     if method == "crude" and result.samples:  # its variance is known without seeing a failure
         return result.seconds / result.samples * (1.96 / PRECISION) ** 2 / row.low
-    if result.wnrv is None:
+    if result.relative_error is None:
         return math.inf
     # WNRV × (1.96 / precision)², in wall time. An untrusted run understates it, in the rival's favour.
     return result.seconds * max(1.0, (1.96 * result.std_error / result.estimate / PRECISION) ** 2)
@@ -87,6 +89,7 @@ def large():
             flush=True,
         )
     print(f"Large: slowest {slowest:.2f} s; geometric mean {statistics.geometric_mean(ratios):.1f}×")
+    print(f"median {statistics.median(ratios):.1f}×; a rival is sooner on {sum(r < 1 for r in ratios)} rows")
 
 
 def scaling():

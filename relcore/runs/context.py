@@ -43,7 +43,8 @@ class Run:
         tiers: tuple[TierResult, ...] = (),
         exact: bool = False,
     ) -> Result:
-        relative = std_error / estimate if estimate > 0 else None
+        only_wide_bounds = not samples and std_error > estimate
+        relative = std_error / estimate if estimate > 0 and not only_wide_bounds else None
         return Result(
             method=self.request.method,
             epsilon=self.scenario.epsilon,

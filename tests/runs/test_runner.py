@@ -2,6 +2,7 @@ import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from unittest import mock
 
 import networkx as nx
 import pytest
@@ -10,6 +11,7 @@ import relcore
 from relcore import InputError
 from relcore.model import Fixed, Shock, Tiers
 from relcore.runs.control import Control
+from relcore.runs.crew import Halted
 from relcore.runs.request import Request
 from relcore.runs.run import run
 from relcore.runs.wording import estimate_text, half_width
@@ -159,3 +161,14 @@ def test_time_spent_waiting_for_a_worker_is_not_the_runs():
         )
     assert "waiting" in stages
     assert result.samples == 100
+
+
+def test_a_run_stopped_between_bounds_that_are_worlds_apart_has_no_wnrv():
+    def stop_once_there_are_bounds(*_):
+        raise Halted
+
+    scenario = from_edges(nx.complete_graph(30).edges, epsilon=1e-6)
+    with mock.patch("relcore.runs.run.prepare", stop_once_there_are_bounds):
+        result = relcore.estimate(scenario, "gs")
+    assert (result.trusted, result.wnrv) == (False, None)
+    assert result.bounds[0] <= 3.0001e-173 < 1e-100 < result.bounds[1]
