@@ -131,6 +131,11 @@ class Editor {
     this.delete.disabled = !keys.length
   }
 
+  #clickShock(key, adding) {
+    if (this.tool.kinds?.includes("shock")) this.tool.click({key})
+    else this.kit.toggle(key, adding)
+  }
+
   #listTools() {
     const button = ([name, {label, icon: picture, shortcut}]) =>
       html("button", {name, title: shortcut && `${label} (${shortcut.toUpperCase()})`, onclick: () => this.use(name)},
@@ -144,8 +149,8 @@ class Editor {
     const {title, swatches, ramp, ends} = overlay.legend ?? this.#drawing.legend
     const entry = (...parts) => html("span", {class: "entry"}, ...parts)
     const shock = ({key, name, colour}) =>
-      html("button", {class: "entry", title: "Select this shock", onclick: (event) => this.kit.toggle(key, event.shiftKey)},
-        dot(colour), html("span", {class: "name"}, name))
+      html("button", {class: "entry", title: name, onclick: (event) => this.#clickShock(key, event.shiftKey)},
+        dot(overlay.colours[key] ?? colour), html("span", {class: "name"}, name))
     const unlisted = this.#drawing.shockCount - MOST_GROUPS_LISTED
     const entries = [
       entry(html("span", {class: "diamond"}), "Terminal"),
@@ -153,6 +158,7 @@ class Editor {
         title,
         ramp.length && entry(ends[0], html("span", {class: "ramp", style: `background: linear-gradient(90deg, ${ramp})`}), ends[1]),
         ...swatches.map(([label, colour]) => entry(html("span", {class: "stroke", style: `background: ${colour}`}), label))),
+      overlay.extras.length && entry(html("span", {class: "dashes", style: `color: ${overlay.extras[0].colour}`}), "Proposed"),
       ...overlay.highlights.filter(({label}) => label).slice(0, MOST_GROUPS_LISTED).map(({label, colour}) => entry(dot(colour), label)),
       ...shocks.slice(0, MOST_GROUPS_LISTED).map(shock),
       unlisted > 0 && entry(`and ${unlisted} more shocks`),

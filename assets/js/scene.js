@@ -173,9 +173,11 @@ export class Scene {
       return svg("path", {d: shapes.join(""), "stroke-width": Math.max(5, this.radius * 1.3) + extra, ...attributes})
     }
     const halo = ({key, colour, keys}, number) =>
-      glow(keys, {stroke: colour, "data-key": key, class: this.selection.has(key) ? "chosen" : ""}, 4 + 4 * (number % 3))
+      glow(keys, {stroke: this.overlay.colours[key] ?? colour, "data-key": key, class: this.selection.has(key) ? "chosen" : ""}, 4 + 4 * (number % 3))
     this.layers.halos.replaceChildren(...this.shocks.map(halo))
-    this.layers.highlights.replaceChildren(...this.overlay.highlights.map(({keys, colour}) => glow(keys, {stroke: colour}, 1)))
+    // A few marks in a dense drawing must be wide to be found.
+    const highlight = ({keys, colour}) => glow(keys, {stroke: colour}, keys.length <= 12 ? Math.max(3, 9 - this.radius) : 1)
+    this.layers.highlights.replaceChildren(...this.overlay.highlights.map(highlight))
     this.layers.selection.replaceChildren(glow(this.selection, {}, 0))
   }
 

@@ -95,7 +95,7 @@ class Inspector(pn.viewable.Viewer):
             return laws.pop() if len(laws) == 1 else ""
 
         def write(typed: str) -> None:
-            self._workspace.edit(edits.change, self._chosen(kind), failure=parse_law(typed))
+            self._workspace.edit(edits.set_laws, self._chosen(kind), parse_law(typed))
 
         label = f"{kind.capitalize()} failure"
         return Field(self._workspace, label, read, write, width=150, placeholder="1e-4, 2 eps^2, 0.1%")

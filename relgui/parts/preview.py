@@ -99,7 +99,7 @@ class PreviewDialog:
     def _use(self) -> None:
         if not self._job.running and (imported := self._job.value):
             self._close()
-            self._workspace.open(lambda: imported.scenario)
+            self._workspace.open(lambda: imported.scenario, import_notes=imported.notes)
 
     def _release_when_closed(self, _event: object) -> None:
         if not self.dialog.open:

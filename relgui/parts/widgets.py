@@ -48,6 +48,14 @@ def button(label: str, action: Callable[[], object], **look: Any) -> pmui.Button
     return pmui.Button(label=label, on_click=click, sx=sx, **look)
 
 
+def entry(label: str, value: str, **look: Any) -> pmui.TextInput:
+    """Text for a later click to read. Read `value_input`, which does not wait for Enter."""
+    look = {"size": "small", "margin": (8, 5), "align": "center", **look}
+    widget = pmui.TextInput(label=label, **look)
+    widget.value = value  # which sets `value_input` too, as the constructor does not
+    return widget
+
+
 def row(*items: Any, **layout: Any) -> pn.Row:
     return pn.Row(*items, **{"sizing_mode": "stretch_width", **layout})
 

@@ -18,6 +18,7 @@ class _Version(NamedTuple):
     scenario: Scenario
     problem: int
     opening: int
+    import_notes: tuple[str, ...]
 
 
 class Document(param.Parameterized):
@@ -26,6 +27,7 @@ class Document(param.Parameterized):
         0, doc="Names the question: it changes with any edit that could change the answer."
     )
     opening = param.Integer(0, doc="Changes when another network takes this one's place.")
+    import_notes = param.Parameter((), doc="What was assumed when this network was read from a file.")
     selection = param.Parameter(frozenset(), doc="A frozenset of `Element`.")
 
     def __init__(self, scenario: Scenario) -> None:
@@ -45,11 +47,12 @@ class Document(param.Parameterized):
     def commit(self, scenario: Scenario, cosmetic: bool = False) -> None:
         """Take an edited scenario. A `cosmetic` edit, such as a move, leaves results up to date."""
         if scenario != self.scenario:
-            self._advance(_Version(scenario, self.problem if cosmetic else next(self._numbers), self.opening))
+            problem = self.problem if cosmetic else next(self._numbers)
+            self._advance(self._current()._replace(scenario=scenario, problem=problem))
 
-    def open(self, scenario: Scenario, undoable: bool = True) -> None:
+    def open(self, scenario: Scenario, undoable: bool = True, import_notes: tuple[str, ...] = ()) -> None:
         number = next(self._numbers)
-        version = _Version(scenario, number, number)
+        version = _Version(scenario, number, number, import_notes)
         if undoable:
             self._advance(version)
         else:
@@ -67,7 +70,7 @@ class Document(param.Parameterized):
             self.selection = chosen
 
     def _current(self) -> _Version:
-        return _Version(self.scenario, self.problem, self.opening)
+        return _Version(self.scenario, self.problem, self.opening, self.import_notes)
 
     def _advance(self, version: _Version) -> None:
         self._past.append(self._current())

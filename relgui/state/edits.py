@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 from relcore.errors import InputError, quoted
-from relcore.model import EPSILON, Element, Kind, Law, Link, Node, Scenario, Shock
+from relcore.model import EPSILON, Element, FibreCuts, Kind, Law, Link, Node, Scenario, Shock
 from relcore.model.geography import distance_km
 from relcore.model.law_text import law_text
 from relcore.model.parts import Part
@@ -93,6 +93,16 @@ def change(scenario: Scenario, elements: Collection[Element], **fields: Any) -> 
         chosen, parts = ids(elements, kind), getattr(scenario, f"{kind}s")
         groups[f"{kind}s"] = tuple(replace(part, **fields) if part.id in chosen else part for part in parts)
     return replace(scenario, **groups)
+
+
+def set_laws(scenario: Scenario, elements: Collection[Element], law: Law | None) -> Scenario:
+    if isinstance(law, FibreCuts):
+        chosen = ids(elements, "link")
+        if bare := [link.id for link in scenario.links if link.id in chosen and link.length_km is None]:
+            first = name_of(scenario, Element("link", bare[0]))
+            who = f"The link {first} has" if len(bare) == 1 else f"{len(bare):,} links, such as {first}, have"
+            raise InputError(f"{who} no length. Type lengths in the km column under Network › Links.")
+    return change(scenario, elements, failure=law)
 
 
 def toggle_terminals(scenario: Scenario, nodes: Iterable[str]) -> Scenario:

@@ -11,6 +11,7 @@ from relcore.model import Scenario
 from relcore.runs.control import Control
 from relgui.server.room import Room
 from relgui.state.answering import answer
+from relgui.state.designs import Designs
 from relgui.state.document import Document
 from relgui.state.edits import placed
 from relgui.state.jobs import Job
@@ -47,6 +48,7 @@ class Workspace(param.Parameterized):
         self._revision_shown = 0
         self.document = Document(placed(scenario))
         self.plan = Plan()
+        self.designs = Designs()
         self.ticker = Ticker()
         self.runner, self.follower, self.opener = self.job(), self.job(), self.job(announce_errors=True)
         self._downloader = self.job(announce_errors=True)
@@ -58,6 +60,11 @@ class Workspace(param.Parameterized):
     @property
     def scenario(self) -> Scenario:
         return self.document.scenario
+
+    @property
+    def is_small(self) -> bool:
+        """Whether results are quick enough to follow each edit."""
+        return len(self.scenario.links) + len(self.scenario.shocks) <= MOST_PARTS_FOLLOWED
 
     @property
     def study_is_stale(self) -> bool:
@@ -116,21 +123,30 @@ class Workspace(param.Parameterized):
             lambda: self.document.commit(change(self.scenario, *arguments, **fields), cosmetic)
         )
 
-    def open(self, make: Callable[[], Scenario], then: Callable[[], None] = lambda: None) -> None:
+    def open(
+        self,
+        make: Callable[[], Scenario],
+        then: Callable[[], None] = lambda: None,
+        import_notes: tuple[str, ...] = (),
+    ) -> None:
         """Make and lay out a network in the background, and put it in the drawing's place."""
 
         def show(scenario: Scenario) -> None:
-            self.document.open(scenario)
+            self.document.open(scenario, import_notes=import_notes)
             then()
 
         self.opener.start(lambda _control: placed(make()), show)
 
     def download(self, name: str, make: Callable[[], bytes]) -> None:
         def offer(data: bytes) -> None:
-            self.offered = Download(name, data)
-            self.offered = self._downloader.value = None
+            self.offer(Download(name, data))
+            self._downloader.value = None
 
         self._downloader.start(lambda _control: make(), offer)
+
+    def offer(self, download: Download) -> None:
+        self.offered = download
+        self.offered = None
 
     def run(self) -> None:
         study = Study(self.scenario, self.document.problem, self.plan)
@@ -169,11 +185,7 @@ class Workspace(param.Parameterized):
 
     def _follow(self, _event: object) -> None:
         scenario = self.scenario
-        if (
-            self.ready
-            and not self.obstacle
-            and len(scenario.links) + len(scenario.shocks) <= MOST_PARTS_FOLLOWED
-        ):
+        if self.ready and not self.obstacle and self.is_small:
             self.follower.start(
                 partial(answer, scenario, **_FOLLOW_REQUEST), lambda _: self._adopt_reference()
             )

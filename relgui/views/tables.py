@@ -8,7 +8,7 @@ import panel_material_ui as pmui
 
 from relcore.model import Element, Kind, Link, Node, Scenario, Shock
 from relcore.model.law_text import parse_law, parse_number
-from relgui.parts.table import fill, table
+from relgui.parts.table import SharedSelection, fill, table
 from relgui.parts.widgets import column, paragraph, row, text
 from relgui.state import edits
 from relgui.state.workspace import Workspace
@@ -28,12 +28,10 @@ class _PartsView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._listed: tuple[Scenario | None, str] = (None, "")
-        self._ids: list[str] = []
-        self._updating = False
         titles = (*self.titles, "Failure", "Probability")
         self._table = table(titles, (*self.editable, "Failure"), ["Probability"], **self.look)
         self._table.on_edit(self._edited)
-        self._table.param.watch(self._picked, "selection")
+        self._rows = SharedSelection(self._table, workspace.document)
         self._search = pmui.TextInput(label="Search", size="small", width=150, margin=(10, 10, 4, 0))
         self._advice = text(align="center")
         self.follow(workspace.document, "scenario", "selection")
@@ -50,17 +48,10 @@ class _PartsView(View):
 
     def refresh(self) -> None:
         scenario, wanted = self.workspace.scenario, self._search.value_input.strip().casefold()
-        self._updating = True
-        try:
-            if self._listed[0] is not scenario or self._listed[1] != wanted:
-                self._listed = (scenario, wanted)
-                self._list(scenario, wanted)
-            chosen = edits.ids(self.workspace.document.selection, self.kind)
-            rows = [number for number, name in enumerate(self._ids) if name in chosen]
-            if rows != sorted(self._table.selection):
-                self._table.selection = rows
-        finally:
-            self._updating = False
+        if self._listed[0] is not scenario or self._listed[1] != wanted:
+            self._listed = (scenario, wanted)
+            self._list(scenario, wanted)
+        self._rows.show()
 
     def _list(self, scenario: Scenario, wanted: str) -> None:
         parts: Sequence[Any] = getattr(scenario, f"{self.kind}s")
@@ -69,21 +60,13 @@ class _PartsView(View):
         ]
         if wanted:
             rows = [cells for cells in rows if wanted in " ".join(map(str, cells[:-1])).casefold()]
-        self._ids = [str(cells[0]) for cells in rows]
-        fill(
-            self._table,
-            {title: [cells[at] for cells in rows] for at, title in enumerate(self._table.value.columns)},
-        )
+        titles = enumerate(self._table.value.columns)
+        with self._rows.listing([Element(self.kind, str(cells[0])) for cells in rows]):
+            fill(self._table, {title: [cells[at] for cells in rows] for at, title in titles})
         self._advice.object = paragraph(self.advice if parts else self.when_empty, "quiet")
 
-    def _picked(self, event: Any) -> None:
-        if not self._updating:
-            self.workspace.document.select(
-                Element(self.kind, self._ids[at]) for at in event.new if at < len(self._ids)
-            )
-
     def _edited(self, event: Any) -> None:
-        element, typed = Element(self.kind, self._ids[event.row]), str(event.value or "")
+        element, typed = self._rows.elements[event.row], str(event.value or "")
         if event.column == "Failure":
             self.workspace.attempt(lambda: self._set_law(element, typed))
         else:
@@ -96,7 +79,7 @@ class _PartsView(View):
         together = (
             [other for other in selection if other.kind == self.kind] if element in selection else [element]
         )
-        self.workspace.edit(edits.change, together, failure=parse_law(typed))
+        self.workspace.edit(edits.set_laws, together, parse_law(typed))
 
 
 class LinksView(_PartsView):
@@ -138,7 +121,7 @@ class NodesView(_PartsView):
         self.workspace.edit(edits.change, [element], label=typed or None, cosmetic=True)
 
     def _switch_terminal(self, event: Any) -> None:
-        self.workspace.edit(edits.toggle_terminals, [self._ids[event.row]])
+        self.workspace.edit(edits.toggle_terminals, [self._rows.elements[event.row].id])
 
 
 class ShocksView(_PartsView):

@@ -1,0 +1,1 @@
+"""The Plan section: what is weak, and what to build."""

@@ -1,0 +1,143 @@
+"""What the planner's analyses share: a job that follows edits, a headline, notes and an empty state."""
+
+from collections.abc import Iterable
+from typing import Any, ClassVar, NamedTuple
+
+import panel as pn
+
+from relcore.model import Element, Scenario, Shock
+from relgui.parts.job_status import JobBar
+from relgui.parts.widgets import column, paragraph, row, text
+from relgui.state.edits import find, name_of
+from relgui.state.jobs import Work
+from relgui.state.overlay import Overlay
+from relgui.state.workspace import Workspace
+from relgui.views.view import View
+
+MARKED = "#DDAA33"  # the glow round what the visitor chose
+
+
+class Found(NamedTuple):
+    question: object
+    scenario: Scenario
+    value: Any
+
+
+class AnalysisView(View):
+    """A subclass gives the `work`, fills `body` in `draw`, and says what the canvas shows in `paint`."""
+
+    action: ClassVar[str]  # on the button
+    purpose: ClassVar[str]  # shown until there is a result
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.job = workspace.job()
+        self.found: Found | None = None
+        self.headline = text(margin=(0, 14, 6, 14), styles={"max-height": "96px", "overflow-y": "auto"})
+        self.body = column(visible=False)
+        self._empty = text(sizing_mode="stretch_both")
+        self._notes = text(margin=(2, 14, 8, 14))
+        self._asked: object = None
+        self._drawn: tuple[object, object] = (None, None)
+        self.follow(self.job, "running")
+        self.follow(workspace.document, "scenario", "selection")
+        workspace.document.param.watch(self.leave_network, "opening")
+
+    def work(self, scenario: Scenario) -> Work:
+        raise NotImplementedError
+
+    def draw(self, scenario: Scenario, value: Any) -> Iterable[str]:
+        """Fill the body from what the work returned, and return its notes."""
+        raise NotImplementedError
+
+    def paint(self, scenario: Scenario, value: Any) -> Overlay | None:
+        """Write the headline, and return the overlay. Called again for each change of selection."""
+        raise NotImplementedError
+
+    def settings(self) -> object:
+        """Whatever the result depends on, besides the scenario."""
+        return None
+
+    def follows_edits(self) -> bool:
+        return self.workspace.is_small
+
+    def layout(self, *controls: Any, above: Iterable[Any] = ()) -> pn.Column:
+        bar = row(JobBar(self.job, self.action, self.start), *controls, margin=(0, 10, 0, 0))
+        return column(*above, bar, self.headline, self.body, self._empty, self._notes)
+
+    def start(self) -> None:
+        if self.workspace.obstacle:
+            self.workspace.complain(self.workspace.obstacle)
+            return
+        scenario, question = self.workspace.scenario, self._question()
+        self._asked, work = question, self.work(scenario)
+        self.job.start(lambda control: Found(question, scenario, work(control)))
+
+    def forget(self) -> None:
+        self._asked = self.found = None
+        self.job.discard()
+
+    def leave_network(self, _event: object) -> None:
+        # Quietly, or a refresh would start on the new network before the others have heard of it.
+        shown, self.on_show = self.on_show, False
+        self.forget()
+        self.on_show = shown
+
+    def redraw(self, *_events: object) -> None:
+        self._drawn = (None, None)
+        with pn.io.hold():
+            self.refresh()
+
+    def refresh(self) -> None:
+        workspace, job = self.workspace, self.job
+        if self._asked != self._question() and not workspace.obstacle and self.follows_edits():
+            self.start()
+        self.found = found = job.value
+        job.stale = stale = found is not None and found.question != self._question()
+        self.body.visible, self._empty.visible = found is not None, found is None
+        self.headline.visible = self._notes.visible = found is not None
+        if found is None:
+            self._empty.object = paragraph(workspace.obstacle or self.invitation(), "empty")
+            self.overlay = self.resting_overlay()
+            return
+        # The present scenario has the newest labels, but may lack what an old result names.
+        scenario = found.scenario if stale else workspace.scenario
+        if self._drawn[0] is not found or self._drawn[1] is not scenario:
+            self._drawn = (found, scenario)
+            notes = " ".join(self.draw(scenario, found.value))
+            self._notes.object = paragraph(notes, "quiet small")
+        overlay = self.paint(scenario, found.value)
+        dimmed = stale and not job.running
+        self.overlay = self.resting_overlay() if dimmed else overlay
+        for part in (self.headline, self.body):
+            part.styles = {**part.styles, "opacity": "0.45" if dimmed else "1"}
+
+    def invitation(self) -> str:
+        """What to say while there is no result."""
+        return self.purpose if self.job.running else f"{self.purpose} Press {self.action}."
+
+    def resting_overlay(self) -> Overlay | None:
+        """What the canvas shows while there is no result that is up to date."""
+        return None
+
+    def _question(self) -> object:
+        return self.workspace.document.problem, self.settings()
+
+
+def short_name(scenario: Scenario, element: Element) -> str:
+    """Such as "Oslo – Bergen", "node Oslo" or "shock duct"."""
+    name = name_of(scenario, element)
+    return name if element.kind == "link" or name.startswith(element.kind) else f"{element.kind} {name}"
+
+
+def taken_down(scenario: Scenario, elements: Iterable[Element]) -> list[Element]:
+    """The links and nodes to draw as broken: a shock stands for its members."""
+    down = []
+    for element in elements:
+        part = find(scenario, element)
+        if isinstance(part, Shock):
+            down += [Element("link", name) for name in part.links]
+            down += [Element("node", name) for name in part.nodes]
+        else:
+            down.append(element)
+    return down

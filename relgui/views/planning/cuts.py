@@ -1,0 +1,91 @@
+"""The likeliest ways for the terminals to be parted."""
+
+from collections.abc import Iterable
+from functools import partial
+from html import escape
+
+import panel as pn
+
+from relcore.errors import InputError
+from relcore.formats.notes import counted
+from relcore.model import Scenario
+from relcore.model.law_text import parse_number
+from relcore.model.numbers import whole
+from relcore.planning.cuts import Cut, likeliest_cuts
+from relcore.planning.findings import Findings
+from relcore.runs.wording import downtime_text, number_text
+from relgui.parts.table import fill, table
+from relgui.parts.widgets import Field, paragraph
+from relgui.state.jobs import Work
+from relgui.state.overlay import Highlight, Overlay
+from relgui.state.workspace import Workspace
+from relgui.theme import BAD
+from relgui.views.planning.analysis import MARKED, AnalysisView, short_name, taken_down
+
+_MOST_CUTS = 1000
+
+
+class CutsView(AnalysisView):
+    action = "Find cuts"
+    purpose = "A cut is a set of links, nodes and shocks that part the terminals if they all fail at once."
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._count = 10
+        self._field = Field(workspace, "How many", lambda: str(self._count), self._set_count, width=96)
+        widths = {"Probability": 92, "A year": 82, "Warning": 108}
+        self._table = table(("Fail together", *widths), widths=widths, sortable=False, selectable=1)
+        self.body.objects = [self._table]
+        self._listed: object = None
+        self.follow(self._table, "selection")
+
+    def __panel__(self) -> pn.Column:
+        return self.layout(self._field)
+
+    def settings(self) -> object:
+        return self._count
+
+    def work(self, scenario: Scenario) -> Work:
+        return partial(likeliest_cuts, scenario, self._count)
+
+    def draw(self, scenario: Scenario, value: Findings[Cut]) -> Iterable[str]:
+        columns = {
+            "Fail together": [_members(scenario, cut) for cut in value],
+            "Probability": [number_text(cut.probability, 3) for cut in value],
+            "A year": [downtime_text(cut.probability) for cut in value],
+            "Warning": ["▲ single point" if len(cut.members) == 1 else "" for cut in value],
+        }
+        fill(self._table, columns)
+        self._table.hidden_columns = [] if any(columns["Warning"]) else ["Warning"]
+        if value is not self._listed:
+            self._listed, self._table.selection = value, [0] if value else []
+        return ["Click a row to see that cut on the canvas.", *value.notes]
+
+    def paint(self, scenario: Scenario, value: Findings[Cut]) -> Overlay | None:
+        if not value or not value[0].members:
+            self.headline.object = paragraph("Nothing needs to fail." if value else "No cut can happen.")
+            return None
+        singles = [cut.members[0] for cut in value if len(cut.members) == 1]
+        chosen = value[next((at for at in self._table.selection if at < len(value)), 0)]
+        verdict = (
+            f'<p class="bad"><b>{counted(len(singles), "single point")} of failure</b> among these.</p>'
+            if singles
+            else paragraph("No single point of failure is among these.")
+        )
+        self.headline.object = f"{verdict}<p>On the canvas: <b>{escape(_members(scenario, chosen))}</b></p>"
+        down = taken_down(scenario, chosen.members)
+        highlights = [Highlight(down, MARKED, "This cut")]
+        if others := taken_down(scenario, (single for single in singles if (single,) != chosen.members)):
+            highlights.insert(0, Highlight(others, BAD, "Single point of failure"))
+        return Overlay(down=down, highlights=highlights)
+
+    def _set_count(self, typed: str) -> None:
+        count = whole(parse_number(typed), "The number of cuts", 1)
+        if count > _MOST_CUTS:
+            raise InputError(f"The page lists up to {_MOST_CUTS:,} cuts, not {count:,}.")
+        self._count = count
+        self.start()
+
+
+def _members(scenario: Scenario, cut: Cut) -> str:
+    return " + ".join(short_name(scenario, member) for member in cut.members) or "nothing"

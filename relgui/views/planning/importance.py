@@ -1,0 +1,125 @@
+"""How much each element matters, as a ranking and as colours on the canvas."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from html import escape
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from relcore.model import Element, Scenario
+from relcore.planning.findings import Findings
+from relcore.planning.importance import Importance, importance
+from relcore.runs.wording import number_text
+from relgui.parts.table import SharedSelection, fill, table
+from relgui.parts.widgets import TabStrip, paragraph
+from relgui.state.jobs import Work
+from relgui.state.overlay import Overlay, log_colours
+from relgui.state.workspace import Workspace
+from relgui.theme import RAMP
+from relgui.views.planning.analysis import AnalysisView, short_name
+
+_MEASURES = {"criticality": "Criticality", "birnbaum": "Birnbaum"}
+_IN_A_SENTENCE = {"criticality": "criticality", "birnbaum": "Birnbaum importance"}
+_MEANINGS = {
+    "criticality": "Criticality is the share of the unreliability that would go if it never failed.",
+    "birnbaum": "Birnbaum importance is the derivative of the unreliability by its probability.",
+}
+_COLOURED_RANGE = 1e-4  # smaller values share the safest colour, so that the weak ones differ
+_LABELLED = 3
+
+
+def value_text(row: Importance, measure: str) -> str:
+    value = getattr(row, measure)
+    words = f"{100 * value:.3g}%" if measure == "criticality" and value >= 1e-5 else number_text(value, 3)
+    return words if row.exact else f"≈ {words}"
+
+
+class ImportanceView(AnalysisView):
+    action = "Rank"
+    purpose = "Which links, nodes and shocks matter most? This ranks them, and colours the network to match."
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._measure = TabStrip("switch", "Rank by", list(_MEASURES.items()), align="center")
+        self._perfect = pmui.Checkbox(
+            label="Also what never fails", size="small", align="center", margin=(0, 4)
+        )
+        widths = {"Fails with": 84, "Criticality": 90, "Birnbaum": 96, "Error": 70, " ": 70}
+        bar = {"type": "progress", "max": 1, "color": RAMP[-1]}
+        self._table = table(
+            ("Element", *widths),
+            widths=widths,
+            formatters={" ": bar},
+            sortable=False,
+            hidden_columns=["Error"],
+        )
+        self._selection = SharedSelection(self._table, workspace.document)
+        self._ranked: dict[Element, Importance] = {}
+        self._colouring: Overlay | None = None
+        self.body.objects = [self._table]
+        for control in (self._measure, self._perfect):
+            control.param.watch(self.redraw, "value")
+
+    def __panel__(self) -> pn.Column:
+        return self.layout(self._perfect, self._measure)
+
+    def work(self, scenario: Scenario) -> Work:
+        return partial(importance, scenario)
+
+    def draw(self, scenario: Scenario, value: Findings[Importance]) -> Iterable[str]:
+        measure, failure = (
+            self._measure.value,
+            dict(zip(scenario.elements, scenario.probabilities, strict=True)),
+        )
+        self._ranked = {
+            element: row
+            for row in sorted(value, key=lambda row: -getattr(row, measure))
+            if failure[element := Element(row.kind, row.id)] or self._perfect.value
+        }
+        rows = list(self._ranked.values())
+        values = [getattr(row, measure) for row in rows]
+        top, estimated = max(values, default=0.0), not all(row.exact for row in rows)
+        columns: dict[str, list[Any]] = {
+            "Element": [short_name(scenario, element) for element in self._ranked],
+            "Fails with": [number_text(failure[element], 3) for element in self._ranked],
+            "Criticality": [value_text(row, "criticality") for row in rows],
+            "Birnbaum": [value_text(row, "birnbaum") for row in rows],
+            "Error": [f"± {row.std_error / row.birnbaum:.0%}" if row.birnbaum else "" for row in rows],
+            " ": [round(each / top, 3) if top else 0 for each in values],
+        }
+        with self._selection.listing(list(self._ranked)):
+            fill(self._table, columns)
+        self._table.hidden_columns = [] if estimated else ["Error"]
+        self._colouring = self._coloured(values, top) if top else None
+        return [_MEANINGS[measure], *value.notes, *(["Error is one standard error."] if estimated else [])]
+
+    def paint(self, scenario: Scenario, value: Findings[Importance]) -> Overlay | None:
+        self._selection.show()
+        if not self._colouring:
+            self.headline.object = paragraph("No element's failure changes the answer.")
+            return None
+        ranking, measure = list(self._ranked), self._measure.value
+        chosen = self.workspace.document.selection & self._ranked.keys()
+        element = next(iter(chosen)) if len(chosen) == 1 else ranking[0]
+        place = ranking.index(element) + 1
+        standing = "matters most" if place == 1 else f"ranks {place:,} of {len(ranking):,}"
+        self.headline.object = (
+            f"<p><b>{escape(short_name(scenario, element))}</b> {standing}: "
+            f"{_IN_A_SENTENCE[measure]} {value_text(self._ranked[element], measure)}.</p>"
+        )
+        return self._colouring
+
+    def _coloured(self, values: list[float], top: float) -> Overlay:
+        measure, floor = self._measure.value, top * _COLOURED_RANGE
+        colours, legend = log_colours(_MEASURES[measure], [each and max(each, floor) for each in values])
+        if any(0 < each < floor for each in values):
+            legend = replace(legend, ends=(f"≤ {legend.ends[0]}", legend.ends[1]))
+        leaders = list(self._ranked.items())[:_LABELLED]
+        return Overlay(
+            colours=dict(zip(self._ranked, colours, strict=True)),
+            labels={element: value_text(row, measure) for element, row in leaders},
+            legend=legend,
+        )

@@ -1,0 +1,119 @@
+"""What the search for new links may add, and what that costs."""
+
+import math
+from collections import Counter
+from statistics import median
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+import param
+
+from relcore.model import FibreCuts, Scenario
+from relcore.model.law_text import law_text, parse_law, parse_number
+from relcore.model.numbers import whole
+from relcore.planning.candidates import cost_unit, parse_candidates
+from relcore.planning.improve import Improvement, improve
+from relcore.runs.control import Control
+from relcore.runs.wording import number_text
+from relgui.parts.widgets import TabStrip, column, entry, paragraph, row, text
+from relgui.state.jobs import Work
+from relgui.state.workspace import Workspace
+
+_SOURCES = (("pairs", "All absent pairs"), ("own", "My candidates"))
+
+
+def usual_law(scenario: Scenario) -> str:
+    """The law that most links follow, if a new link can follow it too, or else ε."""
+    for law, count in Counter(link.failure for link in scenario.links).most_common(1):
+        lacks_lengths = isinstance(law, FibreCuts) and cost_unit(scenario) != "km"
+        if law and 2 * count > len(scenario.links) and not lacks_lengths:
+            return law_text(law)
+    return "ε"
+
+
+def length_words(scenario: Scenario) -> str:
+    """The page places every node, so without lon and lat a length is only that of the drawing."""
+    if cost_unit(scenario) == "km":
+        return "its great-circle length in km"
+    places = {node.id: (node.x or 0.0, node.y or 0.0) for node in scenario.nodes}
+    lengths = [math.dist(places[link.source], places[link.target]) for link in scenario.links]
+    typical = f" (a typical link here is {number_text(median(lengths), 3)})" if lengths else ""
+    return f"its length as drawn, not km{typical}"
+
+
+class ImproveForm(pn.viewable.Viewer):
+    revision = param.Integer(0, doc="Counts the visitor's changes.")
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._described: tuple[object, str] = (None, "")
+        self._suggested = usual_law(workspace.scenario)
+        self._add = entry("Links to add", "2", width=104)
+        self._budget = entry("Budget", "", width=104)
+        self._law = entry("New links fail with", self._suggested, sizing_mode="stretch_width")
+        self._source = TabStrip("switch", "Candidates", _SOURCES, align="center")
+        self._costs = text(align="center", margin=(0, 0, 0, 10))
+        self._own = pmui.TextAreaInput(
+            label="Candidates: from, to, cost",
+            placeholder="Oslo, Bergen, 120",
+            rows=2,
+            max_length=1_000_000,
+            size="small",
+            sizing_mode="stretch_width",
+            margin=(10, 12, 0, 14),
+            visible=False,
+        )
+        for widget in (self._add, self._budget, self._law, self._own):
+            widget.param.watch(self._count_change, "value_input")
+        self._source.param.watch(self._count_change, "value")
+
+    def __panel__(self) -> pn.Column:
+        return column(
+            row(self._add, self._budget, self._law, margin=(6, 7, 0, 9)),
+            row(self._source, self._costs, margin=(0, 12, 0, 14)),
+            self._own,
+            sizing_mode="stretch_width",
+            styles={"flex": "none"},
+        )
+
+    def refresh(self) -> None:
+        scenario, source = self._workspace.scenario, self._source.value
+        if self._described[0] is scenario and self._described[1] == source:
+            return
+        self._described = (scenario, source)
+        self._own.visible = source == "own"
+        whose = "Costs are in your own unit. A line without one" if source == "own" else "A link"
+        self._costs.object = paragraph(f"{whose} costs {length_words(scenario)}.", "quiet small")
+        untouched, self._suggested = self._law.value_input == self._suggested, usual_law(scenario)
+        if untouched:
+            self._law.value = self._suggested
+
+    def settings(self) -> tuple[Any, ...]:
+        scenario = self._workspace.scenario
+        places = None if cost_unit(scenario) == "km" else [(node.x, node.y) for node in scenario.nodes]
+        return *self._typed(), places
+
+    def search(self, scenario: Scenario) -> Work:
+        """The typed text is read inside the job, whose bar then shows any complaint."""
+        add, budget, law, own = self._typed()
+
+        def work(control: Control) -> Improvement:
+            return improve(
+                scenario,
+                whole(parse_number(add), "The number of links to add", 1) if add else None,
+                parse_number(budget) if budget else None,
+                None if own is None else parse_candidates(own),
+                None if law == "ε" else parse_law(law),
+                control,
+            )
+
+        return work
+
+    def _typed(self) -> tuple[str, str, str, str | None]:
+        add, budget, law = (widget.value_input.strip() for widget in (self._add, self._budget, self._law))
+        return add, budget, law, self._own.value_input if self._source.value == "own" else None
+
+    def _count_change(self, _event: object) -> None:
+        self.revision += 1

@@ -1,0 +1,155 @@
+"""Failure laws in a planner's units, and regional shocks."""
+
+from collections import Counter
+
+import panel as pn
+
+from relcore.errors import InputError
+from relcore.formats.notes import counted
+from relcore.model import Element, FibreCuts, Law, Repairable
+from relcore.model.law_text import parse_law, parse_number
+from relcore.planning.units import FIBRE_SOURCE, law_from_availability
+from relcore.runs.wording import downtime_text, number_text
+from relgui.parts.widgets import TabStrip, button, column, entry, paragraph, row, text
+from relgui.state import edits
+from relgui.state.overlay import Overlay, Pick
+from relgui.state.workspace import Workspace
+from relgui.views.view import View
+
+_UNITS = (("length", "From length"), ("repair", "MTTF and MTTR"), ("availability", "Availability"))
+_SAMPLE_KM = 100
+_REGION = "A flood, a storm or a power cut takes down every link and site in an area at once."
+_HINT = "Press at the region's centre and drag outwards. All that the circle touches fails together."
+
+
+class RatesView(View):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        fibre = FibreCuts()
+        self._units = TabStrip("switch", "Units", _UNITS, margin=(6, 14))
+        self._entries = {
+            "length": [
+                entry("Cuts per 1000 km a year", f"{fibre.cuts_per_1000km_year:g}", width=180),
+                entry("Hours to repair", f"{fibre.mttr_hours:g}", width=124),
+            ],
+            "repair": [entry("MTTF (hours)", "8760", width=180), entry("MTTR (hours)", "4", width=124)],
+            "availability": [entry("Availability", "99.99%", width=180)],
+        }
+        self._apply = button("Apply", lambda: workspace.attempt(self._set_laws), variant="contained")
+        self._scope, self._meaning = text(margin=(0, 14)), text(margin=(0, 14))
+        self._shock_law = entry("The region fails with", "1e-5", width=314)
+        self._region = button("Draw a region", self._toggle_drawing, variant="outlined", icon="radar")
+        self._region_advice = text(margin=(0, 14))
+        self._drawing = False
+        self.follow(workspace.document, "scenario", "selection")
+        self.follow(self._units, "value")
+        for widget in (*self._all_entries(), self._shock_law):
+            self.follow(widget, "value_input")
+
+    def __panel__(self) -> pn.Column:
+        rule = {"border-top": "1px solid var(--mui-palette-divider)", "padding-top": "14px"}
+        return column(
+            text("<h2>How often things fail</h2>", margin=(14, 14, 2, 14)),
+            self._scope,
+            self._units,
+            row(*self._all_entries(), self._apply, margin=(2, 9)),
+            self._meaning,
+            text("<h2>Regional shock</h2>", margin=(16, 14, 2, 14), styles=rule),
+            text(paragraph(_REGION, "quiet"), margin=(0, 14)),
+            row(self._shock_law, self._region, margin=(6, 9, 2, 9)),
+            self._region_advice,
+            scroll=True,
+        )
+
+    def refresh(self) -> None:
+        for units, entries in self._entries.items():
+            for widget in entries:
+                widget.visible = units == self._units.value
+        targets, selected = self._targets(), bool(self.workspace.document.selection)
+        if not targets:
+            scope = (
+                "Only links have a length, and none is selected." if selected else "There are no links yet."
+            )
+        elif selected:
+            scope = f"For the selection: {_count_words(targets)}."
+        else:
+            scope = f"For all {_count_words(targets)}. Select links, nodes or shocks to set only those."
+        self._scope.object = paragraph(scope, "quiet")
+        self._meaning.object = self._meaning_markup()
+        self._region.label = "Cancel" if self._drawing else "Draw a region"
+        self._region_advice.object = self._region_markup()
+        self.overlay = (
+            Overlay(pick=Pick("Region", _HINT, self._add_region, "circle")) if self._drawing else None
+        )
+
+    def _all_entries(self) -> list[pn.viewable.Viewable]:
+        return [widget for entries in self._entries.values() for widget in entries]
+
+    def _targets(self) -> list[Element]:
+        scenario, selection = self.workspace.scenario, self.workspace.document.selection
+        links_only = self._units.value == "length" or not selection
+        return [
+            element for element in selection or scenario.elements if element.kind == "link" or not links_only
+        ]
+
+    def _law(self) -> Law:
+        typed = [widget.value_input for widget in self._entries[self._units.value]]
+        if self._units.value == "availability":
+            return law_from_availability(*typed)
+        return (FibreCuts if self._units.value == "length" else Repairable)(*map(parse_number, typed))
+
+    def _meaning_markup(self) -> str:
+        try:
+            law = self._law()
+        except InputError as error:
+            return paragraph(str(error), "bad")
+        if isinstance(law, FibreCuts):
+            return paragraph(self._effect(f"A link of {_SAMPLE_KM} km", law)) + paragraph(
+                FIBRE_SOURCE, "quiet small"
+            )
+        return paragraph(self._effect("Each", law))
+
+    def _region_markup(self) -> str:
+        try:
+            effect = self._effect("The region", self._region_law())
+        except InputError as error:
+            return paragraph(str(error), "bad")
+        advice = "Now drag on the canvas, from the region's centre outwards."
+        other = "Type a probability, or rates such as MTTF 87600 h, MTTR 48 h."
+        return paragraph(effect) + (
+            paragraph(advice, "warn") if self._drawing else paragraph(other, "quiet small")
+        )
+
+    def _effect(self, subject: str, law: Law) -> str:
+        probability = law.probability(self.workspace.scenario.epsilon, _SAMPLE_KM)
+        downtime, number = downtime_text(probability), number_text(probability, 3)
+        return f"{subject} is then down {downtime} a year: a probability of {number}."
+
+    def _set_laws(self) -> None:
+        targets, law = self._targets(), self._law()
+        if not targets:
+            raise InputError("Select some links first, or nothing at all to set every link.")
+        if self.workspace.edit(edits.set_laws, targets, law):
+            self.workspace.say(f"Set how often {_count_words(targets)} fail{'s' * (len(targets) == 1)}.")
+
+    def _region_law(self) -> Law:
+        law = parse_law(self._shock_law.value_input)
+        if law is None or isinstance(law, FibreCuts):
+            raise InputError("A region needs a probability such as 1e-5, or MTTF 87600 h, MTTR 48 h.")
+        return law
+
+    def _toggle_drawing(self) -> None:
+        self._drawing = not self._drawing
+        self.refresh()
+
+    def _add_region(self, touched: list[Element]) -> None:
+        if not touched:
+            raise InputError("That circle touches no link or node. Drag a wider one.")
+        if self.workspace.edit(edits.add_shock, touched, self._region_law(), "region "):
+            self.workspace.say(f"Added {self.workspace.scenario.shocks[-1].id}: {_count_words(touched)}.")
+            self._toggle_drawing()
+
+
+def _count_words(elements: list[Element]) -> str:
+    counts = Counter(element.kind for element in elements)
+    return ", ".join(counted(count, kind) for kind, count in sorted(counts.items()))

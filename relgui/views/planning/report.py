@@ -1,0 +1,69 @@
+"""The report, made in the background and then downloaded."""
+
+import re
+
+import panel as pn
+import panel_material_ui as pmui
+
+from relcore.reporting.report import report_html
+from relgui.parts.job_status import JobBar
+from relgui.parts.widgets import column, paragraph, text
+from relgui.state.workspace import Download, Workspace
+from relgui.views.view import View
+
+_CONTENTS = (
+    "<h2>One file to hand on</h2>"
+    "<p>The report is a single HTML page that opens offline and prints. It has:</p>"
+    "<ul><li>the answer, with downtime, and its curve as failures get rarer;</li>"
+    "<li>the network coloured by criticality, its weak points and likeliest cuts;</li>"
+    "<li>the assumptions, with those made on import;</li>"
+    "<li>the version, seed and scenario that reproduce it.</li></ul>"
+)
+
+
+class ReportView(View):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._job = workspace.job()
+        self._with_baseline = pmui.Checkbox(
+            label="Compare with the baseline", value=True, size="small", margin=(0, 14)
+        )
+        self._advice = text()
+        self.follow(self._job, "running")
+        self.follow(workspace.document, "scenario")
+        self.follow(workspace.designs, "kept")
+
+    def __panel__(self) -> pn.Column:
+        bar = JobBar(self._job, "Download the report", self._make)
+        return column(
+            text(_CONTENTS, margin=(14, 14, 4, 14)), self._with_baseline, bar, self._advice, scroll=True
+        )
+
+    def refresh(self) -> None:
+        workspace, baseline = self.workspace, self.workspace.designs.baseline
+        self._with_baseline.visible = baseline is not None and baseline.tiers == workspace.scenario.tiers
+        if workspace.obstacle:
+            advice = workspace.obstacle
+        elif self._job.value and not self._job.running:
+            advice = f"Downloaded as {self._job.value}."
+        elif baseline is None:
+            advice = "Pin a baseline under Compare, and the report sets this design beside it."
+        else:
+            advice = "" if self._with_baseline.visible else "The baseline has other tiers, so it is left out."
+        self._advice.object = paragraph(advice, "quiet")
+
+    def _make(self) -> None:
+        workspace = self.workspace
+        if workspace.obstacle:
+            workspace.complain(workspace.obstacle)
+            return
+        scenario, seed, notes = workspace.scenario, workspace.plan.seed, workspace.document.import_notes
+        baseline = workspace.designs.baseline if self._with_baseline.value else None
+        stem = re.sub(r"[^\w-]+", "-", scenario.name).strip("-")[:80] or "network"
+
+        def offer(page: str) -> None:
+            self._job.value = name = f"{stem}-report.html"  # the page itself need not stay in memory
+            workspace.offer(Download(name, page.encode()))
+            self.refresh()
+
+        self._job.start(lambda control: report_html(scenario, control, seed, notes, baseline), offer)

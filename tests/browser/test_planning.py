@@ -1,0 +1,161 @@
+"""The Plan section, worked as a planner would."""
+
+import re
+
+from playwright.sync_api import expect
+
+from relcore import catalogue
+from tests.browser.driving import PATIENCE_MS
+from tests.support import close
+
+LABELS = ("<b>x</b>", "$$x$$", "=1+1")
+
+
+def cells(tab, title):
+    return tab.page.locator(f'.tabulator-cell[tabulator-field="{title}"]')
+
+
+def shows(tab, words):
+    expect(tab.page.get_by_text(words).first).to_be_visible(timeout=PATIENCE_MS)
+
+
+def outcomes(tab, count):
+    rows = tab.page.locator("tr[data-estimate]")
+    expect(rows).to_have_count(count, timeout=PATIENCE_MS)
+    return [float(row.get_attribute("data-estimate")) for row in rows.all()]
+
+
+def click_plot(tab, x, y):
+    """At a point in the visible plot's own coordinates."""
+    place = tab.page.evaluate(
+        """async ([x, y]) => {
+            const plot = Bokeh.index.query_one(({model, el}) => model.name === "plot" && el?.isConnected)
+            await plot.root.ready
+            await new Promise((settled) => requestAnimationFrame(() => requestAnimationFrame(settled)))
+            const {left, top} = plot.el.getBoundingClientRect()
+            return [left + plot.frame.x_scale.compute(x), top + plot.frame.y_scale.compute(y)]
+        }""",
+        [x, y],
+    )
+    tab.page.mouse.move(*place)
+    tab.page.mouse.click(*place)
+
+
+def answer_after(tab, old):
+    return tab.until(lambda: (value := tab.value()) != old and value)
+
+
+def test_a_planner_finds_the_weakest_link_mends_it_and_takes_a_report_away(tab, browser, tmp_path):
+    germany, opening = catalogue.open_entry("germany50"), tab.value()
+    tab.open_entry("germany50")
+    uniform = answer_after(tab, opening)
+    tab.view("Plan", "Rates")
+    shows(tab, "dated US fibre data")
+    tab.press("Apply")
+    fibre = answer_after(tab, uniform)
+
+    tab.type("The region fails with", "1e-7")
+    shows(tab, "a probability of 1e-7")
+    tab.press("Draw a region")
+    expect(tab.button("Region")).to_be_visible()
+    kassel = germany.find_node("Kassel").id
+    x, y = tab.place(f"node:{kassel}")
+    tab.drag((x, y), (x + 12, y))
+    baseline = answer_after(tab, fibre)
+    assert baseline == close(fibre + 1e-7 * (1 - fibre), 1e-6)  # Kassel is a terminal
+    (shock,) = tab.saved_scenario()["shocks"]
+    assert shock["nodes"] == [kassel]
+    assert set(shock["links"]) >= {link.id for link in germany.links if kassel in (link.source, link.target)}
+
+    tab.view("Importance")
+    expect(cells(tab, "Element").first).to_contain_text("Greifswald", timeout=PATIENCE_MS)
+    expect(tab.page.locator(".legend")).to_contain_text("Criticality")
+    cells(tab, "Element").first.click()
+    expect(tab.field("Link failure")).to_have_value(re.compile("^2.7 cuts"))
+
+    tab.view("Improve")
+    expect(tab.field("New links fail with")).to_have_value(re.compile("^2.7 cuts"))
+    tab.press("Find links")
+    expect(tab.page.locator(".extras path")).to_have_count(2, timeout=PATIENCE_MS)
+    curve = tab.until(lambda: (points := tab.plotted()).get("x") and points)
+    single = next(place for place, links in enumerate(curve["about"]) if links.count(" – ") == 1)
+    click_plot(tab, curve["x"][single], curve["y"][single])
+    expect(tab.page.locator(".extras path")).to_have_count(1)
+    tab.press("Apply")
+    expect(tab.links).to_have_count(89)
+    assert outcomes(tab, 2) == [close(baseline, 1e-6), close(curve["y"][single], 1e-3)]
+    expect(tab.page.locator("tr[data-estimate]").last).to_contain_text(re.compile(r"\d s.*lower"))
+    assert len(tab.plotted("lines")["xs"]) == 2
+
+    tab.view("Report")
+    with tab.page.expect_download(timeout=PATIENCE_MS) as download:
+        tab.press("Download the report")
+    assert download.value.suggested_filename == "germany50-report.html"
+    download.value.save_as(report := tmp_path / "report.html")
+    with browser.new_context(offline=True) as offline:
+        page, requests = offline.new_page(), []
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(report.as_uri())
+        for words in ("Greifswald", "region 1", "baseline"):
+            expect(page.locator("body")).to_contain_text(words, ignore_case=True)
+        expect(page.locator("svg").first).to_be_visible()
+        assert requests == [report.as_uri()]
+    tab.press("Undo")
+    expect(tab.links).to_have_count(88)
+
+
+def test_cuts_outages_and_pairs_answer_to_clicks_and_keep_labels_literal(tab):
+    """A triangle with a tail, whose link is a single point of failure."""
+    bold, maths, formula = LABELS
+    table = f"from,to,failure\n{bold},{maths},0.1\n{maths},c,0.1\nc,{bold},0.1\n{bold},{formula},0.2\n"
+    tab.upload(("tail.csv", table.encode()))
+    expect(tab.links).to_have_count(4)
+    links = [link["id"] for link in tab.saved_scenario()["links"]]
+    broken = tab.page.locator("path.link.down")
+
+    tab.view("Plan", "Rates")
+    tab.press("Apply")
+    expect(tab.toast).to_contain_text(f"4 links, such as {bold} – {maths}, have no length")
+    tab.view("Importance")
+    shows(tab, f"{bold} – {formula} matters most")
+    tab.click(f"link:{links[0]}")
+    expect(tab.page.locator(".tabulator-selected")).to_contain_text(f"{bold} – {maths}")
+
+    tab.view("Cuts")
+    shows(tab, "1 single point of failure")
+    expect(cells(tab, "Fail together").first).to_have_text(f"{bold} – {formula}")
+    expect(broken).to_have_count(1)
+    cells(tab, "Fail together").nth(1).click()
+    expect(broken).to_have_count(2)
+
+    tab.view("Pairs")
+    shows(tab, f"{formula} is the worst pair: 0.215")
+    expect(cells(tab, "Worst pairs")).to_have_count(6)
+    expect(cells(tab, "Worst pairs").filter(has_text=f"{bold} – {maths}")).to_have_count(1)
+    click_plot(tab, 3, 0)  # the best-served node against the worst
+    shows(tab, f"{bold} – {formula}: 0.2,")
+    expect(tab.page.get_by_text(f"{formula} – {bold}: 2.00e-1")).to_be_visible()
+    assert tab.page.locator("mjx-container").count() == 0
+
+    tab.view("What if")
+    assert outcomes(tab, 1) == [close(1 - 0.8 * 0.972)]
+    tab.click(f"link:{links[0]}")
+    assert outcomes(tab, 2)[1] == close(1 - 0.8 * 0.81)
+    tab.click(f"link:{links[1]}")
+    shows(tab, f"1 terminal cut off: {maths}.")
+    cells(tab, "State").last.click()
+    shows(tab, "Nobody is cut off.")
+    tab.press("Keep to compare")
+    shows(tab, f"Without {bold} – {maths}")
+    assert outcomes(tab, 3)[1] == close(1 - 0.8 * 0.81)
+
+    tab.view("Improve", "My candidates")
+    shows(tab, "length as drawn, not km")
+    tab.field("Candidates: from, to, cost").fill(f"{maths}, {formula}, 7\nc, {bold}, 5")
+    tab.type("Budget", "8")
+    tab.page.wait_for_timeout(200)  # typing reaches the server a moment after a click would
+    tab.press("Find links")
+    shows(tab, f"Add {maths} – {formula} (cost 7)")
+    tab.type("Budget", "much")
+    shows(tab, "Out of date")
+    expect(tab.button("Apply")).to_have_count(0)

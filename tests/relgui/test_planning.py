@@ -1,0 +1,180 @@
+import threading
+from dataclasses import replace
+
+import panel as pn
+import pytest
+
+from relcore.errors import InputError
+from relcore.model import Element, FibreCuts, Fixed, Repairable, Scenario, Tiers
+from relcore.runs.crew import Halted
+from relgui.state import edits
+from relgui.state.designs import MOST_KEPT, Designs
+from relgui.views.planning.compare import CompareView
+from relgui.views.planning.cuts import CutsView
+from relgui.views.planning.importance import ImportanceView
+from relgui.views.planning.improve import ImproveView
+from relgui.views.planning.improve_form import usual_law
+from relgui.views.planning.pairs import PairsView
+from relgui.views.planning.rates import RatesView
+from relgui.views.planning.report import ReportView
+from relgui.views.planning.what_if import WhatIfView
+from tests.relgui.waiting import settle
+from tests.support import bridge, close, from_edges
+
+MARKUP = "<img src=x>"
+ANALYSES = (ImportanceView, CutsView, PairsView, WhatIfView, ImproveView, CompareView)
+
+
+def shown(kind, workspace):
+    view = kind(workspace)
+    view.on_show = True
+    view.refresh()
+    settle(workspace)
+    return view
+
+
+def words_of(view):
+    return "".join(pane.object or "" for pane in view.__panel__().select(pn.pane.HTML) if pane.visible)
+
+
+def control(view, label):
+    return view.__panel__().select(lambda part: getattr(part, "label", None) == label)[0]
+
+
+def press(view, label):
+    control(view, label).param.trigger("clicks")
+    settle(view.workspace)
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        Scenario(),
+        from_edges([(MARKUP, "a"), ("b", "c")], name=MARKUP),
+        from_edges([(MARKUP, "a"), ("a", "c")], name=MARKUP),
+        bridge(epsilon=0),
+        bridge(epsilon=1),
+        bridge(epsilon=1e-140),
+        bridge(epsilon=1e-200),
+        bridge(tiers=Tiers((2,), (0, 5), 20)),
+    ],
+)
+def test_every_analysis_shows_an_awkward_scenario(workspace, scenario):
+    workspace.designs.pin(workspace.scenario)
+    workspace.document.open(edits.placed(scenario))
+    for kind in ANALYSES:
+        view = shown(kind, workspace)
+        view.start()
+        settle(workspace)
+        assert not view.job.error
+        assert (view.found is not None) == bool(scenario.nodes)
+        assert MARKUP not in words_of(view)
+        leaves_tiers_out = bool(scenario.tiers) and kind not in (WhatIfView, CompareView)
+        assert ("connectivity alone" in words_of(view)) == leaves_tiers_out
+
+
+def test_a_small_network_is_followed_and_a_large_one_goes_out_of_date(workspace, monkeypatch):
+    view = shown(CutsView, workspace)
+    workspace.edit(replace, epsilon=0.25)
+    settle(workspace)
+    assert view.found.value[0].probability == close(0.25**2)
+    monkeypatch.setattr("relgui.state.workspace.MOST_PARTS_FOLLOWED", 0)
+    workspace.edit(edits.delete, [view.found.value[0].members[0]])
+    assert (view.job.running, view.job.stale, view.overlay) == (False, True, None)
+    workspace.document.undo()
+    assert not view.job.stale
+    assert len(view.overlay.down) == 2
+
+
+def test_a_stopped_analysis_is_not_begun_again_unasked(workspace, monkeypatch):
+    def endless(_scenario, control):
+        while not control.cancelled:
+            threading.Event().wait(0.002)
+        raise Halted
+
+    monkeypatch.setattr("relgui.views.planning.importance.importance", endless)
+    view = ImportanceView(workspace)
+    view.on_show = True
+    view.refresh()
+    view.job.stop()
+    settle(workspace)
+    assert view.job.stopped
+    assert "Press Rank" in words_of(view)
+
+
+def test_a_forced_shock_cuts_sites_off_and_is_dropped_with_its_network(workspace):
+    workspace.document.open(edits.placed(from_edges([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")])))
+    workspace.edit(edits.add_shock, [Element("node", "d")])
+    view, before = shown(WhatIfView, workspace), workspace.scenario
+    view.overlay.pick.then([Element("shock", before.shocks[0].id)])
+    settle(workspace)
+    assert "1 terminal cut off: d." in words_of(view)
+    assert view.found.value[1].result.estimate == 1
+    assert workspace.scenario is before
+    workspace.document.open(edits.placed(bridge()))
+    settle(workspace)
+    assert not view.overlay.down
+    assert len(view.found.value) == 1
+
+
+def test_a_proposal_by_drawn_length_follows_a_move_and_is_one_step_of_undo(workspace):
+    view = shown(ImproveView, workspace)
+    assert view.found is None
+    view.start()
+    settle(workspace)
+    cost, end = view.found.value.cost, view.found.value.links[0].source
+    workspace.edit(edits.move, {end: (-9000, 0)}, cosmetic=True)
+    settle(workspace)
+    assert view.found.value.cost > cost + 1000
+    before = workspace.scenario
+    press(view, "Apply")
+    assert (len(workspace.scenario.links), workspace.designs.baseline) == (6, before)
+    workspace.document.undo()
+    assert workspace.scenario is before
+
+
+def test_new_links_take_the_usual_law_only_where_they_can():
+    cables = replace(
+        bridge(), links=[replace(link, length_km=9, failure=FibreCuts()) for link in bridge().links]
+    )
+    assert usual_law(cables) == usual_law(bridge()) == "ε"
+    assert usual_law(edits.set_laws(cables, cables.elements[:3], Fixed(0.5))) == "0.5"
+
+
+@pytest.mark.parametrize(("units", "law"), [("repair", Repairable(8760, 4)), ("availability", Fixed(1e-4))])
+def test_rates_go_to_the_selection_or_else_to_every_link(workspace, units, law):
+    view = shown(RatesView, workspace)
+    view._units.value = units
+    workspace.document.select([Element("node", workspace.scenario.nodes[1].id)])
+    press(view, "Apply")
+    assert [part for part in workspace.scenario.parts if part.failure == law] == [workspace.scenario.nodes[1]]
+    workspace.document.select([])
+    press(view, "Apply")
+    assert sum(part.failure == law for part in workspace.scenario.parts) == 6
+
+
+def test_the_report_has_the_import_notes_of_its_own_network(workspace):
+    files = []
+    workspace.param.watch(lambda event: event.new and files.append(event.new), "offered")
+    workspace.open(lambda: bridge(name="../a b"), import_notes=("Lengths were taken as miles.",))
+    settle(workspace)
+    workspace.edit(replace, epsilon=0.01)
+    shown(ReportView, workspace)._make()
+    settle(workspace)
+    assert files[0].name == "a-b-report.html"
+    assert b"Lengths were taken as miles." in files[0].data
+    workspace.document.open(edits.placed(bridge()))
+    assert workspace.document.import_notes == ()
+
+
+def test_designs_are_kept_once_each_and_a_new_baseline_leaves_the_others():
+    designs = Designs()
+    designs.pin(bridge())
+    with pytest.raises(InputError, match="kept already"):
+        designs.keep(bridge())
+    for number in range(1, MOST_KEPT):
+        designs.keep(bridge(epsilon=number / 13))
+    with pytest.raises(InputError, match="Press Clear"):
+        designs.keep(bridge(epsilon=0.9))
+    designs.pin(bridge(epsilon=0.9))
+    assert (designs.baseline.epsilon, len(designs.kept)) == (0.9, MOST_KEPT)
