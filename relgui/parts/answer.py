@@ -1,5 +1,6 @@
 """The answer: a sentence, a number, and how far to believe it."""
 
+from decimal import Decimal
 from html import escape
 
 import panel as pn
@@ -23,7 +24,9 @@ def precision_text(result: Result) -> str:
     width = half_width(result)
     if result.exact or width is None:
         return "exact" if result.exact else ""
-    return f"± {number_text(100 * width, 2 if width < 1 else 4)}%" if width >= 1e-8 else "± under 1e-6%"
+    if width < 1e-7:
+        return "± under 0.00001%"
+    return f"± {Decimal(number_text(100 * width, 2 if width < 1 else 4)):f}%"
 
 
 def question(scenario: Scenario) -> str:

@@ -25,7 +25,8 @@ class Header(pn.viewable.Viewer):
     def __init__(self, workspace: Workspace, dialogs: Dialogs) -> None:
         super().__init__()
         self._workspace = workspace
-        self._name = text(align="center", margin=(0, 16), styles={"min-width": "0", "width": "0"})
+        # Contained, or a long description would push the theme's switch off the screen.
+        self._name = text(align="center", margin=(0, 16), styles={"contain": "inline-size"})
         plain = {"color": "default", "sx": {"px": 1.5, "color": "text.primary"}}
         save = pmui.MenuButton(
             label="Save",

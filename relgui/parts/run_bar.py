@@ -10,6 +10,7 @@ from relcore.model import Fixed
 from relcore.model.law_text import law_text, parse_number
 from relgui.parts.advanced import AdvancedDialog
 from relgui.parts.dialogs import Dialogs
+from relgui.parts.run_button import RunButton
 from relgui.parts.widgets import Component, Field, button, row
 from relgui.resources import script, style
 from relgui.state.workspace import Workspace
@@ -51,7 +52,6 @@ class MethodPicker(Component):
 class RunBar(pn.viewable.Viewer):
     def __init__(self, workspace: Workspace, dialogs: Dialogs) -> None:
         super().__init__()
-        self._workspace = workspace
         self._epsilon = Field(
             workspace,
             "ε",
@@ -63,22 +63,8 @@ class RunBar(pn.viewable.Viewer):
         self._advanced = button(
             "Advanced", lambda: dialogs.show(AdvancedDialog(workspace).dialog), color="default"
         )
-        self._run = button("Run", self._run_or_stop, variant="contained", width=96, height=38, margin=(0, 5))
+        self._run = RunButton(workspace.runner, "Run", workspace.run, main=True, width=96, margin=(0, 5))
         workspace.document.param.watch(self._epsilon.refresh, "scenario")
-        workspace.runner.param.watch(self._refresh, "running")
-        self._refresh()
 
     def __panel__(self) -> pn.Row:
         return row(self._epsilon, self._picker, self._advanced, self._run, margin=(8, 11, 2, 11))
-
-    def _run_or_stop(self) -> None:
-        if self._workspace.runner.running:
-            self._workspace.runner.stop()
-        else:
-            self._workspace.run()
-
-    def _refresh(self, *_events: object) -> None:
-        if self._workspace.runner.running:
-            self._run.param.update(label="Stop", icon="stop", variant="outlined")
-        else:
-            self._run.param.update(label="Run", icon="play_arrow", variant="contained")

@@ -75,7 +75,7 @@ _IN_ORDER = (
         "These links fail with different powers of ε. `paths` breaks a link on each of two paths, but the "
         "likeliest way to do so leaves the terminals joined. Ever more samples are wasted, and its error "
         "grows. `paths-zva` picks the broken links by the cuts that they lead to, and its error vanishes.",
-        "Select all links, give them the probability eps, and press Run. The error of `paths` is bounded again.",
+        "Select all links, give them the probability eps, and press Run. Now `paths` is bounded.",
         "uneven-bridge",
         0.01,
         "error",
@@ -101,24 +101,24 @@ _IN_ORDER = (
         "Two routes should fail together about as rarely as ε². But both cross the river in one duct, the "
         "halo on the canvas, and the answer is just the duct's own ε/10. `crude` sees no failure at all. "
         "`gs` climbs to it through levels of ever rarer states, and closes in on the exact line.",
-        "See those levels under Learn. Then click the duct in the legend, delete it, and watch the answer fall.",
+        "See those levels under Learn. Then delete the duct under Network, in Shocks.",
         "shared-duct",
         1e-8,
         "convergence",
-        _plan("crude gs", 20_000),
+        _plan("crude gs", 10_000),
     ),
     Lesson(
         "hop-limits",
         "Hop limits and fines",
         "A route can be there, and still be too long.",
-        "A contract fines a route of over five hops, a longer one more, and a lost one most, so the answer is "
-        "an expected cost. A detour is about half as likely as a loss, but its fine is small and losses bring "
-        "most of the cost. `pathcut` measures these tiers where `crude` sees next to nothing.",
-        "Set ε to 0.1 and press Run. Then change the limits and fines under Network, in Tiers.",
+        "A contract fines a route of over five hops, a longer one more, and a lost one most, so the answer "
+        "is an expected cost. A detour is about half as likely as a loss, but its fine is small, and losses "
+        "bring most of the cost. `pathcut` measures these tiers where `crude` sees next to nothing.",
+        "Set ε to 0.1 and press Run: detours overtake losses. The fines are under Network, in Tiers.",
         "dodecahedron-fines",
-        1e-3,
+        0.01,
         "shares",
-        _plan("crude pathcut", 1_000_000),
+        _plan("crude pathcut", 300_000),
     ),
 )
 LESSONS = {lesson.name: lesson for lesson in _IN_ORDER}

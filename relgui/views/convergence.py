@@ -16,8 +16,17 @@ from relgui.parts.widgets import TabStrip, button
 from relgui.state.answering import best_of
 from relgui.state.study import Study
 from relgui.state.workspace import Workspace
-from relgui.theme import NEUTRAL, method_colour
-from relgui.views.plotting import HOLLOW_KEY, Mark, StudyPlot, key_entry, log_extent, quantity, set_range
+from relgui.theme import NEUTRAL
+from relgui.views.plotting import (
+    HOLLOW_KEY,
+    Mark,
+    StudyPlot,
+    key_entry,
+    log_extent,
+    method_rows,
+    quantity,
+    set_range,
+)
 
 # Many runs end within a blink. Their history is drawn no faster than this, so that it can be watched.
 _DECADES_A_SECOND = 1.6
@@ -59,7 +68,7 @@ class ConvergenceView(StudyPlot):
         self._plotted = TabStrip("switch", "Plotted", shown, align="center", margin=(0, 6, 0, 0))
         self._plotted.param.watch(lambda event: setattr(workspace.plan, "plotted", event.new), "value")
         super().__init__(workspace, "linear", self._replay, self._plotted, self._against)
-        self._bands = ColumnDataSource({"xs": [], "ys": [], "colour": []})
+        self._bands = ColumnDataSource(method_rows({}, xs=[], ys=[]))
         self.figure.patches(
             "xs", "ys", color="colour", fill_alpha=0.16, line_alpha=0, source=self._bands, level="underlay"
         )
@@ -118,7 +127,7 @@ class ConvergenceView(StudyPlot):
         self.figure.yaxis.visible = self.figure.ygrid.visible = bool(traces)
         self.figure.ygrid.ticker = self._percent_ticks["ticker"]
         self._exact.visible = False
-        self._bands.data = {"xs": [], "ys": [], "colour": []}
+        self._bands.data = method_rows({}, xs=[], ys=[])
         curves = {name: marks(trace) for name, trace in shown.items()}
         self.draw_curves(dict(curves))
         entries = [
@@ -176,15 +185,15 @@ class ConvergenceView(StudyPlot):
             for name, trace in traces.items()
         }
         self.draw_curves(curves)
-        self._bands.data = {
-            "xs": [[self._x(result) for result in trace + trace[::-1]] for trace in traces.values()],
-            "ys": [
+        bands = {
+            name: (
+                [self._x(result) for result in trace + trace[::-1]],
                 [y(result.interval[0]) for result in trace]
-                + [y(result.interval[1]) for result in trace[::-1]]
-                for trace in traces.values()
-            ],
-            "colour": [method_colour(name) for name in traces],
+                + [y(result.interval[1]) for result in trace[::-1]],
+            )
+            for name, trace in traces.items()
         }
+        self._bands.data = method_rows(bands, xs=[], ys=[])
 
     def _entry(self, study: Study, name: str, shown: list[Result] | None) -> str:
         if study.errors[name]:

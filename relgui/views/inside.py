@@ -8,7 +8,8 @@ import panel as pn
 
 from relcore.estimators.table import METHODS
 from relgui.parts.job_status import progress_markup
-from relgui.parts.widgets import TabStrip, button, column, paragraph, row, text
+from relgui.parts.run_button import RunButton
+from relgui.parts.widgets import TabStrip, column, paragraph, row, text
 from relgui.state.workspace import MOST_PARTS_FOLLOWED, Workspace
 from relgui.views.view import View
 
@@ -31,7 +32,7 @@ class InsideView(View):
         self._draws = count()
         self._method = TabStrip("switch", "Method", [(name, name) for name in methods], align="center")
         self._method.value = first
-        self._button = button(again, self._draw_or_stop, variant="outlined", size="small")
+        self._button = RunButton(self._job, again, self._draw, width=104, margin=0)
         self._status = text(margin=(8, 14))
         self.body = column(visible=False)
         self.follow(self._job, "running", "progress")
@@ -56,7 +57,6 @@ class InsideView(View):
     def refresh(self) -> None:
         self._keep_up()
         job = self._job
-        self._button.label = "Stop" if job.running else self._again
         self._status.object = "" if job.value else self._why_empty()
         self._status.visible, self.body.visible = not job.value, bool(job.value)
         if job.value:
@@ -75,12 +75,6 @@ class InsideView(View):
             self._job.discard()
             if len(scenario.links) + len(scenario.shocks) <= MOST_PARTS_FOLLOWED:
                 self._draw()
-
-    def _draw_or_stop(self) -> None:
-        if self._job.running:
-            self._job.stop()
-        else:
-            self._draw()
 
     def _draw(self) -> None:
         scenario, plan, method = self.workspace.scenario, self.workspace.plan, self._method.value

@@ -34,7 +34,7 @@ class LevelsView(InsideView):
             pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=(0, 4), styles=SHRINKS | {"flex": share})
             for plot, share in ((self._survivors, "4 1 0"), (self._chances, "5 1 0"))
         ]
-        self.body.objects = [self._words, *plots]
+        self.body.param.update(objects=[self._words, *plots], margin=(0, 0, 6, 0))
 
     def present(self, found: Splitting) -> None:
         self._words.object = f'<div class="step">{paragraph(self._explanation(found))}</div>'
@@ -53,7 +53,7 @@ class LevelsView(InsideView):
             "probability": [chance if chance >= SMALLEST else float("nan") for _, _, chance in levels],
             "colour": [method_colour(found.method)] * len(levels),
             "about": [
-                f"Level {number}, at time {time:.3g}: {survivors:,} survivors, chance {number_text(chance, 3)}"
+                f"Level {number}, time {time:.3g}: {survivors:,} survive, chance {number_text(chance, 3)}"
                 for number, (time, survivors, chance) in enumerate(levels, 1)
             ],
         }
@@ -62,15 +62,18 @@ class LevelsView(InsideView):
 
     def _explanation(self, found: Splitting) -> str:
         last = found.levels[-1]
-        exact = "" if self.exact_value is None else f" The exact value is {number_text(self.exact_value)}."
-        outcome = f"The last of the {len(found.levels):,} levels gives a rough answer: {number_text(last.probability, 2)}."
         if not last.survivors:
             outcome = "No state reached the last level this time."
         elif last.probability < SMALLEST:
             outcome = "The last level's chance is too small to compute."
+        else:
+            rough = number_text(last.probability, 2)
+            outcome = f"Level {len(found.levels):,}, at time 1, gives a rough answer: {rough}."
+        exact = "" if self.exact_value is None else f" The exact one is {number_text(self.exact_value)}."
         return (
-            f"{found.starts:,} states start with all links down, and are repaired over time. One that is still "
-            f"apart at a level splits in {found.factor}, so survivors last while their chance falls. {outcome}{exact}"
+            f"{found.starts:,} states start with everything down, and are repaired over time. One that is "
+            f"still apart at a level splits in {found.factor}, so the survivors hold up while their chance "
+            f"falls. {outcome}{exact}"
         )
 
 
@@ -89,4 +92,5 @@ def _plot(quantity: str, y_axis: str, **look: Any) -> Any:
         **look,
     )
     plot.xgrid.visible = False
+    plot.yaxis.ticker.update(desired_num_ticks=3, num_minor_ticks=0)
     return plot

@@ -5,13 +5,14 @@ set their own ranges, since automatic ones break across hundreds of powers of te
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import panel as pn
 from bokeh.models import ColumnDataSource, HoverTool, Range1d
 from bokeh.plotting import figure
 
+from relcore.estimators.table import METHODS
 from relcore.model import Scenario
 from relcore.runs.result import Result
 from relcore.runs.wording import estimate_text, number_text
@@ -33,6 +34,17 @@ def quantity(scenario: Scenario) -> str:
 
 def key_entry(method: str, words: str = "", classes: str = "quiet") -> str:
     return f'<span>{dot(method_colour(method))}<b>{method}</b><span class="{classes}">{words}</span></span>'
+
+
+def method_rows(rows: Mapping[str, Sequence[Any]], **blank: Any) -> dict[str, list[Any]]:
+    """Columns named as in `blank`, with a row for every method, drawn or not.
+
+    Bokeh may paint halfway through an update. If lines, patches or texts have just become fewer,
+    it then throws an error, and the browser drops the rest of that update.
+    """
+    filled = [rows.get(name) or tuple(blank.values()) for name in METHODS]
+    columns = {title: [row[at] for row in filled] for at, title in enumerate(blank)}
+    return columns | {"colour": [method_colour(name) for name in METHODS]}
 
 
 def set_range(axis: Range1d, start: float, end: float) -> None:
@@ -67,7 +79,7 @@ class StudyPlot(View):
             min_border_top=12,
         )
         self.figure.toolbar.update(logo=None, autohide=True)
-        self._lines = ColumnDataSource({"xs": [], "ys": [], "colour": []}, name="lines")
+        self._lines = ColumnDataSource(method_rows({}, xs=[], ys=[]), name="lines")
         self._points = ColumnDataSource(
             {key: [] for key in ("x", "y", "colour", "fill", "about")}, name="points"
         )
@@ -99,11 +111,8 @@ class StudyPlot(View):
         raise NotImplementedError
 
     def draw_curves(self, curves: dict[str, Sequence[Mark]]) -> None:
-        self._lines.data = {
-            "xs": [[x for x, _, _ in marks] for marks in curves.values()],
-            "ys": [[y for _, y, _ in marks] for marks in curves.values()],
-            "colour": [method_colour(name) for name in curves],
-        }
+        lines = {name: ([x for x, _, _ in marks], [y for _, y, _ in marks]) for name, marks in curves.items()}
+        self._lines.data = method_rows(lines, xs=[], ys=[])
         marks = [mark for curve in curves.values() for mark in curve]
         self._points.data = {
             "x": [x for x, _, _ in marks],

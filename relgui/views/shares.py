@@ -1,10 +1,9 @@
 """How likely each tier is, and how much of the expected cost it brings."""
 
+import importlib
 import math
 from typing import Any
 
-import holoviews as hv
-import holoviews.plotting.bokeh  # registers the backend
 import panel as pn
 
 from relcore.runs.result import SMALLEST, Result
@@ -23,6 +22,10 @@ class SharesView(View):
         self._shown: Result | None = None
         self._charts = pn.Row(sizing_mode="stretch_both", styles=SHRINKS, margin=(0, 8, 6, 8))
         self._table = text(margin=(8, 14))
+        # HoloViews takes seconds to import, which would hold up every visitor's page.
+        self._loader = workspace.job(announce_errors=True)
+        self._loader.start(lambda _control: importlib.import_module("holoviews.plotting.bokeh"))
+        self.follow(self._loader, "value")
         self.follow(workspace.runner, "running")
         self.follow(workspace.follower, "value")
         self.follow(workspace.document, "problem")
@@ -45,7 +48,7 @@ class SharesView(View):
         else:
             advice = "This scenario has no tiers. Set hop limits and their costs under Network, in Tiers."
             self._table.object = paragraph(advice, "empty")
-        if result is not self._shown:
+        if self._loader.value and result is not self._shown:
             self._shown = result
             self._charts.objects = _charts(result) if result else []
 
@@ -69,6 +72,8 @@ def _table(result: Result) -> str:
 
 
 def _charts(result: Result) -> list[pn.pane.HoloViews]:
+    import holoviews as hv
+
     names = [tier.name for tier in result.tiers]
     # Bars cannot start from zero on a log axis, so they show powers of ten above a floor.
     powers = [math.log10(max(tier.probability, SMALLEST)) for tier in result.tiers]

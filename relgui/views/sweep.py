@@ -10,11 +10,20 @@ from relcore.runs.result import SMALLEST, Result
 from relgui.parts.widgets import TabStrip
 from relgui.state.study import Study
 from relgui.state.workspace import Workspace
-from relgui.theme import method_colour
-from relgui.views.plotting import HOLLOW_KEY, Mark, StudyPlot, key_entry, log_extent, quantity, set_range
+from relgui.views.plotting import (
+    HOLLOW_KEY,
+    Mark,
+    StudyPlot,
+    key_entry,
+    log_extent,
+    method_rows,
+    quantity,
+    set_range,
+)
 from relgui.views.trend import trend
 
 _LABEL_GAP = 0.06  # of the plot's height
+_NO_LABEL = {"x": math.nan, "y": math.nan, "text": ""}
 
 
 class _SweepPlot(StudyPlot):
@@ -64,7 +73,7 @@ class ErrorView(_SweepPlot):
         measures = [("relative_error", "RE"), ("wnrv", "WNRV")]
         self._measure = TabStrip("switch", "Measure of error", measures, align="center")
         super().__init__(workspace, self._measure)
-        self._labels = ColumnDataSource({"x": [], "y": [], "text": [], "colour": []}, name="trends")
+        self._labels = ColumnDataSource(method_rows({}, **_NO_LABEL), name="trends")
         self.figure.text(
             "x",
             "y",
@@ -114,12 +123,7 @@ class ErrorView(_SweepPlot):
         for x, y, name in sorted(ends, key=lambda end: -end[1]):
             ceiling = placed[-1][1] if placed else math.inf
             placed.append((x, min(y, ceiling / gap), name))
-        self._labels.data = {
-            "x": [x for x, _, _ in placed],
-            "y": [y for _, y, _ in placed],
-            "text": [trends[name] for _, _, name in placed],
-            "colour": [method_colour(name) for _, _, name in placed],
-        }
+        self._labels.data = method_rows({name: (x, y, trends[name]) for x, y, name in placed}, **_NO_LABEL)
 
 
 class CurveView(_SweepPlot):

@@ -1,0 +1,133 @@
+"""Each lesson shows what its text claims."""
+
+import math
+from statistics import linear_regression
+
+import pytest
+
+from relcore.model import Scenario
+from relcore.runs.wording import half_width
+from relgui.parts.lessons import LessonCard
+from relgui.state.lessons import LESSONS
+from relgui.state.study import Study
+from relgui.state.teaching import begin_lesson
+from relgui.views.registry import VIEWS
+from relgui.views.trend import trend
+from tests.relgui.waiting import settle
+from tests.support import close
+
+
+@pytest.fixture
+def taught(workspace):
+    """Runs a lesson, perhaps with the changes that it suggests trying next."""
+
+    def teach(name, change=lambda scenario: scenario, **settings):
+        lesson = LESSONS[name]
+        workspace.plan.borrow({**lesson.plan, "seed": 1, **settings})
+        study = Study(change(lesson.scenario()), 0, workspace.plan).perform(workspace.new_control())
+        assert not any(study.errors.values())
+        return study
+
+    return teach
+
+
+def trends(study):
+    return {name: trend(points) for name, points in study.sweeps.items()}
+
+
+def agrees(result, exact):
+    return result.trusted and abs(result.estimate - exact.estimate) <= 5 * result.std_error
+
+
+def test_crude_error_grows_tenfold_a_decade_until_it_sees_nothing(taught):
+    study = taught("rare-events")
+    by_epsilon = dict(study.sweeps["crude"])
+    assert by_epsilon[0.01].relative_error == close(10 * by_epsilon[0.1].relative_error, 0.2)
+    assert by_epsilon[1e-6].estimate == study.latest["crude"].estimate == 0
+    assert trends(study) == {"crude": "growing"}
+    assert trends(taught("rare-events", methods=["paths"], samples=10_000)) == {"paths": "bounded"}
+
+
+def test_the_dodecahedron_shows_all_three_trends(taught):
+    study = taught("relative-error")
+    assert trends(study) == {"crude": "growing", "paths": "bounded", "zva": "vanishing"}
+    assert study.sweeps["crude"][-1].result.estimate == 0
+
+
+def test_rvr_is_narrow_wrong_and_untrusted_where_brd_is_right(taught):
+    exact, rvr, brd = taught("false-confidence", methods=["exact", "rvr", "brd"]).results
+    assert half_width(rvr) < 1e-4
+    assert rvr.estimate < exact.estimate / 2
+    assert not rvr.trusted
+    assert "certain lower bound" in rvr.warnings[0]
+    assert agrees(brd, exact)
+    commoner = taught("false-confidence", lambda scenario: scenario.at(0.001), methods=["exact", "rvr"])
+    assert commoner.latest["rvr"].estimate == close(commoner.exact_value, 0.5)
+
+
+def test_paths_grows_on_the_uneven_bridge_alone(taught):
+    assert trends(taught("unequal-links")) == {"paths": "growing", "paths-zva": "vanishing"}
+    even = taught(
+        "unequal-links", lambda scenario: scenario.with_laws(dict.fromkeys(scenario.elements)), samples=10_000
+    )
+    assert trends(even)["paths"] == "bounded"
+
+
+def test_sobol_points_have_the_steeper_slope(taught):
+    study = taught("sobol")
+    slopes = {}
+    for name in study.methods:
+        runs = [result for result in study.trace(name) if result.trusted]
+        assert runs[-1].samples == LESSONS["sobol"].plan["samples"]
+        logs = [(math.log(result.samples), math.log(half_width(result))) for result in runs]
+        slopes[name] = linear_regression(*zip(*logs, strict=True)).slope
+    assert slopes["paths"] == close(-0.5, 0.05)
+    assert slopes["paths-rqmc"] < -0.65
+
+
+def test_the_duct_is_the_answer_and_only_splitting_finds_it(taught):
+    study = taught("shared-duct", methods=["exact", "crude", "gs"])
+    exact, crude, gs = study.results
+    assert exact.estimate == close(study.scenario.epsilon / 10, 1e-3)
+    assert crude.estimate == 0
+    assert agrees(gs, exact)
+    assert half_width(gs) < 0.15
+
+
+def test_detours_are_half_as_likely_as_losses_which_bring_most_of_the_cost(taught):
+    crude, pathcut = taught("hop-limits").results
+    _, detour, _, loss = pathcut.tiers
+    assert pathcut.trusted
+    assert not crude.trusted
+    assert detour.probability == close(loss.probability / 2, 0.2)
+    assert loss.cost * loss.probability > 0.75 * pathcut.estimate
+    _, detour, _, loss = taught("hop-limits", lambda scenario: scenario.at(0.1)).latest["pathcut"].tiers
+    assert detour.probability > loss.probability
+
+
+def test_every_lesson_names_a_view():
+    assert {lesson.view for lesson in LESSONS.values()} <= {entry.key for entry in VIEWS}
+
+
+def test_a_lessons_settings_last_as_long_as_its_network(workspace):
+    card, plan = LessonCard(workspace), workspace.plan
+    plan.param.update(methods=["turnip"], seconds=7.0)
+    for name in ("sobol", "false-confidence"):
+        begin_lesson(workspace, name)
+        settle(workspace)
+    assert (card.visible, plan.methods, plan.afresh) == (True, ["rvr", "brd"], False)
+    workspace.document.open(Scenario())
+    assert (card.visible, plan.methods, plan.seconds, plan.samples) == (False, ["turnip"], 7.0, None)
+
+
+@pytest.mark.parametrize("rule", [{"samples": 1000}, {"precision": 0.05}])
+def test_fresh_runs_double_until_a_stop_rule(workspace, rule):
+    workspace.plan.param.update(methods=["paths"], afresh=True, seed=1, **rule)
+    workspace.run()
+    settle(workspace)
+    runs = workspace.study.trace("paths")
+    assert [result.samples for result in runs[:2]] == [256, 512]
+    if "samples" in rule:
+        assert runs[-1].samples == 1000
+    else:
+        assert half_width(runs[-1]) < 0.05 < half_width(runs[-2])
