@@ -21,7 +21,7 @@ def describe_decision(plan: Plan, walk: Walk, flow: Flow, decision: Decision, be
     branch = len(passed)
     focus = tuple(decision.links[:branches].tolist())
     if plan.on_cuts:
-        text = "The chance that the whole cut fails is added. Its first working link is {element}."
+        text = "{element} is this cut's first working link. The chance that all of it fails is added."
         focus_name = "this cut"
     elif group["stage"] < len(plan.first_on_path):
         text = "The first failed link on this path is {element}."

@@ -101,7 +101,7 @@ class AdvancedDialog:
         ]
 
     def _options_of(self, method: str) -> list[Any]:
-        title = text(f"<p>{dot(method_colour(method))} <b>{method}</b></p>", margin=(12, 6, 0, 6))
+        title = text(f"<p>{dot(method_colour(method))} <b>{method}</b></p>", margin=(12, 6, 3, 6))
         rows = [
             row(self._option_widget(method, option), text(paragraph(option.help, "quiet"), align="center"))
             for option in METHODS[method].options
@@ -130,7 +130,7 @@ class AdvancedDialog:
 
 
 def _heading(title: str, advice: str) -> pn.pane.HTML:
-    return text(f'<p><b>{title}</b> <span class="quiet">{advice}</span></p>', margin=(8, 6, 4, 6))
+    return text(f'<p><b>{title}</b>&ensp;<span class="quiet">{advice}</span></p>', margin=(8, 6, 4, 6))
 
 
 def _option_text(value: Any) -> str:

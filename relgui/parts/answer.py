@@ -13,6 +13,8 @@ from relgui.parts.widgets import column, paragraph, text
 from relgui.state.answering import best_of
 from relgui.state.workspace import Workspace
 
+_CONTAINED = {"contain": "inline-size"}  # or a long line of text would widen its card
+
 
 def scientific(number: str) -> str:
     """Markup for a number's text, with its power of ten raised."""
@@ -27,6 +29,13 @@ def precision_text(result: Result) -> str:
     if width < 1e-7:
         return "± under 0.00001%"
     return f"± {Decimal(number_text(100 * width, 2 if width < 1 else 4)):f}%"
+
+
+def chance_text(chance: float | None, digits: int = 4) -> str:
+    """A probability that is nearly 1 must not read as certain."""
+    if chance is not None and 1 - 10**-digits < chance < 1:
+        return f"1 − {number_text(1 - chance, 2)}"
+    return number_text(chance, digits)
 
 
 def question(scenario: Scenario) -> str:
@@ -62,7 +71,7 @@ def answer_markup(
         f'<div class="{classes}"><p>{sentence}</p><div class="figure">'
         f'<span class="number" data-value="{result.estimate!r}">{scientific(estimate_text(result))}</span>'
         f"{badge}{units}</div>{warnings}{paragraph(_figures(result, exact_value), 'detail')}"
-        f"{paragraph(_provenance(result), 'detail')}</div>"
+        f"{_provenance(result)}</div>"
     )
 
 
@@ -77,7 +86,11 @@ def _figures(result: Result, exact_value: float | None) -> str:
 
 def _provenance(result: Result) -> str:
     samples = f", {result.samples:,} samples" if result.samples else ""
-    return " ".join([f"By {result.method}{samples}, in {seconds_text(result.seconds)}.", *result.notes])
+    words = escape(
+        " ".join([f"By {result.method}{samples}, in {seconds_text(result.seconds)}.", *result.notes])
+    )
+    # One line, so that long notes do not squeeze the plot. The tooltip and the table have them whole.
+    return f'<p class="detail line" title="{words}">{words}</p>'
 
 
 def seconds_text(seconds: float) -> str:
@@ -91,7 +104,7 @@ class Answer(pn.viewable.Viewer):
         super().__init__()
         self._workspace = workspace
         self._last: tuple[str, Result, bool] | None = None  # what to show as out of date
-        self._body = text(margin=(0, 16))
+        self._body = text(margin=(0, 16), styles=_CONTAINED)
         self._status = text(margin=(0, 16, 5, 16), height=17)
         workspace.param.watch(self._refresh, "study")
         workspace.document.param.watch(self._forget, "opening")

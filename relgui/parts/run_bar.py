@@ -61,7 +61,10 @@ class RunBar(pn.viewable.Viewer):
         )
         self._picker = MethodPicker(workspace, sizing_mode="stretch_width", align="center", margin=(0, 5))
         self._advanced = button(
-            "Advanced", lambda: dialogs.show(AdvancedDialog(workspace).dialog), color="default"
+            "Advanced",
+            lambda: dialogs.show(AdvancedDialog(workspace).dialog),
+            color="default",
+            sx={"color": "text.primary"},
         )
         self._run = RunButton(workspace.runner, "Run", workspace.run, main=True, width=96, margin=(0, 5))
         workspace.document.param.watch(self._epsilon.refresh, "scenario")

@@ -1,9 +1,10 @@
 """The levels of a splitting method, and the states that survive to each."""
 
+import math
 from typing import Any
 
 import panel as pn
-from bokeh.models import ColumnDataSource, HoverTool, Range1d
+from bokeh.models import ColumnDataSource, FixedTicker, HoverTool, Range1d
 from bokeh.plotting import figure
 
 from relcore.runs.inspection import SPLITTING_METHODS, Splitting, count_survivors
@@ -16,7 +17,7 @@ from relgui.views.inside import InsideView
 from relgui.views.plotting import log_extent, set_range
 
 _COLUMNS = ("left", "right", "time", "survivors", "probability", "colour", "about")
-_BAR_SHARE = 0.8
+_BAR_SHARE, _WIDEST_BAR = 0.8, 0.1
 
 
 class LevelsView(InsideView):
@@ -28,6 +29,7 @@ class LevelsView(InsideView):
         self._survivors.quad("left", "right", "survivors", 0, color="colour", line_alpha=0, source=source)
         self._survivors.xaxis.visible = False
         self._chances = _plot("Chance still apart", "log", x_axis_label="Level, as a time in the repairs")
+        self._decades = self._chances.yaxis.ticker = self._chances.ygrid.ticker = FixedTicker()
         self._chances.scatter("time", "probability", size=7, color="colour", source=source)
         self._words = text(margin=(4, 14))
         plots = [
@@ -42,15 +44,14 @@ class LevelsView(InsideView):
             return
         self._shown, levels = found, found.levels
         times = [level.time for level in levels]
-        half = _BAR_SHARE / 2 * min(1 / len(levels), 0.1)
         gaps = [late - early for early, late in zip([0.0, *times], times, strict=False)]
-        halves = [min(half, _BAR_SHARE / 2 * min(gaps[at : at + 2])) for at in range(len(levels))]
+        halves = [_BAR_SHARE / 2 * min(_WIDEST_BAR, *gaps[at : at + 2]) for at in range(len(levels))]
         self._levels.data = {
             "left": [time - half for time, half in zip(times, halves, strict=True)],
             "right": [time + half for time, half in zip(times, halves, strict=True)],
             "time": times,
             "survivors": [level.survivors for level in levels],
-            "probability": [chance if chance >= SMALLEST else float("nan") for _, _, chance in levels],
+            "probability": [chance if chance >= SMALLEST else math.nan for _, _, chance in levels],
             "colour": [method_colour(found.method)] * len(levels),
             "about": [
                 f"Level {number}, time {time:.3g}: {survivors:,} survive, chance {number_text(chance, 3)}"
@@ -58,7 +59,10 @@ class LevelsView(InsideView):
             ],
         }
         set_range(self._survivors.y_range, 0, 1.1 * max(1, *(level.survivors for level in levels)))
-        set_range(self._chances.y_range, *log_extent([1.0, *(level.probability for level in levels)]))
+        low, high = log_extent([1.0, *(level.probability for level in levels)])
+        set_range(self._chances.y_range, low, high)
+        decades = math.ceil(-math.log10(low))
+        self._decades.ticks = [10.0**-power for power in range(0, decades, math.ceil(decades / 4))]
 
     def _explanation(self, found: Splitting) -> str:
         last = found.levels[-1]
@@ -68,8 +72,8 @@ class LevelsView(InsideView):
             outcome = "The last level's chance is too small to compute."
         else:
             rough = number_text(last.probability, 2)
-            outcome = f"Level {len(found.levels):,}, at time 1, gives a rough answer: {rough}."
-        exact = "" if self.exact_value is None else f" The exact one is {number_text(self.exact_value)}."
+            outcome = f"Level {len(found.levels):,}, at time 1, gives {rough}, which may be a few times off."
+        exact = "" if self.exact_value is None else f" The exact answer is {number_text(self.exact_value)}."
         return (
             f"{found.starts:,} states start with everything down, and are repaired over time. One that is "
             f"still apart at a level splits in {found.factor}, so the survivors hold up while their chance "
@@ -92,5 +96,5 @@ def _plot(quantity: str, y_axis: str, **look: Any) -> Any:
         **look,
     )
     plot.xgrid.visible = False
-    plot.yaxis.ticker.update(desired_num_ticks=3, num_minor_ticks=0)
+    plot.yaxis.ticker.update(desired_num_ticks=4, num_minor_ticks=0)
     return plot

@@ -8,6 +8,7 @@ import panel as pn
 
 from relcore.runs.result import SMALLEST, Result
 from relcore.runs.wording import interval_text, number_text
+from relgui.parts.answer import chance_text
 from relgui.parts.widgets import SHRINKS, column, paragraph, text
 from relgui.state.answering import best_of
 from relgui.state.workspace import Workspace
@@ -60,7 +61,7 @@ def _cost_shares(result: Result) -> list[float]:
 
 def _table(result: Result) -> str:
     rows = "".join(
-        f"<tr><td>{tier.name}</td><td>{tier.cost:g}</td><td>{number_text(tier.probability, 5)}</td>"
+        f"<tr><td>{tier.name}</td><td>{tier.cost:g}</td><td>{chance_text(tier.probability, 5)}</td>"
         f"<td>{'exact' if result.exact else interval_text(tier.interval)}</td><td>{share:.1f}%</td></tr>"
         for tier, share in zip(result.tiers, _cost_shares(result), strict=True)
     )

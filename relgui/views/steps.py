@@ -8,6 +8,7 @@ from relcore.estimators.table import METHODS
 from relcore.model import Element, Link, Node, Scenario
 from relcore.runs.inspection import TRACED_METHODS, Trace, trace_sample
 from relcore.runs.wording import number_text
+from relgui.parts.answer import chance_text
 from relgui.parts.stepper import Stepper
 from relgui.parts.widgets import column, paragraph, text
 from relgui.state.overlay import Highlight, Legend, Overlay
@@ -35,7 +36,7 @@ class StepsView(InsideView):
             self._trace = trace
             self._stepper.start(len(trace.steps))
         position = self._stepper.position
-        opening = Step(f"{METHODS[trace.method].summary} Nothing is drawn yet.", (), ())
+        opening = Step("Nothing is drawn yet. Press Next, or use the arrow keys.", (), ())
         step = trace.steps[position - 1] if position else opening
         tiles = "".join(
             f"<span>{title}<b>{figure}</b></span>"
@@ -50,26 +51,19 @@ class StepsView(InsideView):
 
     def _advice(self, trace: Trace, position: int) -> str:
         if position == 0:
-            return "Press Next, or use the arrow keys."
+            return f"{trace.method}: {METHODS[trace.method].summary}"
         if position < len(trace.steps):
-            return _HOW_TO_READ
+            return _HOW_TO_READ if trace.steps[position - 1].changed else ""
         exact = "" if self.exact_value is None else f", which is exactly {number_text(self.exact_value)}"
         return f"That is one sample. The mean of many tends to the answer{exact}."
 
 
 def _figures(step: Step) -> list[str]:
     return [
-        _chance_text(step.original),
-        _chance_text(step.changed),
+        chance_text(step.original),
+        chance_text(step.changed),
         *map(number_text, (step.weight, step.value)),
     ]
-
-
-def _chance_text(chance: float | None) -> str:
-    """One that is nearly 1 must not read as certain."""
-    if chance is not None and 0.9999 < chance < 1:
-        return f"1 − {number_text(1 - chance, 2)}"
-    return number_text(chance)
 
 
 def _name(scenario: Scenario, position: int) -> str:

@@ -80,7 +80,7 @@ class ErrorView(_SweepPlot):
             "text",
             text_color="colour",
             text_baseline="middle",
-            text_font_size="12px",
+            text_font_size="13px",
             text_font_style="bold",
             x_offset=9,
             source=self._labels,
