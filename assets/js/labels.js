@@ -2,7 +2,7 @@ import {svg} from "./dom.js"
 
 const CELL = 7
 const LETTER_WIDTH = 6.4
-const MOST_LABELS = 250
+export const MOST_LABELS = 250
 const LONGEST = 26
 
 /** Texts for as many labels as fit without touching, the first given first. One that `insists` always shows. */

@@ -1,6 +1,6 @@
 import {svg} from "./dom.js"
 import {Camera, bowed, clearestAngle, distance, distanceToLine, isInside, loopAt, middleOf, pathOf} from "./geometry.js"
-import {thinnedLabels} from "./labels.js"
+import {MOST_LABELS, thinnedLabels} from "./labels.js"
 
 const LAYERS = ["halos", "highlights", "selection", "links", "extras", "nodes", "labels", "sketch"]
 const REACH = 7
@@ -192,7 +192,10 @@ export class Scene {
       insists: node.terminal && this.fewTerminals,
     })
     const onLink = (link, text, insists) => ({text, at: middleOf(link.line), kind: "note", insists})
-    const roomy = this.radius >= 2.5
+    // Past the cap, only the first nodes would be named, in one corner. Zooming in brings names back.
+    const [width, height] = this.size
+    const inView = this.nodes.filter(({at: [x, y]}) => x > 0 && y > 0 && x < width && y < height)
+    const roomy = this.radius >= 2.5 && inView.length <= MOST_LABELS
     const labels = [
       ...this.nodes.filter((node) => notes[node.key] || (node.terminal && this.fewTerminals)).map(onNode),
       ...this.extras.filter(({label}) => label).map((extra) => onLink(extra, extra.label, true)),

@@ -17,7 +17,7 @@ from relcore.graph.components import components, cut_off
 from relcore.graph.cuts import likeliest_cut
 from relcore.jit import Flag
 from relcore.model import Element, Scenario
-from relcore.model.network import Bools, Floats, Network, network_of
+from relcore.model.network import Bools, Floats, Ints, Network, network_of
 from relcore.model.numbers import whole
 from relcore.planning.findings import Findings, tier_notes
 from relcore.runs.control import Control
@@ -62,7 +62,9 @@ def minimal_cuts(network: Network, count: int, most_tries: float, stop: Flag) ->
     terminals = [
         network.link_count + node for node in network.terminals.tolist() if network.node_failure[node]
     ]
-    best = sorted((search.cost_of((terminal,)), (terminal,)) for terminal in terminals)
+    best: list[tuple[float, Members]] = sorted(
+        (search.cost_of((terminal,)), (terminal,)) for terminal in terminals
+    )
     seen, serial = {members for _, members in best}, counter()
     # Entries: (a lower bound on the cost, newest first, failed, spared, its cut once it is known).
     queue: list[tuple[float, int, Members, Members, Members | None]] = [(0.0, 0, (), tuple(terminals), None)]
@@ -94,7 +96,7 @@ class _Search:
         spans = np.concatenate((np.ones(network.link_count, np.int32), degrees, sizes))
         # Each (element, link) says that the element takes the link down.
         element = np.repeat(np.arange(len(spans)), spans)
-        link = np.concatenate((np.arange(network.link_count), network.arc_link, network.covered_link))
+        link: Ints = np.concatenate((np.arange(network.link_count), network.arc_link, network.covered_link))
         # A dead node can be put on the side of most of its neighbours, so it cuts half its links at most.
         spans[network.link_count : network.link_count + network.node_count] //= 2
         share = self._cost[element] / np.maximum(spans[element], 1)

@@ -203,11 +203,11 @@ def _conclude(
             curve += [proposal(design)] if design else []
         if design == best:
             break
-    tried = f"{len(search.results) - 1:,} sets of links"
+    tried = len(search.results) - 1
     notes.append(
-        f"All {tried} were solved."
+        f"Every allowed set of links was solved ({tried:,} in all)."
         if optimal
-        else f"The most promising {tried} were solved; a better one may exist."
+        else f"The most promising {tried:,} sets of links were solved; a better one may exist."
     )
     if not best:
         notes.append("No link that is allowed lowers the unreliability.")

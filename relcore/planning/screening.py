@@ -84,7 +84,8 @@ class CutModel:
         in_play = self._in_play(sides, cut_weights)
         factors, cost = self._factors(sides, in_play), offer.cost[in_play]
         designs: list[Design] = [()]
-        weights, spent, levels = cut_weights[np.newaxis], np.zeros(1), []
+        levels: list[list[Design]] = []
+        weights, spent = cut_weights[np.newaxis], np.zeros(1)
         while len(levels) < offer.most_links and not stop[0]:
             values, costs = weights @ factors, spent[:, np.newaxis] + cost
             values[costs > offer.budget * (1 + 1e-12)] = np.inf

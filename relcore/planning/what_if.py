@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore.graph.components import components, cut_off
+from relcore.graph.components import components
 from relcore.model import Element, Scenario
 from relcore.model.network import network_of
 
@@ -24,10 +24,13 @@ def force_down(scenario: Scenario, elements: Iterable[Element]) -> Outage:
     failed = network.element_failure == 1
     dead = [node for shock in after.shocks if after.probability(shock) == 1 for node in shock.nodes]
     failed[[network.link_count + after.node_index[node] for node in dead]] = True
-    lost, apart = network.links_lost(failed), cut_off(network, failed)
+    lost, dead_nodes = network.links_lost(failed), failed[network.link_count :][: network.node_count]
     labels = components(network, lost)
-    main = labels[np.setdiff1d(network.terminals, apart)[0]]
-    unreached = (labels != main) | failed[network.link_count :][: network.node_count]
+    groups = labels[network.terminals]
+    living = np.bincount(groups, ~dead_nodes[network.terminals])
+    # Of groups with as many terminals, the one with most nodes: a lone site is cut off, not all the rest.
+    main = groups[np.lexsort((-np.bincount(labels)[groups], -living[groups]))[0]]
+    unreached = (labels != main) | dead_nodes
     return Outage(
         after,
         tuple(scenario.links[link].id for link in np.flatnonzero(lost)),

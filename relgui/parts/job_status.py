@@ -5,8 +5,8 @@ from collections.abc import Callable
 import panel as pn
 
 from relcore.runs.control import Progress
-from relgui.parts.widgets import Component, paragraph, row, text
-from relgui.resources import script, style
+from relgui.parts.run_button import RunButton
+from relgui.parts.widgets import paragraph, row, text
 from relgui.state.jobs import STAGE_TEXTS, Job
 
 
@@ -19,22 +19,13 @@ def progress_markup(progress: Progress) -> str:
     )
 
 
-class JobButton(Component):
-    """Not a Material button, which misses a new label when a quick job ends as it is first drawn."""
-
-    _esm = script("job_button")
-    _stylesheets = [style("base")]  # noqa: RUF012
-
-
 class JobBar(pn.viewable.Viewer):
     """A button that starts and stops a job, beside its progress, its error, or that it is out of date."""
 
     def __init__(self, job: Job, label: str, start: Callable[[], object]) -> None:
         super().__init__()
-        self._job, self._label = job, label
-        self._button = JobButton(
-            lambda shown: job.stop() if shown == "Stop" else start(), margin=(0, 2), align="center"
-        )
+        self._job = job
+        self._button = RunButton(job, label, start, width=max(72, 28 + 7 * len(label)), margin=2)
         self._status = text(align="center", margin=(0, 10))
         job.param.watch(self._refresh, ["running", "progress", "error", "stopped", "stale"])
         self._refresh()
@@ -44,7 +35,6 @@ class JobBar(pn.viewable.Viewer):
 
     def _refresh(self, *_events: object) -> None:
         job = self._job
-        self._button.show("Stop" if job.running else self._label)
         if job.running:
             self._status.object = progress_markup(job.progress)
         elif job.error:

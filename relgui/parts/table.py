@@ -27,7 +27,7 @@ def table(
             title: {"type": "input", "selectContents": True} if title in editable else None
             for title in titles
         },
-        formatters={title: ScientificFormatter(precision=2) for title in small} | look.pop("formatters", {}),
+        formatters={title: _small_number() for title in small} | look.pop("formatters", {}),
         show_index=False,
         layout="fit_columns",
         page_size=_PAGE_ROWS,
@@ -35,6 +35,11 @@ def table(
         styles=SHRINKS,
         **look,
     )
+
+
+def _small_number() -> ScientificFormatter:
+    """A power of ten all the way up to 1: two plain decimals would show 0.004 as 0."""
+    return ScientificFormatter(precision=2, power_limit_low=0)
 
 
 def fill(widget: pn.widgets.Tabulator, columns: Mapping[str, Sequence[Any]]) -> None:

@@ -96,13 +96,20 @@ def change(scenario: Scenario, elements: Collection[Element], **fields: Any) -> 
 
 
 def set_laws(scenario: Scenario, elements: Collection[Element], law: Law | None) -> Scenario:
-    if isinstance(law, FibreCuts):
-        chosen = ids(elements, "link")
-        if bare := [link.id for link in scenario.links if link.id in chosen and link.length_km is None]:
-            first = name_of(scenario, Element("link", bare[0]))
-            who = f"The link {first} has" if len(bare) == 1 else f"{len(bare):,} links, such as {first}, have"
-            raise InputError(f"{who} no length. Type lengths in the km column under Network › Links.")
+    if isinstance(law, FibreCuts) and (lack := missing_lengths(scenario, elements)):
+        raise InputError(lack)
     return change(scenario, elements, failure=law)
+
+
+def missing_lengths(scenario: Scenario, elements: Collection[Element]) -> str:
+    """Which of these links have no length and what to do about it, or "" if all have one."""
+    chosen = ids(elements, "link")
+    bare = [link.id for link in scenario.links if link.id in chosen and link.length_km is None]
+    if not bare:
+        return ""
+    first = name_of(scenario, Element("link", bare[0]))
+    who = f"The link {first} has" if len(bare) == 1 else f"{len(bare):,} links, such as {first}, have"
+    return f"{who} no length. Type lengths in the km column under Network › Links, or use other units."
 
 
 def toggle_terminals(scenario: Scenario, nodes: Iterable[str]) -> Scenario:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 import panel as pn
 import panel_material_ui as pmui
 
+from relcore.formats.notes import counted
 from relcore.model import Element, Kind, Link, Node, Scenario, Shock
 from relcore.model.law_text import parse_law, parse_number
 from relgui.parts.table import SharedSelection, fill, table
@@ -137,7 +138,12 @@ class ShocksView(_PartsView):
             Element("link", name) for name in part.links
         ]
         names = ", ".join(edits.name_of(scenario, member) for member in members[:_MOST_MEMBERS_NAMED])
-        return part.id, f"{len(members):,}: {names}"
+        return part.id, f"{_sizes(part)}: {names}{', …' if len(members) > _MOST_MEMBERS_NAMED else ''}"
 
     def edit(self, element: Element, title: str, typed: str) -> None:
         self.workspace.edit(edits.change, [element], id=typed)
+
+
+def _sizes(shock: Shock) -> str:
+    groups = {"node": shock.nodes, "link": shock.links}
+    return ", ".join(counted(len(members), kind) for kind, members in groups.items() if members)

@@ -74,7 +74,7 @@ def test_tables_share_the_selection_and_refuse_bad_values(tab):
     tab.click("link:5")
     tab.press("Add to shock")
     tab.view("Shocks")
-    expect(cell(tab, 0, "Takes down")).to_contain_text("2:")
+    expect(cell(tab, 0, "Takes down")).to_contain_text("2 links:")
     type_in_cell(tab, 0, "Name", AWKWARD)
     expect(tab.page.locator(".legend .name")).to_have_text(AWKWARD)
 
@@ -149,7 +149,7 @@ def test_past_the_canvas_limit_the_tables_and_estimators_still_work(tab):
     tab.field("Search").fill("L9999")
     expect(tab.page.locator(".tabulator-row")).to_have_count(1)
     type_in_cell(tab, 0, "Failure", "0.5")
-    expect(cell(tab, 0, "Probability")).to_have_text("0.5")
+    expect(cell(tab, 0, "Probability")).to_have_text("5.00e-1")
     tab.choose_methods("auto")
     tab.press("Run")
     assert tab.value() == close(1 - 0.5 * (1 - 1e-6) ** (count - 1), 1e-3)

@@ -78,12 +78,11 @@ def test_a_planner_finds_the_weakest_link_mends_it_and_takes_a_report_away(tab, 
     tab.press("Find links")
     expect(tab.page.locator(".extras path")).to_have_count(2, timeout=PATIENCE_MS)
     curve = tab.until(lambda: (points := tab.plotted()).get("x") and points)
-    single = next(place for place, links in enumerate(curve["about"]) if links.count(" – ") == 1)
-    click_plot(tab, curve["x"][single], curve["y"][single])
-    expect(tab.page.locator(".extras path")).to_have_count(1)
+    click_plot(tab, curve["x"][1], curve["y"][1])
+    shows(tab, f"Add {curve['about'][1]} (")  # the cheapest proposal, in place of the best
     tab.press("Apply")
-    expect(tab.links).to_have_count(89)
-    assert outcomes(tab, 2) == [close(baseline, 1e-6), close(curve["y"][single], 1e-3)]
+    expect(tab.links).to_have_count(88 + curve["about"][1].count(" – "))
+    assert outcomes(tab, 2) == [close(baseline, 1e-6), close(curve["y"][1], 1e-3)]
     expect(tab.page.locator("tr[data-estimate]").last).to_contain_text(re.compile(r"\d s.*lower"))
     assert len(tab.plotted("lines")["xs"]) == 2
 
@@ -159,3 +158,10 @@ def test_cuts_outages_and_pairs_answer_to_clicks_and_keep_labels_literal(tab):
     tab.type("Budget", "much")
     shows(tab, "Out of date")
     expect(tab.button("Apply")).to_have_count(0)
+
+    tab.view("Rates", "Availability")
+    tab.type("Availability", "99.6%")
+    shows(tab, "a probability of 0.004")
+    tab.press("Apply")
+    tab.view("Network", "Links")
+    expect(cells(tab, "Probability")).to_have_text(["4.00e-3", "1.00e-1", "1.00e-1", "2.00e-1"])

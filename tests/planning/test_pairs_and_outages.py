@@ -52,6 +52,11 @@ def test_an_outage_names_who_is_cut_off():
     assert (outage.cut_off_nodes, outage.cut_off_terminals) == (("s", "u"), ("s",))
 
 
+def test_of_two_parted_terminals_the_lone_one_is_cut_off():
+    for links, lone in ((("1", "2"), "s"), (("4", "5"), "t")):
+        assert force_down(bridge(), [Element("link", link) for link in links]).cut_off_nodes == (lone,)
+
+
 def test_designs_share_one_axis():
     by_epsilon = curves([bridge()], Request(), Control())
     assert (by_epsilon.is_scaled, by_epsilon.points[0][0][1].estimate) == (False, close(0.02152))

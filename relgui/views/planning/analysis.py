@@ -34,14 +34,16 @@ class AnalysisView(View):
         self.job = workspace.job()
         self.found: Found | None = None
         self.headline = text(margin=(0, 14, 6, 14), styles={"max-height": "96px", "overflow-y": "auto"})
-        self.body = column(visible=False)
+        self.body = column()
         self._empty = text(sizing_mode="stretch_both")
+        self._slot = column()
         self._notes = text(margin=(2, 14, 8, 14))
         self._asked: object = None
         self._drawn: tuple[object, object] = (None, None)
         self.follow(self.job, "running")
         self.follow(workspace.document, "scenario", "selection")
         workspace.document.param.watch(self.leave_network, "opening")
+        workspace.document.param.watch(self._drop_unseen, "problem")
 
     def work(self, scenario: Scenario) -> Work:
         raise NotImplementedError
@@ -63,7 +65,7 @@ class AnalysisView(View):
 
     def layout(self, *controls: Any, above: Iterable[Any] = ()) -> pn.Column:
         bar = row(JobBar(self.job, self.action, self.start), *controls, margin=(0, 10, 0, 0))
-        return column(*above, bar, self.headline, self.body, self._empty, self._notes)
+        return column(*above, bar, self.headline, self._slot, self._notes)
 
     def start(self) -> None:
         if self.workspace.obstacle:
@@ -92,13 +94,15 @@ class AnalysisView(View):
         workspace, job = self.workspace, self.job
         if self._asked != self._question() and not workspace.obstacle and self.follows_edits():
             self.start()
+        if self._asked != self._question():
+            job.error = ""  # it was about another question
         self.found = found = job.value
         job.stale = stale = found is not None and found.question != self._question()
-        self.body.visible, self._empty.visible = found is not None, found is None
         self.headline.visible = self._notes.visible = found is not None
         if found is None:
             self._empty.object = paragraph(workspace.obstacle or self.invitation(), "empty")
             self.overlay = self.resting_overlay()
+            self._mount(self._empty)
             return
         # The present scenario has the newest labels, but may lack what an old result names.
         scenario = found.scenario if stale else workspace.scenario
@@ -107,10 +111,12 @@ class AnalysisView(View):
             notes = " ".join(self.draw(scenario, found.value))
             self._notes.object = paragraph(notes, "quiet small")
         overlay = self.paint(scenario, found.value)
-        dimmed = stale and not job.running
+        # An old result stays bright while a quick job replaces it, or each edit would flicker.
+        dimmed = stale and not (job.running and self.follows_edits())
         self.overlay = self.resting_overlay() if dimmed else overlay
         for part in (self.headline, self.body):
             part.styles = {**part.styles, "opacity": "0.45" if dimmed else "1"}
+        self._mount(self.body)
 
     def invitation(self) -> str:
         """What to say while there is no result."""
@@ -119,6 +125,16 @@ class AnalysisView(View):
     def resting_overlay(self) -> Overlay | None:
         """What the canvas shows while there is no result that is up to date."""
         return None
+
+    def _mount(self, part: Any) -> None:
+        """Only once it is filled: a table drops rows that arrive while the browser is building it."""
+        if self._slot.objects != [part]:
+            self._slot.objects = [part]
+
+    def _drop_unseen(self, _event: object) -> None:
+        """A result that would be replaced the moment that it came into view."""
+        if not self.on_show and self.follows_edits():
+            self.forget()
 
     def _question(self) -> object:
         return self.workspace.document.problem, self.settings()

@@ -88,4 +88,4 @@ class CutsView(AnalysisView):
 
 
 def _members(scenario: Scenario, cut: Cut) -> str:
-    return " + ".join(short_name(scenario, member) for member in cut.members) or "nothing"
+    return " and ".join(short_name(scenario, member) for member in cut.members) or "nothing"

@@ -51,7 +51,6 @@ class HeatMap:
                 major_tick_in=0,
                 major_tick_out=2,
             )
-        plot.xaxis.major_label_orientation = "vertical"
         plot.grid.visible, plot.min_border_right = False, 4
         formatters = {"@value": CustomJSHover(args=names, code=about)}
         plot.add_tools(HoverTool(tooltips="@value{custom}", formatters=formatters))
@@ -77,6 +76,8 @@ class HeatMap:
             "value": [values],
             "side": [side],
         }
+        is_short = max(map(len, self._names.data["name"])) * min(side, _MOST_TICKS) <= 24
+        self.figure.xaxis.major_label_orientation = "horizontal" if is_short else "vertical"
         self._ticker.ticks = list(range(0, side, math.ceil(side / _MOST_TICKS)))
         set_range(self.figure.x_range, -0.5, side - 0.5)
         set_range(self.figure.y_range, side - 0.5, -0.5)

@@ -16,7 +16,7 @@ from relcore.runs.wording import number_text
 from relgui.parts.table import SharedSelection, fill, table
 from relgui.parts.widgets import TabStrip, paragraph
 from relgui.state.jobs import Work
-from relgui.state.overlay import Overlay, log_colours
+from relgui.state.overlay import Highlight, Overlay, log_colours
 from relgui.state.workspace import Workspace
 from relgui.theme import RAMP
 from relgui.views.planning.analysis import AnalysisView, short_name
@@ -28,13 +28,20 @@ _MEANINGS = {
     "birnbaum": "Birnbaum importance is the derivative of the unreliability by its probability.",
 }
 _COLOURED_RANGE = 1e-4  # smaller values share the safest colour, so that the weak ones differ
-_LABELLED = 3
+_MOST_MARKED = 6
 
 
 def value_text(row: Importance, measure: str) -> str:
-    value = getattr(row, measure)
-    words = f"{100 * value:.3g}%" if measure == "criticality" and value >= 1e-5 else number_text(value, 3)
-    return words if row.exact else f"≈ {words}"
+    return ("" if row.exact else "≈ ") + _number(getattr(row, measure), measure)
+
+
+def _number(value: float, measure: str) -> str:
+    return f"{number_text(100 * value, 3)}%" if measure == "criticality" else number_text(value, 3)
+
+
+def _error_text(row: Importance) -> str:
+    share = row.std_error / row.birnbaum if row.birnbaum else None
+    return "" if share is None else "< 1%" if share < 0.01 else f"± {share:.0%}"
 
 
 class ImportanceView(AnalysisView):
@@ -87,13 +94,13 @@ class ImportanceView(AnalysisView):
             "Fails with": [number_text(failure[element], 3) for element in self._ranked],
             "Criticality": [value_text(row, "criticality") for row in rows],
             "Birnbaum": [value_text(row, "birnbaum") for row in rows],
-            "Error": [f"± {row.std_error / row.birnbaum:.0%}" if row.birnbaum else "" for row in rows],
+            "Error": [_error_text(row) for row in rows],
             " ": [round(each / top, 3) if top else 0 for each in values],
         }
         with self._selection.listing(list(self._ranked)):
             fill(self._table, columns)
         self._table.hidden_columns = [] if estimated else ["Error"]
-        self._colouring = self._coloured(values, top) if top else None
+        self._colouring = self._coloured(values, estimated) if top else None
         return [_MEANINGS[measure], *value.notes, *(["Error is one standard error."] if estimated else [])]
 
     def paint(self, scenario: Scenario, value: Findings[Importance]) -> Overlay | None:
@@ -112,14 +119,20 @@ class ImportanceView(AnalysisView):
         )
         return self._colouring
 
-    def _coloured(self, values: list[float], top: float) -> Overlay:
-        measure, floor = self._measure.value, top * _COLOURED_RANGE
-        colours, legend = log_colours(_MEASURES[measure], [each and max(each, floor) for each in values])
-        if any(0 < each < floor for each in values):
-            legend = replace(legend, ends=(f"≤ {legend.ends[0]}", legend.ends[1]))
-        leaders = list(self._ranked.items())[:_LABELLED]
-        return Overlay(
-            colours=dict(zip(self._ranked, colours, strict=True)),
-            labels={element: value_text(row, measure) for element, row in leaders},
-            legend=legend,
-        )
+    def _coloured(self, values: list[float], is_estimated: bool) -> Overlay:
+        measure, top = self._measure.value, values[0]
+        floor = top * _COLOURED_RANGE
+        shown = [max(each, floor) if each or is_estimated else 0.0 for each in values]
+        shades, legend = log_colours(_MEASURES[measure], shown)
+        low = ("≤ " if floor in shown else "") + _number(min(filter(None, shown)), measure)
+        legend = replace(legend, ends=(low, _number(top, measure)))
+        # Equals are marked alike or not at all, as a symmetric network has many.
+        least = values[_MOST_MARKED] if len(values) > _MOST_MARKED else 0.0
+        leaders = {
+            element: value_text(row, measure)
+            for (element, row), each in zip(self._ranked.items(), values, strict=True)
+            if each > max(1.01 * least, top / 50)
+        }
+        colours = dict(zip(self._ranked, shades, strict=True))
+        glows = [Highlight([element], colours[element]) for element in leaders]
+        return Overlay(colours=colours, labels=leaders, highlights=glows, legend=legend)

@@ -65,7 +65,7 @@ class ImproveView(AnalysisView):
     def follows_edits(self) -> bool:
         """A search is never begun unasked, nor while the candidates are being typed."""
         found, scenario = self.found, self.workspace.scenario
-        edited = found is not None and found.scenario is not scenario and not self.job.error
+        edited = found is not None and found.scenario is not scenario
         return edited and len(scenario.links) <= _MOST_LINKS_FOLLOWED
 
     def work(self, scenario: Scenario) -> Work:

@@ -30,8 +30,8 @@ def solve(scenario: Scenario, control: Control) -> Result:
 
 def change_text(before: float, after: float) -> str:
     """
-    >>> change_text(4e-6, 1e-6), change_text(1.0, 1.25), change_text(0.5, 0.5)
-    ('4× lower', '25% higher', 'the same')
+    >>> change_text(4e-6, 1e-6), change_text(1.0, 1.25), change_text(1.0, 999.99), change_text(0.5, 0.5)
+    ('4× lower', '25% higher', '1,000× higher', 'the same')
     """
     low, high = sorted((before, after))
     way = "lower" if after < before else "higher"
@@ -40,8 +40,9 @@ def change_text(before: float, after: float) -> str:
     if low < SMALLEST:
         return way
     if high < 2 * low:
-        return f"{number_text(100 * (high - low) / before, 2 if high < 1.99 * low else 3)}% {way}"
-    return f"{number_text(high / low, 3)}× {way}"
+        return f"{number_text(100 * (high - low) / before, 3)}% {way}"
+    ratio = float(f"{high / low:.3g}")
+    return f"{ratio:,g}× {way}" if ratio < 1e6 else f"{number_text(ratio, 3)}× {way}"
 
 
 def outcomes_markup(outcomes: Sequence[Outcome]) -> str:

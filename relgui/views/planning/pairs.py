@@ -12,7 +12,7 @@ from bokeh.events import Tap
 from relcore.model import Element, Scenario
 from relcore.planning.findings import Findings
 from relcore.planning.names import ends_text
-from relcore.planning.pairs import Pair, all_pairs
+from relcore.planning.pairs import MOST_NODES, Pair, all_pairs
 from relcore.runs.wording import downtime_text, number_text
 from relgui.parts.table import fill, table
 from relgui.parts.widgets import SHRINKS, TabStrip, column, text
@@ -57,6 +57,11 @@ class PairsView(AnalysisView):
         count = len(scenario.nodes if self._among.value == "all" else scenario.terminal_ids)
         return self.workspace.is_small and math.comb(count, 2) <= _MOST_PAIRS_FOLLOWED
 
+    def invitation(self) -> str:
+        if self._among.value == "all" and len(self.workspace.scenario.nodes) > MOST_NODES:
+            return f"Past {MOST_NODES} nodes, make the sites that matter terminals and choose Terminals only."
+        return super().invitation()
+
     def work(self, scenario: Scenario) -> Work:
         return partial(all_pairs, scenario, None if self._among.value == "all" else scenario.terminal_ids)
 
@@ -76,7 +81,11 @@ class PairsView(AnalysisView):
         marks = ["≈ marks an estimate, and ? one that is not trusted."] * any(
             not pair.exact for pair in worst
         )
-        return ["Click a cell or a row to see that pair on the canvas.", *marks, *value.notes]
+        return [
+            "Point at a cell for its pair; click a cell or a row to see it on the canvas.",
+            *marks,
+            *value.notes,
+        ]
 
     def paint(self, scenario: Scenario, value: Findings[Pair]) -> Overlay:
         pair = value[self._chosen]

@@ -104,6 +104,8 @@ class RatesView(View):
         except InputError as error:
             return paragraph(str(error), "bad")
         if isinstance(law, FibreCuts):
+            if lack := edits.missing_lengths(self.workspace.scenario, self._targets()):
+                return paragraph(lack, "warn")
             return paragraph(self._effect(f"A link of {_SAMPLE_KM} km", law)) + paragraph(
                 FIBRE_SOURCE, "quiet small"
             )

@@ -38,7 +38,6 @@ class WhatIfView(AnalysisView):
         self._table.on_click(self._toggle_row)
         self._restore = button("Restore all", lambda: self._toggle(list(self._down)))
         self._keep = button("Keep to compare", self._keep_design)
-        self.body.objects = [self._answers, self._table]
         self.follow(self._tracer, "running")
 
     def __panel__(self) -> pn.Column:
@@ -99,7 +98,9 @@ class WhatIfView(AnalysisView):
             "State": [states[element in down] for element in self._listed],
         }
         fill(self._table, columns)
-        self._table.visible = bool(self._listed)
+        parts = [self._answers, self._table] if self._listed else [self._answers]
+        if self.body.objects != parts:
+            self.body.objects = parts
         outage = self._outage()
         if not down:
             self.headline.object = paragraph(self.purpose)
