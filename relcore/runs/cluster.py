@@ -46,11 +46,13 @@ def use_scheduler(control: Control, address: str | None) -> Iterator[None]:
         return
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise InputError('--scheduler needs Dask: install relcore with its "dask" extra.') from None
     try:
+        get_address_host_port(address)  # a client that is given a malformed one hangs as it closes
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
+    except (OSError, ValueError, TypeError, NotImplementedError) as error:
         raise InputError(f"Cannot reach a Dask scheduler at {quoted(address)}: {error}") from None
     with client:
         if not client.nthreads():

@@ -71,3 +71,8 @@ def test_a_seeded_run_is_the_same_when_a_worker_dies(client):
     on_cluster = run(ARPANET, request, use_client(Control(on_progress=kill_a_worker), client))
     assert not victims
     assert untimed(on_cluster) == untimed(run(ARPANET, request))
+
+
+def test_a_malformed_address_is_refused(capsys):
+    assert run_command(["estimate", "bridge", "--scheduler", "nonsense://"]) == 2
+    assert "Cannot reach a Dask scheduler at 'nonsense://'" in capsys.readouterr().err
