@@ -75,7 +75,7 @@ _IN_ORDER = (
         "These links fail with different powers of ε. `paths` breaks a link on each of two paths, but the "
         "likeliest way to do so leaves the terminals joined. Ever more samples are wasted, and its error "
         "grows. `paths-zva` picks the broken links by the cuts that they lead to, and its error vanishes.",
-        "Select all links, give them the probability eps, and press Run. Now `paths` is bounded.",
+        "Select all links, type eps as their Link failure, and press Run. Now `paths` is bounded.",
         "uneven-bridge",
         0.01,
         "error",

@@ -96,7 +96,9 @@ class StudyPlot(View):
         self.follow(workspace.document, "problem")
 
     def __panel__(self) -> pn.Column:
-        plot = pn.pane.Bokeh(self.figure, sizing_mode="stretch_both", margin=(0, 4), styles=SHRINKS)
+        # Bokeh can be an update late in noticing that the key above has taken a second line.
+        styles = SHRINKS | {"overflow": "hidden"}
+        plot = pn.pane.Bokeh(self.figure, sizing_mode="stretch_both", margin=(0, 4), styles=styles)
         return column(self._key, plot, row(self._note, *self._controls, margin=(0, 10, 6, 2), min_height=34))
 
     def refresh(self) -> None:

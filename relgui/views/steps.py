@@ -112,15 +112,19 @@ def _overlay(trace: Trace, step: Step) -> Overlay:
     up = [scenario.elements[at] for at in step.up if scenario.elements[at].kind != "shock"]
     colours = {Element("link", link.id): f"{NEUTRAL}88" for link in scenario.links}
     colours |= dict.fromkeys(up, GOOD) | dict.fromkeys(down, BAD)
-    highlights = [
-        Highlight(
-            _drawn(scenario, links), FOCUS_COLOURS[at % len(FOCUS_COLOURS)], "" if at else step.focus_name
-        )
-        for at, links in enumerate(step.focus)
-    ]
-    labels = {}
+    focus, focus_name, labels = step.focus, step.focus_name, {}
     if step.element is not None:
-        decided = _drawn(scenario, [step.element])
-        labels = dict.fromkeys(decided[:1], " ".join(scenario.elements[step.element]))
-        highlights = highlights or [Highlight(decided, FOCUS_COLOURS[0], "just drawn")]
+        name = " ".join(scenario.elements[step.element])
+        labels = dict.fromkeys(_drawn(scenario, [step.element])[:1], name)
+        if not focus:
+            focus, focus_name = ((step.element,),), "just drawn"
+    # Dots alone are lost on a projector, so what has failed glows red, whatever else it is part of.
+    highlights = [Highlight(down, BAD)] + [
+        Highlight(
+            set(_drawn(scenario, positions)).difference(down),
+            FOCUS_COLOURS[at % len(FOCUS_COLOURS)],
+            "" if at else focus_name,
+        )
+        for at, positions in enumerate(focus)
+    ]
     return Overlay(colours, labels, down, highlights, legend=_LEGEND)
