@@ -93,11 +93,9 @@ def _estimate(
     tasks = [
         (network, plan, memory_gb / crew.workers, width, own) for plan, own in zip(plans, seeds, strict=True)
     ]
-    sweeps: list[Derivatives] = [
-        sweep for sweep in crew.map_counted(_thinned_derivatives, tasks) if sweep
-    ]  # None once stopped
+    sweeps = [sweep for sweep in crew.map_counted(_thinned_derivatives, tasks) if sweep]  # None once stopped
     plain, for_certain = np.split(np.array([sweep.birnbaum for sweep in sweeps]), 2)
-    samples = np.where(is_certain, for_certain, plain)
+    samples: Floats = np.where(is_certain, np.asarray(for_certain), np.asarray(plain))
     scale = np.maximum(np.abs(samples).max(axis=0), SMALLEST)
     errors = scale * (samples / scale).std(axis=0, ddof=1) / math.sqrt(_SWEEPS)
     unreliability = float(np.mean([sweep.unreliability for sweep in sweeps[:_SWEEPS]]))

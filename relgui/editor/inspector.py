@@ -14,7 +14,6 @@ from relgui.state import edits
 from relgui.state.workspace import Workspace
 
 _KINDS: tuple[Kind, ...] = ("link", "node", "shock")
-_SHORT_LAW = 16  # characters
 
 
 class Inspector(pn.viewable.Viewer):
@@ -67,10 +66,6 @@ class Inspector(pn.viewable.Viewer):
         for field, visible in (*fields, (self._label, counts == {"node": 1})):
             field.widget.visible = bool(visible)
             field.refresh()
-        # A law in hours or cuts is long, and has the room when it is the only field.
-        for field in self._laws.values():
-            is_long = len(field.widget.value) > _SHORT_LAW and len(counts) == 1 and not shown["join"]
-            field.widget.width = 280 if is_long and counts != {"node": 1} else 150
         title, detail = self._describe(counts)
         self._summary.object = (
             f'<p class="line"><b>{escape(title)}</b></p><p class="line quiet">{escape(detail)}</p>'
@@ -103,7 +98,8 @@ class Inspector(pn.viewable.Viewer):
             self._workspace.edit(edits.set_laws, self._chosen(kind), parse_law(typed))
 
         label = f"{kind.capitalize()} failure"
-        return Field(self._workspace, label, read, write, width=150, placeholder="1e-4, 2 eps^2, 0.1%")
+        room = {"sizing_mode": "stretch_width", "min_width": 130, "max_width": 290}  # a law in cuts is long
+        return Field(self._workspace, label, read, write, **room, placeholder="1e-4, 2 eps^2, 0.1%")
 
     def _read_label(self) -> str:
         nodes = self._chosen("node")

@@ -76,14 +76,17 @@ class CompareView(AnalysisView):
     def work(self, scenario: Scenario) -> Work:
         kept = self.workspace.designs.kept
         designs = [*kept, Design("On the canvas", scenario)]
+        scenarios = [design.scenario for design in designs]
         colours = [*(group_colour(number) if number else NEUTRAL for number in range(len(kept))), RAMP[0]]
 
         def compare(control: Control) -> tuple[list[Outcome], Curves]:
+            # The design on the canvas is often one that was just kept.
+            results = {each: solve(each, control) for each in dict.fromkeys(scenarios)}
             outcomes = [
-                Outcome(design.name, design.scenario, solve(design.scenario, control), colour)
+                Outcome(design.name, design.scenario, results[design.scenario], colour)
                 for design, colour in zip(designs, colours, strict=True)
             ]
-            return outcomes, curves([design.scenario for design in designs], _CURVE, control)
+            return outcomes, curves(scenarios, _CURVE, control)
 
         return compare
 

@@ -68,8 +68,9 @@ class HeatMap:
             one, other = place[pair.source], place[pair.target]
             values[one, other] = values[other, one] = pair.estimate
         positive = [pair.estimate for pair in pairs if pair.estimate > 0] or [1.0]
-        low, high = min(positive), max(positive)
-        self._shades.update(low=math.log10(low) - 1e-6, high=math.log10(high) + 1e-3)
+        low = min(positive)
+        high = max(*positive, min(2 * low, 1.0))  # or near equals would look far apart
+        self._shades.update(low=math.log10(low) - 1e-6, high=math.log10(high) + 1e-6)
         self._names.data = {"name": [scenario.find_node(name).name for name in self._order]}
         self._cells.data = {
             "image": [np.log10(np.maximum(values, low / 10))],

@@ -9,14 +9,14 @@ from bokeh.events import Tap
 from bokeh.models import ColumnDataSource, CustomJSTickFormatter, HoverTool
 
 from relcore.formats.notes import counted
-from relcore.model import Scenario
+from relcore.model import Element, Scenario
 from relcore.planning.candidates import with_links
 from relcore.planning.improve import Improvement, Proposal
 from relcore.planning.names import ends_text
 from relcore.runs.wording import downtime_text, number_text
 from relgui.parts.widgets import button, paragraph
 from relgui.state.jobs import Work
-from relgui.state.overlay import ExtraLink, Overlay
+from relgui.state.overlay import ExtraLink, Highlight, Overlay
 from relgui.state.workspace import Workspace
 from relgui.theme import GOOD, NEUTRAL
 from relgui.views.planning.analysis import AnalysisView
@@ -109,7 +109,11 @@ class ImproveView(AnalysisView):
             f"<b>{downtime_text(proposal.unreliability)}</b>: "
             f'<span class="good">{change_text(value.before, proposal.unreliability)}</span>.{doubt}</p>'
         )
-        return Overlay(extra_links=[ExtraLink(link.source, link.target) for link in proposal.links])
+        ends = {Element("node", end) for link in proposal.links for end in (link.source, link.target)}
+        return Overlay(
+            extra_links=[ExtraLink(link.source, link.target) for link in proposal.links],
+            highlights=[Highlight(ends, GOOD)],
+        )
 
     def _tapped(self, event: Any) -> None:
         """The proposal nearest in cost, so that a click need not hit a point."""

@@ -77,7 +77,8 @@ def _change_cell(first: Outcome, outcome: Outcome) -> str:
     if first.scenario.tiers != outcome.scenario.tiers:
         return '<td class="quiet">other tiers</td>'
     overlap = before.interval[0] <= after.interval[1] and after.interval[0] <= before.interval[1]
-    if not (before.exact and after.exact) and (overlap or not (before.trusted and after.trusted)):
+    is_certain = before is after or (before.exact and after.exact)
+    if not is_certain and (overlap or not (before.trusted and after.trusted)):
         return '<td class="quiet">cannot tell</td>'
     words = change_text(before.estimate, after.estimate)
     look = "good" if words.endswith("lower") else "bad" if words.endswith("higher") else "quiet"
