@@ -78,6 +78,7 @@ class Tab:
         return self.page.get_by_role("textbox", name=label, exact=True)
 
     def type(self, label, words):
+        self.field(label).click()  # waits until it has settled, which fill does not
         self.field(label).fill(words)
         self.field(label).press("Enter")
 
