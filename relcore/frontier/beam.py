@@ -34,13 +34,19 @@ def beam_order(first: Ints, neighbours: Ints, start: int, beam: int, seed: int, 
     rows[0, 0, :count] = np.diff(first) * _ONE_NEIGHBOUR
     rows[0, 0, count], rows[0, 0, _CANDIDATES] = start, 1
     codes = np.random.default_rng(seed).integers(2**62, size=count)
-    lists = [
-        _Shortlist(*np.zeros((2, beam)), np.zeros(beam, np.int64), *np.zeros((2, beam), np.int32))
-        for _ in "ab"
-    ]
+    current, following = (
+        _Shortlist(
+            np.zeros(beam),
+            np.zeros(beam),
+            np.zeros(beam, np.int64),
+            np.zeros(beam, np.int32),
+            np.zeros(beam, np.int32),
+        )
+        for _ in range(2)
+    )
     history = np.zeros((count, beam, 2), np.int32)
     order = np.empty(count, np.int32)
-    return order[: _search(first, neighbours, codes, rows, lists[0], lists[1], history, order, stop)]
+    return order[: _search(first, neighbours, codes, rows, current, following, history, order, stop)]
 
 
 @kernel

@@ -105,7 +105,7 @@ def _relations(network: Network, step_of: Ints) -> tuple[Ints, Ints]:
     nodes = np.repeat(np.arange(network.link_count, first_shock), np.diff(network.first_arc))
     shocks = np.repeat(np.arange(first_shock, len(step_of)), np.diff(network.first_covered))
     owners = np.concatenate((network.covered_link, nodes, shocks))
-    members = np.concatenate((shocks, network.arc_link, network.covered_link))
+    members: Ints = np.concatenate((shocks, network.arc_link, network.covered_link))
     owners, members = owners[step_of[members] >= 0], members[step_of[members] >= 0]
     by_owner = np.argsort(owners, kind="stable")
     starts = np.searchsorted(owners[by_owner], np.arange(len(step_of) + 1))

@@ -177,7 +177,7 @@ def split_on_link(
 
 
 @inner
-def _equal(lanes: int, value: int, lows: int, bits: int) -> int:
+def _equal(lanes: np.uint64, value: np.uint64, lows: np.uint64, bits: np.uint64) -> np.uint64:
     """The lowest bit of each lane that holds `value`."""
     tops = lows << (bits - _ONE)
     difference = lanes ^ value * lows

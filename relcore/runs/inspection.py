@@ -1,4 +1,4 @@
-"""A look inside a method: the steps of one sample, or the levels of splitting."""
+"""A look inside a method: the steps of one sample, the levels of splitting, or the sets of `pathcut`."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -44,6 +44,13 @@ class Splitting(NamedTuple):
     levels: list[Level]
 
 
+class LinkSet(NamedTuple):
+    region: str
+    probability: float  # the region's
+    kind: str
+    links: tuple[str, ...]
+
+
 def trace_sample(
     scenario: Scenario, method: str, seed: int | None, control: Control, options: Mapping[str, Any] = {}
 ) -> Trace:
@@ -81,6 +88,23 @@ def count_survivors(
         for number, (time, count) in enumerate(zip(sampler.levels, survivors, strict=True), 1)
     ]
     return Splitting(method, factor, samples * factor, levels)
+
+
+def find_sets(
+    scenario: Scenario, options: Mapping[str, Any], seed: int | None, control: Control
+) -> list[LinkSet]:
+    """The pathsets and cutsets that a run of `pathcut` with this seed builds on."""
+    METHODS["pathcut"].require_support(scenario)
+    with Crew(control) as crew:
+        _, sampler = _prepared(scenario, "pathcut", seed, options, crew)
+    return [
+        LinkSet(
+            region.name, region.probability, f"{kind} {number}", tuple(scenario.links[at].id for at in links)
+        )
+        for region in sampler.regions
+        for kind, sets in (("pathset", region.pathsets), ("cutset", region.cutsets))
+        for number, links in enumerate(sets, 1)
+    ]
 
 
 def _prepared(

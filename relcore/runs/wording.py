@@ -16,6 +16,7 @@ def number_text(value: float | None, digits: int = 4) -> str:
     """
     if value is None:
         return "–"
+    value = float(f"{value:.{digits}g}")  # first, since rounding may carry it over a limit
     if value == 0 or 1e-3 <= abs(value) < 10**digits:
         return f"{value:.{digits}g}"
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
@@ -55,6 +56,6 @@ def downtime_text(unreliability: float) -> str:
     """
     seconds = unreliability * HOURS_A_YEAR * 3600
     for unit, length in _TIME_UNITS:
-        if seconds >= length:
+        if seconds >= 0.9995 * length:  # what rounds to 1
             return f"{seconds / length:.3g} {unit}"
     return f"{number_text(seconds, 3)} s"

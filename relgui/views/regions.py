@@ -2,19 +2,12 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import panel as pn
 
-from relcore.estimators.table import METHODS
-from relcore.model import Element, Scenario
-from relcore.model.network import network_of
-from relcore.runs.bounds import Bounds
-from relcore.runs.context import Run
-from relcore.runs.control import Control
-from relcore.runs.crew import Crew
-from relcore.runs.preparation import prepare
-from relcore.runs.request import Request
+from relcore.model import Element
+from relcore.runs.inspection import LinkSet, find_sets
 from relgui.parts.job_status import JobBar
 from relgui.parts.table import fill, table
 from relgui.parts.widgets import column, paragraph, text
@@ -27,33 +20,6 @@ _ADVICE = (
     "While a pathset is up the route is short enough, and while a cutset is down it is not. "
     "The pathcut method samples only what they leave open. Click rows to see them on the canvas."
 )
-
-
-class LinkSet(NamedTuple):
-    region: str
-    probability: float  # the region's
-    kind: str
-    links: tuple[str, ...]
-
-
-def find_sets(
-    scenario: Scenario, options: dict[str, Any], seed: int | None, control: Control
-) -> list[LinkSet]:
-    """Prepares `pathcut` as a run does, so that the same seed finds the same sets."""
-    METHODS["pathcut"].require_support(scenario)
-    request = Request(method="pathcut", seed=seed, options={**options, "reduce": False}).seeded()
-    network = network_of(scenario)
-    with Crew(control) as crew:
-        run = Run(scenario, network, request, crew, Bounds(network, scenario.tiers, crew))
-        sampler: Any = prepare(run, request.method, request.options)
-    return [
-        LinkSet(
-            region.name, region.probability, f"{kind} {number}", tuple(scenario.links[at].id for at in links)
-        )
-        for region in sampler.regions
-        for kind, sets in (("pathset", region.pathsets), ("cutset", region.cutsets))
-        for number, links in enumerate(sets, 1)
-    ]
 
 
 class RegionsView(View):
