@@ -118,13 +118,9 @@ def _overlay(trace: Trace, step: Step) -> Overlay:
         labels = dict.fromkeys(_drawn(scenario, [step.element])[:1], name)
         if not focus:
             focus, focus_name = ((step.element,),), "just drawn"
-    # Dots alone are lost on a projector, so what has failed glows red, whatever else it is part of.
-    highlights = [Highlight(down, BAD)] + [
-        Highlight(
-            set(_drawn(scenario, positions)).difference(down),
-            FOCUS_COLOURS[at % len(FOCUS_COLOURS)],
-            "" if at else focus_name,
-        )
-        for at, positions in enumerate(focus)
+    highlights = [
+        Highlight(_drawn(scenario, members), FOCUS_COLOURS[at % len(FOCUS_COLOURS)], "" if at else focus_name)
+        for at, members in enumerate(focus)
     ]
-    return Overlay(colours, labels, down, highlights, legend=_LEGEND)
+    # Dots alone are lost on a projector, so what has failed glows too: orange within the cut, else red.
+    return Overlay(colours, labels, down, [*highlights, Highlight(down, BAD)], legend=_LEGEND)

@@ -65,12 +65,13 @@ def test_a_lesson_by_link_keeps_the_students_edits_over_a_reload(open_tab, serve
 
 def test_stepping_through_a_sample_and_the_levels_of_splitting(tab):
     tab.upload(("odd.csv", b"from,to,probability\n<b>x</b>,$$x$$,0.001\n$$x$$,=1+1,0.001\n"))
+    expect(tab.nodes).to_have_count(3)
     tab.press("Terminals")
     tab.press("All nodes")
     assert tab.value() == close(0.002, 0.01)
     tab.view("Learn", "Step through", "paths")
     sentence, broken = tab.page.locator(".sentence"), tab.page.locator("path.link.down")
-    expect(sentence).to_contain_text("disjoint paths", timeout=PATIENCE_MS)
+    says(tab, "every one of some disjoint paths")
     tab.press("Next")
     tab.press("Next")
     expect(sentence).to_contain_text("$$x$$")
