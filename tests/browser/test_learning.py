@@ -71,7 +71,7 @@ def test_stepping_through_a_sample_and_the_levels_of_splitting(tab):
     assert tab.value() == close(0.002, 0.01)
     tab.view("Learn", "Step through", "paths")
     sentence, broken = tab.page.locator(".sentence"), tab.page.locator("path.link.down")
-    says(tab, "every one of some disjoint paths")
+    says(tab, "paths: Samples only")
     tab.press("Next")
     tab.press("Next")
     expect(sentence).to_contain_text("$$x$$")
