@@ -23,6 +23,7 @@ class Method:
     takes_shocks: bool = False  # and failing nodes
     takes_tiers: bool = False
     has_trace: bool = False
+    has_levels: bool = False
     is_sampler: bool = True
 
     @property
@@ -79,9 +80,19 @@ _ROWS = (
     Method("azvrd", "Recursion on cuts, branching by likeliest cuts.", has_trace=True),
     Method("pathcut", "Samples only what known pathsets and cutsets leave open.", takes_tiers=True),
     Method("turnip", "Samples the order of repairs, and integrates their times."),
-    Method("splitting", "Splits repair histories that stay disconnected for long."),
-    Method("gs", "Generalized splitting on lifetimes, with hit-and-run moves.", takes_shocks=True),
-    Method("gs-gibbs", "Generalized splitting, redrawing one time given the rest.", takes_shocks=True),
+    Method("splitting", "Splits repair histories that stay disconnected for long.", has_levels=True),
+    Method(
+        "gs",
+        "Generalized splitting on lifetimes, with hit-and-run moves.",
+        takes_shocks=True,
+        has_levels=True,
+    ),
+    Method(
+        "gs-gibbs",
+        "Generalized splitting, redrawing one time given the rest.",
+        takes_shocks=True,
+        has_levels=True,
+    ),
 )
 METHODS = {method.name: method for method in _ROWS}
 

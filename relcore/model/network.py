@@ -62,9 +62,11 @@ class Network(NamedTuple):
 
     def links_lost(self, failed: Bools) -> Bools:
         """The links that are down when the elements marked in `failed` have failed."""
-        links, nodes, shocks = np.split(failed, [self.link_count, self.link_count + self.node_count])
-        lost = links | nodes[self.source] | nodes[self.target]
-        lost[self.covered_link[np.repeat(shocks, np.diff(self.first_covered))]] = True
+        first_node, first_shock = self.link_count, self.link_count + self.node_count
+        nodes, shocks = failed[first_node:first_shock], failed[first_shock:]
+        lost = failed[:first_node] | nodes[self.source] | nodes[self.target]
+        if shocks.any():
+            lost[self.covered_link[np.repeat(shocks, np.diff(self.first_covered))]] = True
         return lost
 
     def with_terminals(self, terminals: ArrayLike) -> "Network":

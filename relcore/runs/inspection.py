@@ -20,7 +20,7 @@ from relcore.runs.request import Request
 from relcore.runs.sampling import MAIN_STREAM
 
 TRACED_METHODS = tuple(name for name, method in METHODS.items() if method.has_trace)
-SPLITTING_METHODS = ("gs", "gs-gibbs", "splitting")
+SPLITTING_METHODS = tuple(sorted(name for name, method in METHODS.items() if method.has_levels))
 MOST_PARTS_TRACED = 2500  # every step lists all that is fixed, so a trace grows with the square of this
 _FEWEST_SAMPLES, _MOST_SAMPLES, _USUAL_BATCHES = 10, 1000, 30
 

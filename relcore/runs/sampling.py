@@ -84,8 +84,9 @@ class Sampling:
         if not self.observations:
             interval = bounds
         elif tally.mean == 0:
-            unseen = self._unseen(sampler.ceiling or math.inf)
-            interval = (estimate, max(estimate, min(estimate + unseen, bounds[1])))
+            # Where a sample has no known ceiling, the samples set no limit of their own.
+            limit = estimate + self._unseen(sampler.ceiling) if sampler.ceiling else bounds[1]
+            interval = (estimate, max(estimate, min(limit, self.run.bounds.widest[1])))
         else:
             interval = self._interval(estimate, std_error, self.run.bounds.widest[1])
         if self.observations and sampler.certain > 0 and sampler.ceiling is not None:

@@ -106,7 +106,7 @@ class Answer(pn.viewable.Viewer):
         self._last: tuple[str, Result, bool] | None = None  # what to show as out of date
         self._body = text(margin=(0, 16), styles=_CONTAINED)
         self._status = text(margin=(0, 16, 5, 16), height=17)
-        workspace.param.watch(self._refresh, "study")
+        workspace.param.watch(self._refresh, ["study", "ready"])
         workspace.document.param.watch(self._forget, "opening")
         workspace.document.param.watch(self._refresh, "scenario", precedence=2)
         for job in (workspace.runner, workspace.follower, workspace.opener):

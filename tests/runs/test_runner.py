@@ -67,7 +67,7 @@ def test_figures_follow_their_definitions():
 def test_no_failure_gives_an_upper_limit():
     result = relcore.estimate(bridge(), "crude", 1e-6, samples=1000, seed=1)
     assert (result.estimate, result.trusted, result.relative_error) == (0, False, None)
-    assert result.interval[0] == 0 < result.interval[1]
+    assert result.interval == close((0, 1 - 0.05 ** (1 / 1000)))
     assert "No failure" in result.warnings[0]
     assert estimate_text(result).startswith("< ")
 
