@@ -62,12 +62,7 @@ class Visitor:
             for part in objects_in(json.loads(await document))
             if "class_name" in part.get("attributes", {})
         ]
-        self._ids = {
-            part["attributes"]["data"]["attributes"].get("label", part["attributes"]["class_name"]): part[
-                "id"
-            ]
-            for part in parts
-        }
+        self._ids = {part["attributes"]["class_name"]: part["id"] for part in parts}
         self._event("document_ready")
 
     async def first_answer(self) -> None:
@@ -86,8 +81,8 @@ class Visitor:
         return time.perf_counter() - began
 
     async def run(self) -> None:
-        ended = self.expect('"new":"Run"')
-        self._event("dom_event", model={"id": self._ids["Run"]}, node="click", data=as_map())
+        ended = self.expect(r"\"main\": true, \"running\": false")
+        self._event("data_event", model={"id": self._ids["RunButton"]}, data=False)
         await ended
 
     def close(self) -> None:

@@ -92,8 +92,15 @@ def cpu_seconds(work: Callable[..., object], *arguments: object) -> float:
 def growth() -> None:
     print("Format      10,000 links  100,000 links  Ratio")
     for kind in WRITERS:
-        files = written(kind, 10_000), written(kind, 100_000)
-        rounds = [[cpu_seconds(read_bytes, data, "file") for data in files] for _ in range(3)]
+        few, many = written(kind, 10_000), written(kind, 100_000)
+        # Ten small loads take as long as one large, so the machine's noise falls on both alike.
+        rounds = [
+            (
+                sum(cpu_seconds(read_bytes, few, "file") for _ in range(10)) / 10,
+                cpu_seconds(read_bytes, many, "file"),
+            )
+            for _ in range(3)
+        ]
         small, large = map(min, zip(*rounds, strict=True))
         print(f"{kind:11} {small:10.3f} s {large:12.3f} s {large / small:6.1f}", flush=True)
 

@@ -1,7 +1,7 @@
 """`exact` beside Graphillion and RePyability: `python -m benchmarks.peers` (needs the `bench` extra).
 
 Each solver runs in a process of its own, warmed up on the bridge. Its time runs from a list of
-links to the answer, and is the best of up to three.
+links to the answer, and is the best of as many runs as fit in two seconds, up to twenty.
 """
 
 import multiprocessing
@@ -12,7 +12,7 @@ from dataclasses import replace
 import relcore
 from tests.support import bridge, references
 
-LIMIT_SECONDS = 60
+LIMIT_SECONDS, MOST_RUNS = 60, 20
 
 
 def ours(scenario):
@@ -45,7 +45,7 @@ def _serve(solver, scenario, pipe):
     solver(bridge())
     solver(relcore.load("complete-10").at(terminals=["0", "1"]))
     pipe.send("warm")
-    for _ in range(3):
+    for _ in range(MOST_RUNS):
         start = time.perf_counter()
         try:
             value = solver(scenario)
@@ -66,7 +66,7 @@ def measure(solver, scenario):
     runs = []
     try:
         near.recv()
-        while len(runs) < 3 and sum(run[0] for run in runs) < 2 and near.poll(LIMIT_SECONDS):
+        while len(runs) < MOST_RUNS and sum(run[0] for run in runs) < 2 and near.poll(LIMIT_SECONDS):
             runs.append(near.recv())
     except EOFError:
         pass

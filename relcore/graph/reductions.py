@@ -13,6 +13,7 @@ from relcore.graph.components import components
 from relcore.model.network import Network, make_network
 
 Shocks = frozenset[int]
+_End = tuple[int, Shocks]  # where a link leads, and the shocks over it
 _NO_SHOCKS: Shocks = frozenset()
 
 
@@ -67,7 +68,7 @@ class _Graph:
         self.fatal = 0.0
         self.node_failure = node_failure  # shared between blocks, so that a cut node is counted once
         self.terminals: set[int] = set()
-        self.links_at: dict[int, dict[tuple[int, Shocks], float]] = defaultdict(dict)
+        self.links_at: dict[int, dict[_End, float]] = defaultdict(dict)
         for terminal in terminals:
             self._make_terminal(terminal)
         for link in links:
@@ -92,35 +93,40 @@ class _Graph:
         while waiting and len(self.terminals) > 1:
             node = waiting.pop()
             if 0 < len(self.links_at.get(node, ())) <= 2:
-                links = [_Link(node, *end, failure) for end, failure in self.links_at[node].items()]
-                merge = self._merge_terminal if node in self.terminals else self._merge_passage
-                if merge(node, links):
-                    self._remove(node)
-                    waiting += [link.target for link in links]
+                links = list(self.links_at[node].items())
+                if (
+                    self._merge_terminal(links)
+                    if node in self.terminals
+                    else self._merge_passage(node, links)
+                ):
+                    self.terminals.discard(node)
+                    for other, shocks in self.links_at.pop(node):
+                        del self.links_at[other][node, shocks]
+                        waiting.append(other)
 
-    def _merge_passage(self, node: int, links: list[_Link]) -> bool:
+    def _merge_passage(self, node: int, links: list[tuple[_End, float]]) -> bool:
         """A dead end is irrelevant. Two links in series, with the node between them, are one link."""
         if len(links) == 2:
-            one, two = links
-            failure = either(either(one.failure, two.failure), self.node_failure[node])
-            self._add(one.target, two.target, one.shocks | two.shocks, failure)
+            ((left, left_shocks), one), ((right, right_shocks), two) = links
+            self._add(
+                left, right, left_shocks | right_shocks, either(either(one, two), self.node_failure[node])
+            )
         return True
 
-    def _merge_terminal(self, node: int, links: list[_Link]) -> bool:
-        one, two = links[0], links[-1]
-        if one.shocks or two.shocks:
+    def _merge_terminal(self, links: list[tuple[_End, float]]) -> bool:
+        ((left, left_shocks), one), ((right, right_shocks), two) = links[0], links[-1]
+        if left_shocks or right_shocks:
             return False
         if len(links) == 1:
-            self.fatal = either(self.fatal, one.failure)
-            self._make_terminal(one.target)
+            self.fatal = either(self.fatal, one)
+            self._make_terminal(left)
             return True
-        both = one.failure * two.failure
-        if both > 0.5 or not {one.target, two.target} <= self.terminals:
+        both = one * two
+        if both > 0.5 or left not in self.terminals or right not in self.terminals:
             return False
         # Between two terminals: given that one link works, the neighbours are joined if both do.
         self.fatal = either(self.fatal, both)
-        just_one = one.failure * (1 - two.failure) + two.failure * (1 - one.failure)
-        self._add(one.target, two.target, _NO_SHOCKS, min(1.0, just_one / (1 - both)))
+        self._add(left, right, _NO_SHOCKS, min(1.0, (one * (1 - two) + two * (1 - one)) / (1 - both)))
         return True
 
     def _make_terminal(self, node: int) -> None:
@@ -132,11 +138,6 @@ class _Graph:
         if source != target:
             failure *= self.links_at[source].get((target, shocks), 1.0)
             self.links_at[source][target, shocks] = self.links_at[target][source, shocks] = failure
-
-    def _remove(self, node: int) -> None:
-        for other, shocks in self.links_at.pop(node):
-            del self.links_at[other][node, shocks]
-        self.terminals.discard(node)
 
 
 def _contracted(network: Network) -> _Graph:

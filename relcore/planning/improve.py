@@ -13,6 +13,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from relcore.errors import InputError
+from relcore.frontier.sweeper import Sweeper
 from relcore.jit import Flag
 from relcore.model import Law, Scenario
 from relcore.model.network import Network, network_of
@@ -20,7 +21,6 @@ from relcore.model.numbers import real, whole
 from relcore.planning.candidates import Candidate, candidates_from, cost_unit, failure_of
 from relcore.planning.findings import tier_notes
 from relcore.planning.screening import CutModel, Design, Offer
-from relcore.runs.bounds import Bounds
 from relcore.runs.control import Control
 from relcore.runs.crew import Crew
 from relcore.runs.request import Request
@@ -100,7 +100,7 @@ class _Search:
         self.offer = offer
         self.results: dict[Design, Result] = {}
         self._solve([()])
-        sweeper = Bounds(network, None, crew).sweeper if self.results[()].estimate < 1 else None
+        sweeper = crew.call(lambda _stop: Sweeper(network)) if self.results[()].estimate < 1 else None
         # New links widen the frontier, and undo reductions.
         sweep_seconds = min(1.5 * sweeper.exact_seconds, 20 * sweeper.seconds_at(64)) if sweeper else 0.0
         self._affordable = max(16, int(_SEARCH_SECONDS / (0.002 + 2e-5 * network.link_count + sweep_seconds)))

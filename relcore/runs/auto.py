@@ -35,14 +35,10 @@ def solve_automatically(run: Run) -> Result:
 
 def _widen(run: Run, goal: float) -> None:
     """Sweep four times wider each time, while the bounds may meet sooner than sampling would end."""
-    bounds, sweeper = run.bounds, run.bounds.sweeper
-    patience = _POLISHING_SECONDS
-    if run.request.precision:
-        patience = min(patience, max(0.03, _SWEEPS_TO_SAMPLE * sweeper.seconds_at(64)))
-    patience = min(patience, run.crew.time_limit / 4)
-    seconds, spread = _FIRST_SECONDS, math.inf
+    bounds, seconds, spread = run.bounds, _FIRST_SECONDS, math.inf
     while True:
         bounds.sweep(seconds, run.memory_gb)
+        sweeper, patience = bounds.sweeper, _patience(run)
         if not sweeper.unsolved or not bounds.width or bounds.width >= sweeper.widest_within(run.memory_gb):
             return
         if sweeper.exact_seconds <= (4 * _FIRST_SECONDS if bounds.gap <= goal else 2 * patience) > seconds:
@@ -55,6 +51,11 @@ def _widen(run: Run, goal: float) -> None:
         seconds = max(4 * seconds, sweeper.seconds_at(4 * bounds.width))
         if seconds > patience / 16 and seconds * _growth_needed(earlier, spread, 2 * goal) > 2 * patience:
             return
+
+
+def _patience(run: Run) -> float:
+    sampling = max(0.03, _SWEEPS_TO_SAMPLE * run.bounds.sweeper.seconds_at(64))
+    return min(_POLISHING_SECONDS, sampling if run.request.precision else math.inf, run.crew.time_limit / 4)
 
 
 def _growth_needed(earlier: float, spread: float, goal: float) -> float:

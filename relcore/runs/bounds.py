@@ -1,5 +1,7 @@
 """Bounds that hold for certain, tightened as a run can afford it."""
 
+from functools import cached_property
+
 from relcore.frontier.sweeper import NARROWEST, Sweeper
 from relcore.graph.simple_bounds import cut_and_path_bounds
 from relcore.hops.bounds import cost_bounds
@@ -23,7 +25,6 @@ class Bounds:
         self.widest = (min(tiers.all_costs), max(tiers.all_costs)) if tiers else (0.0, 1.0)
         self._low, self._high = self.widest
         self._spent = 0.0
-        self._sweeper: Sweeper | None = None
         self.width = 0  # of the widest sweep so far
 
     @property
@@ -38,12 +39,10 @@ class Bounds:
         low, high = self.interval
         return (high - low) / (high + low) if high > SMALLEST else 0.0
 
-    @property
+    @cached_property
     def sweeper(self) -> Sweeper:
-        if self._sweeper is None:
-            self._sweeper = self._crew.call(lambda _stop: Sweeper(self._network, self._reduce))
-            self.narrow(*self._sweeper.bounds)
-        return self._sweeper
+        """Slow to make, so its first use must be inside a task."""
+        return Sweeper(self._network, self._reduce)
 
     def narrow(self, low: float, high: float) -> None:
         self._low, self._high = max(self._low, low), min(self._high, high)
@@ -60,13 +59,12 @@ class Bounds:
 
     def sweep(self, seconds: float, memory_gb: float = _MEMORY_GB) -> None:
         """Sweep as wide as `seconds` allow, if that is wider than before."""
-        self._crew.call(
-            self._sweep, self.sweeper, seconds, min(memory_gb, self._crew.control.max_memory_gb or memory_gb)
-        )
+        self._crew.call(self._sweep, seconds, min(memory_gb, self._crew.control.max_memory_gb or memory_gb))
         self._spent = max(self._spent, seconds)
         self.narrow(*self.sweeper.bounds)
 
-    def _sweep(self, sweeper: Sweeper, seconds: float, memory_gb: float, stop: Flag) -> None:
+    def _sweep(self, seconds: float, memory_gb: float, stop: Flag) -> None:
+        sweeper = self.sweeper
         sweeper.improve_orders(
             max(seconds, 4 * min(sweeper.seconds_at(NARROWEST), _LONGEST_FIRST_SWEEP)), stop
         )
