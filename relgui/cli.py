@@ -67,10 +67,12 @@ def _serve(
     from relgui.page import build_page
     from relgui.server.hosts import guard
     from relgui.server.room import Room
+    from relgui.server.sockets import send_without_delay
     from relgui.state.edits import placed
 
     room = Room(settings, opening and placed(opening))
     guard(settings.allowed_hosts)
+    send_without_delay()
     server = _listen(lambda: build_page(room), address, port)
     host = {"0.0.0.0": "127.0.0.1", "::": "::1", "": "127.0.0.1"}.get(address, address)
     url = f"http://{f'[{host}]' if ':' in host else host}:{server.port}/"

@@ -6,6 +6,7 @@ from relcore.model import Scenario
 from relgui.server.hosts import guard
 from relgui.server.pool import FairPool
 from relgui.server.settings import Settings
+from relgui.server.sockets import send_without_delay
 
 
 class Room:
@@ -19,4 +20,5 @@ class Room:
 def room_from_environment() -> Room:
     settings = Settings.from_environment()
     guard(settings.allowed_hosts)
+    send_without_delay()
     return Room(settings)
