@@ -46,20 +46,6 @@ def timed(scenario: Scenario, method: str, **settings: Any) -> tuple[Result, flo
     return result, time.process_time() - started
 
 
-def crude_speed() -> None:
-    """Samples a second of crude, over those of a plain NetworkX loop, on the dodecahedron at ε = 0.1."""
-    graph, rng, count = nx.dodecahedral_graph(), random.Random(1), 20_000
-    started = time.process_time()
-    for _ in range(count):
-        sample = nx.empty_graph(graph.nodes)
-        sample.add_edges_from(link for link in graph.edges if rng.random() >= 0.1)
-        nx.has_path(sample, 0, 15)
-    plain = (time.process_time() - started) / count
-    result, seconds = timed(replace(dodecahedron(epsilon=0.1), tiers=None), "crude", samples=5 * 10**7)
-    each = seconds / result.samples
-    print(f"NetworkX {plain * 1e6:.1f} µs, crude {each * 1e9:.0f} ns: {plain / each:,.0f}×")
-
-
 def reference_rows() -> None:
     """auto with no stop rule, and how far it is outside each reference's own bounds."""
     for row in references("hops"):
@@ -186,7 +172,6 @@ def _generated(seed: int) -> Scenario:
 
 
 PARTS: tuple[Callable[[], None], ...] = (
-    crude_speed,
     reference_rows,
     heuristics,
     efficiency,
