@@ -19,7 +19,7 @@ def test_sheets_of_links_and_nodes_under_titles():
     imported = read(workbook(sheets, lambda book: book["Plan"].merge_cells("E4:E5")))
     assert ends(imported) == [("007", "7"), ("7", "NA")]
     assert imported.scenario.nodes[0] == Node("007", lon=0, lat=0, failure=Fixed(0.01))
-    assert lengths(imported) == [5, pytest.approx(111.195, rel=1e-5)]
+    assert lengths(imported) == [5, pytest.approx(111.195, rel=1e-5, abs=0)]
     assert imported.scenario.shocks[0].links == ("1", "2")
     assert says(imported.notes, "not read: 'About'")
 
