@@ -15,9 +15,9 @@ import numpy as np
 
 import relcore
 from relcore.jit import new_flag
-from relcore.planning.traffic.assumptions import with_assumed_demands
-from relcore.planning.traffic.loads import with_assumed_capacities
-from relcore.planning.traffic.problem import problem_of
+from relcore.questions.traffic.assumptions import with_assumed_demands
+from relcore.questions.traffic.loads import with_assumed_capacities
+from relcore.questions.traffic.problem import problem_of
 from relcore.runs.wording import half_width, standing
 
 STATES = 1000

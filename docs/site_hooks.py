@@ -8,7 +8,7 @@ from latex2mathml.converter import convert
 from mkdocs.structure.files import File
 
 import relcore
-from relcore.planning.findings import Findings
+from relcore.questions.findings import Findings
 
 ROOT = Path(__file__).parent.parent
 FORMULA = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)

@@ -8,10 +8,10 @@ from relcore.model import Demand, Link, Node, Region, Scenario, Shock, Tiers
 from relcore.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from relcore.api import cuts, estimate, importance, improve, pairs, report, what_if
+    from relcore.api.analyses import cuts, estimate, importance, improve, pairs, report, what_if
+    from relcore.api.service import ducts, outages, single_failures, sites
+    from relcore.api.traffic import traffic
     from relcore.files import from_networkx, load, save
-    from relcore.planning.service import ducts, outages, single_failures, sites
-    from relcore.planning.traffic.api import traffic
     from relcore.runs.result import Result
 
 __all__ = [
@@ -43,10 +43,10 @@ __all__ = [
 
 # Imported on first use: reading a file should not wait for Numba, nor a run for the file readers.
 _HOMES = {
-    "relcore.api": ("cuts", "estimate", "importance", "improve", "pairs", "report", "what_if"),
+    "relcore.api.analyses": ("cuts", "estimate", "importance", "improve", "pairs", "report", "what_if"),
     "relcore.files": ("from_networkx", "load", "save"),
-    "relcore.planning.traffic.api": ("traffic",),
-    "relcore.planning.service": ("ducts", "outages", "single_failures", "sites"),
+    "relcore.api.traffic": ("traffic",),
+    "relcore.api.service": ("ducts", "outages", "single_failures", "sites"),
     "relcore.runs.result": ("Result",),
 }
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from relcore.auto import tuning
 from relcore.runs.context import Run
-from relcore.runs.question import Prover
+from relcore.runs.measure import Prover
 from relcore.runs.result import Result
 
 
@@ -21,7 +21,7 @@ class Evidence:
 
     @cached_property
     def provers(self) -> list[Prover]:
-        provers = self._run.runner.call(self._run.question.provers, self._run)
+        provers = self._run.runner.call(self._run.measure.provers, self._run)
         for prover in provers:
             self._take_in(prover, 0.0)
         return provers

@@ -80,7 +80,7 @@ class Route:
                 if best and best.work_for(self._precision) <= tuning.SAMPLE_WHEN * evidence.work:
                     return self._sample(best)
         if not aim.is_side_job:
-            run.question.prepare_parts(run)
+            run.measure.prepare_parts(run)
         return evidence.result()
 
     @property
@@ -105,7 +105,7 @@ class Route:
 
         def pilot(stop: Flag) -> list[Forecast]:
             samplers = [sampler for prover in self._evidence.provers for sampler in prover.samplers(stop)]
-            samplers += run.question.plain_samplers(run, stop)
+            samplers += run.measure.plain_samplers(run, stop)
             return forecast(samplers, work, run.bounds.interval[0], self._rng, stop)
 
         precision = max(self._precision, tuning.FINE / 4)
@@ -124,7 +124,7 @@ class Route:
                 return self._better_of(agreed)
         if best and (by_samples < run.bounds.gap or aim.samples):
             return self._sample(best)
-        run.question.prepare_parts(run)
+        run.measure.prepare_parts(run)
         return self._evidence.result()
 
     def _sample(self, best: Forecast) -> Result:

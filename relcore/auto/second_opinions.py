@@ -28,7 +28,7 @@ def by_agreement(run: Run, precision: float, horizon: float, samples: int | None
     """None if no method could say anything."""
     streams, opinions = count(_FIRST_STREAM), []
     try:
-        for group in run.question.second_opinions:
+        for group in run.measure.second_opinions:
             if chosen := _best_of(run, group, tuning.OPINION_PILOT_SHARE * horizon, streams):
                 # Fresh numbers, so that the choice cannot bias it.
                 name, sampling = chosen[0], Sampling(run, chosen[1].sampler, next(streams))

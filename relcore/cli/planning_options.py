@@ -42,7 +42,7 @@ RepairTime = Annotated[
 
 
 def served(imported: "Imported", sources: str | None) -> Scenario:
-    from relcore.planning.sites.supply import with_sources
+    from relcore.questions.sites.hub import with_sources
 
     return with_sources(
         imported.scenario, None if sources is None else given.split_list(sources, "--sources")

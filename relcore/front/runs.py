@@ -2,18 +2,20 @@
 
 from relcore.maps.outlines import CREDIT, outlines
 from relcore.maps.sheet import Sheet, rim_of
+from relcore.measures.estimation import run_request
 from relcore.methods.options import Option, check_options
 from relcore.methods.table import METHODS, find_method
-from relcore.planning.findings import Findings
 from relcore.planning.improvement.candidates import cost_unit, parse_candidates, with_links
-from relcore.planning.outages.repairs import missing_repairs
-from relcore.planning.outages.wording import hours_text, how_often_text
-from relcore.planning.sites.supply import with_hub
-from relcore.planning.targets import grade, overall_grade, read_target, tally_text
-from relcore.planning.traffic.answers import ROUTINGS, Row, Sizing, Traffic
-from relcore.planning.traffic.assumptions import MATRICES, with_assumed_demands, with_demands
-from relcore.planning.traffic.pasting import amount, pasted_capacities, pasted_demands
-from relcore.planning.traffic.wording import (
+from relcore.planning.units import FIBRE_SOURCE
+from relcore.questions.contact.outages.repairs import missing_repairs
+from relcore.questions.contact.outages.wording import hours_text, how_often_text
+from relcore.questions.findings import Findings
+from relcore.questions.sites.hub import with_hub
+from relcore.questions.targets import grade, overall_grade, read_target, tally_text
+from relcore.questions.traffic.answers import ROUTINGS, Row, Sizing, Traffic
+from relcore.questions.traffic.assumptions import MATRICES, with_assumed_demands, with_demands
+from relcore.questions.traffic.pasting import amount, pasted_capacities, pasted_demands
+from relcore.questions.traffic.wording import (
     amount_text,
     chance_text,
     evidence_text,
@@ -23,8 +25,6 @@ from relcore.planning.traffic.wording import (
     utilisation,
     utilisation_text,
 )
-from relcore.planning.units import FIBRE_SOURCE
-from relcore.questions.estimation import run_request
 from relcore.runs.control import Control, Halted, Progress, core_count
 from relcore.runs.request import DEFAULT_SECONDS, Request
 from relcore.runs.result import NOT_CHECKED, SMALLEST, Result, TierResult

@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from relcore.errors import InputError
+from relcore.measures.running import run
 from relcore.model import Scenario
-from relcore.questions.answering import run
 from relcore.runs.control import Control
 from relcore.runs.request import Request
 from relcore.runs.result import Result

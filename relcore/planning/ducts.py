@@ -17,7 +17,7 @@ from relcore.model.laws import HOURS_A_YEAR, law_of_rate
 from relcore.model.network import Bools, Floats
 from relcore.model.numbers import positive, real
 from relcore.model.touching import unit_vectors
-from relcore.planning.findings import Findings, time_limit
+from relcore.questions.findings import Findings, time_limit
 from relcore.runs.control import Control
 from relcore.runs.runner import Halted, Runner
 

@@ -8,7 +8,7 @@ import numpy as np
 from relcore.graph.components import components
 from relcore.model import Element, Scenario
 from relcore.model.network import network_of
-from relcore.planning.sites.supply import with_hub
+from relcore.questions.sites.hub import with_hub
 
 
 @dataclass(frozen=True)

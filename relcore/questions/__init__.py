@@ -1,1 +1,1 @@
-"""What counts as failure, one question a file, and the way from a question to its result."""
+"""What a user can ask of a scenario: one folder for each question, and what they share."""

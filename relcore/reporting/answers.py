@@ -3,20 +3,20 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from relcore.measures.running import run
 from relcore.model import Scenario
 from relcore.planning.curves import Curves, curves
-from relcore.planning.cuts import Cut, likeliest_cuts, site_cuts
-from relcore.planning.findings import Findings
-from relcore.planning.importance import Importance, importance
-from relcore.planning.outages.outages import Outages, outages
-from relcore.planning.outages.repairs import missing_repairs
-from relcore.planning.sites.importance import site_importance
-from relcore.planning.sites.single_failures import single_failures
-from relcore.planning.sites.sites import Sites, all_sites
-from relcore.planning.sites.supply import with_hub
-from relcore.planning.targets import MONTH_HOURS, Grade, grade, overall_grade
-from relcore.planning.traffic.answers import Traffic
-from relcore.questions.answering import run
+from relcore.questions.contact.cuts import Cut, likeliest_cuts, site_cuts
+from relcore.questions.contact.importance import Importance, importance
+from relcore.questions.contact.outages.outages import Outages, outages
+from relcore.questions.contact.outages.repairs import missing_repairs
+from relcore.questions.findings import Findings
+from relcore.questions.sites.hub import with_hub
+from relcore.questions.sites.importance import site_importance
+from relcore.questions.sites.single_failures import single_failures
+from relcore.questions.sites.sites import Sites, solve_sites
+from relcore.questions.targets import MONTH_HOURS, Grade, grade, overall_grade
+from relcore.questions.traffic.answers import Traffic
 from relcore.runs.control import Control
 from relcore.runs.request import Request
 
@@ -67,7 +67,7 @@ def about_sites(designs: list[Scenario], target: float | None, control: Control,
 
 
 def sites_of(scenario: Scenario, control: Control, seed: int) -> Sites:
-    return all_sites(scenario, control, seed, SITES.seconds, SITES.precision)
+    return solve_sites(scenario, control, seed, SITES.seconds, SITES.precision)
 
 
 def _outages(scenario: Scenario, target: float | None, control: Control, seed: int) -> Outages | None:

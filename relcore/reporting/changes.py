@@ -8,8 +8,8 @@ from typing import NamedTuple
 from relcore.formats.notes import counted, listed
 from relcore.model import Link, Node, Scenario, Shock
 from relcore.model.geography import distance_km, route_km
-from relcore.planning.names import ends_text
-from relcore.planning.traffic.wording import amount_text
+from relcore.presenting.names import ends_text
+from relcore.questions.traffic.wording import amount_text
 from relcore.runs.wording import number_text
 
 

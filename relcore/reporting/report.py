@@ -15,11 +15,11 @@ from relcore.formats.writing import scenario_bytes
 from relcore.maps.outlines import CREDIT
 from relcore.model import EPSILON, Element, FibreCuts, Scenario
 from relcore.model.law_text import law_text
-from relcore.planning import targets
-from relcore.planning.names import element_text, ends_text
-from relcore.planning.outages.repairs import missing_repairs
-from relcore.planning.outages.wording import hours_text, how_often_text
 from relcore.planning.units import FIBRE_SOURCE
+from relcore.presenting.names import element_text, ends_text
+from relcore.questions import targets
+from relcore.questions.contact.outages.repairs import missing_repairs
+from relcore.questions.contact.outages.wording import hours_text, how_often_text
 from relcore.reporting.answers import ANSWER, ROWS, SITES, about_sites, about_terminals, sites_of
 from relcore.reporting.changes import changes
 from relcore.reporting.figures import log_log_figure, network_figure

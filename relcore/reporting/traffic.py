@@ -5,11 +5,11 @@ from markupsafe import Markup
 
 from relcore.errors import InputError
 from relcore.model import Scenario
-from relcore.planning.targets import grade
-from relcore.planning.traffic.analysis import will_it_fit
-from relcore.planning.traffic.answers import Traffic
-from relcore.planning.traffic.listings import listings
-from relcore.planning.traffic.wording import NOT_MODELLED
+from relcore.questions.targets import grade
+from relcore.questions.traffic.analysis import solve_traffic
+from relcore.questions.traffic.answers import Traffic
+from relcore.questions.traffic.listings import listings
+from relcore.questions.traffic.wording import NOT_MODELLED
 from relcore.reporting.answers import Answers
 from relcore.runs.control import Control, Halted
 
@@ -56,4 +56,4 @@ def traffic_section(
 
 
 def _solved(scenario: Scenario, routing: str, control: Control, seed: int) -> Traffic:
-    return will_it_fit(scenario, routing, control, seed, _SECONDS, _PRECISION[routing])
+    return solve_traffic(scenario, routing, control, seed, _SECONDS, _PRECISION[routing])

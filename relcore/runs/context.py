@@ -8,7 +8,7 @@ from relcore.methods.sampler import Batch, Sampler
 from relcore.model import Scenario
 from relcore.model.network import Network
 from relcore.runs.bounds import Bounds
-from relcore.runs.question import Question
+from relcore.runs.measure import Measure
 from relcore.runs.request import Request
 from relcore.runs.result import Interval, Result
 from relcore.runs.runner import Runner
@@ -19,14 +19,14 @@ from relcore.runs.trust import NORMAL_95, PROVEN, Verdict, doubted, too_small
 class Run:
     scenario: Scenario
     network: Network
-    question: Question
+    measure: Measure
     request: Request  # seeded
     runner: Runner
     notes: list[str] = field(default_factory=list)
     checking_seconds: float = 0.0  # CPU time that went to checking a named method, and is not its own
 
     def __post_init__(self) -> None:
-        self.bounds = Bounds(self.question.range)
+        self.bounds = Bounds(self.measure.range)
 
     def seeds(self, *stream: int) -> np.random.SeedSequence:
         """Different streams are independent, so a pilot never shares numbers with the run that it steers."""
@@ -70,7 +70,7 @@ class Run:
             warnings=verdict.warnings,
             notes=tuple(self.notes),
         )
-        return self.question.with_parts(result, sampler, batch)
+        return self.measure.with_parts(result, sampler, batch)
 
     def certain_result(self, value: float, *warnings: str, sampler: Sampler | None = None) -> Result:
         """A value that involved no sampling. Use `exact_result` unless a 0 is known to be a true 0."""
@@ -80,7 +80,7 @@ class Run:
 
     def exact_result(self, value: float, sampler: Sampler | None = None) -> Result:
         """A computed value, which may have underflowed."""
-        smallest = self.question.smallest
+        smallest = self.measure.smallest
         if value >= smallest:
             return self.certain_result(value, sampler=sampler)
         self.bounds.narrow(0.0, max(2 * value, smallest * (1 - 1e-9)))
@@ -90,7 +90,7 @@ class Run:
         """The middle of the certain bounds, with the bounds as its interval."""
         low, high = self.bounds.interval
         if self.is_too_small:
-            return self.result(low, 0.0, (low, high), too_small(self.question.smallest))
+            return self.result(low, 0.0, (low, high), too_small(self.measure.smallest))
         if not (self.bounds.are_close or doubts):
             doubts = ("The run ended before the bounds came close. Only they are known. Allow more seconds.",)
         # Unless the bounds are close, their middle is no estimate: the truth is mostly near the lower one.
@@ -101,4 +101,4 @@ class Run:
     @property
     def is_too_small(self) -> bool:
         low, high = self.bounds.interval
-        return low < self.question.smallest and high < 3 * self.question.smallest
+        return low < self.measure.smallest and high < 3 * self.measure.smallest

@@ -67,8 +67,8 @@ class Sampling:
         if sampler.is_exact:
             return run.exact_result(sampler.certain, sampler)
         estimate, std_error = sampler.figures(self.total) if self.observations else (0.0, 0.0)
-        if self.observations and (run.is_too_small or 0 < estimate < run.question.smallest):
-            verdict = too_small(run.question.smallest)
+        if self.observations and (run.is_too_small or 0 < estimate < run.measure.smallest):
+            verdict = too_small(run.measure.smallest)
         else:
             verdict = judge(estimate, std_error, tally, run.bounds.interval, proof_limits(sampler, tally))
         interval, samples = self._interval(estimate, std_error), self.observations * sampler.points

@@ -24,7 +24,7 @@ def _sample(name: str) -> None:
 
 
 def _method(name: str) -> None:
-    from relcore.questions import inspection
+    from relcore.measures import inspection
 
     method, scenario = METHODS[name], _example()
     _sample(name)
@@ -54,15 +54,15 @@ def _provers(scenario: Scenario) -> None:
     import numpy as np
 
     from relcore.jit import new_flag
+    from relcore.measures.running import measure_of
     from relcore.model.network import network_of
-    from relcore.questions.answering import question_of
     from relcore.runs.context import Run
     from relcore.runs.runner import InlineRunner
 
     stop = new_flag()
-    run = Run(scenario, network_of(scenario), question_of(scenario), Request(seed=0), InlineRunner(stop))
-    run.question.obvious(run)
-    for prover in run.question.provers(run, stop):
+    run = Run(scenario, network_of(scenario), measure_of(scenario), Request(seed=0), InlineRunner(stop))
+    run.measure.obvious(run)
+    for prover in run.measure.provers(run, stop):
         for _ in range(_PROVER_STEPS):
             if prover.next_work < 1:
                 prover.step(prover.bounds, stop)
@@ -96,17 +96,17 @@ def _service() -> None:
     import numpy as np
 
     from relcore.jit import new_flag
-    from relcore.methods.sites.conditioned import conditioned
-    from relcore.methods.sites.known import Wanted
+    from relcore.methods.sites.bounds import SlopeRequest
+    from relcore.methods.sites.conditioned import condition_sites
     from relcore.model.network import network_of
-    from relcore.planning.sites.importance import site_importance
+    from relcore.questions.sites.importance import site_importance
 
     scenario = replace(_example("bridge"), sources=("s",), mttr_hours=4)
     relcore.sites(scenario)
     relcore.outages(scenario, 720, 1)
     site_importance(scenario)
-    conditioned(
-        network_of(scenario), 0, np.ones(1, np.int32), 0.1, 1e-4, Wanted(weights=np.ones(4)), new_flag()
+    condition_sites(
+        network_of(scenario), 0, np.ones(1, np.int32), 0.1, 1e-4, SlopeRequest(weights=np.ones(4)), new_flag()
     )
 
 

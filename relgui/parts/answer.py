@@ -8,7 +8,7 @@ import panel as pn
 from relgui.parts.advanced import advanced_dialog
 from relgui.parts.controls import EpsilonSlider, MethodPicker
 from relgui.parts.dialogs import Dialogs
-from relgui.state.question import Question, imported
+from relgui.state.question import QuestionPage, imported
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import Action, Actions, column, row, text, wrapping_row
 from relgui.widgets.job_status import RunButton, progress_markup
@@ -38,7 +38,7 @@ class AnswerCard(pn.viewable.Viewer):
         self._body = text(margin=(0, 16), styles=_CONTAINED)
         self._epsilon, self._methods = EpsilonSlider(workspace), MethodPicker(workspace)
         self._controls = wrapping_row(margin=(2, 10, 4, 10))
-        self._own_controls: dict[Question, list[Any]] = {}
+        self._own_controls: dict[QuestionPage, list[Any]] = {}
         workspace.document.param.watch(self._change_question, ["opening", "question"], precedence=1)
         workspace.document.param.watch(self._refresh, ["scenario", "problem"], precedence=2)
         workspace.param.watch(self._refresh, ["answers", "ready", "view"])

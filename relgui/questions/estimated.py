@@ -17,13 +17,13 @@ from relcore.front.runs import (
 from relcore.front.scenarios import Scenario
 from relgui.state.answering import answer
 from relgui.state.names import Names
-from relgui.state.question import Question
+from relgui.state.question import QuestionPage
 from relgui.wording import paragraph, precision_text, scientific, seconds_text, standing_markup, unbroken
 
 _UNSEEN_GAP = 1e-6  # bounds this close would only repeat the number
 
 
-class Estimated(Question):
+class EstimatedPage(QuestionPage):
     def solve(self, scenario: Scenario, choices: Mapping[str, Any], control: Control, **stop: Any) -> Result:
         return answer(scenario, control, method="auto", **stop)
 

@@ -10,7 +10,7 @@ import param
 from relcore.front.runs import check_options
 from relcore.front.scenarios import Circle, Element, Scenario
 from relgui.state.edits import exists
-from relgui.state.question import Question
+from relgui.state.question import QuestionPage
 
 _MOST_UNDOS = 200
 _MOST_PARTS_KEPT = 2_000_000  # over the whole history, so that huge networks keep fewer steps
@@ -18,7 +18,7 @@ _MOST_PARTS_KEPT = 2_000_000  # over the whole history, so that huge networks ke
 
 class _Version(NamedTuple):
     scenario: Scenario
-    question: Question
+    question: QuestionPage
     choices: Mapping[str, Any]
     problem: int
     opening: int
@@ -34,7 +34,7 @@ class Document(param.Parameterized):
     is_own = param.Boolean(False, doc="Whether it holds work that the catalogue could not give again.")
     selection = param.Parameter(frozenset(), doc="A frozenset of `Element`.")
 
-    def __init__(self, scenario: Scenario, question: Question) -> None:
+    def __init__(self, scenario: Scenario, question: QuestionPage) -> None:
         super().__init__(scenario=scenario, question=question, choices=checked_choices(question, {}))
         self._numbers = count(1)
         self._past: deque[_Version] = deque()
@@ -63,7 +63,7 @@ class Document(param.Parameterized):
         (self._show if gesture is not None and gesture == self._gesture else self._advance)(version)
         self._gesture = gesture
 
-    def ask(self, question: Question, **choices: Any) -> None:
+    def ask(self, question: QuestionPage, **choices: Any) -> None:
         """Turn to another question, or change some of this one's choices. Those that two share carry over."""
         shared = {
             name: value for name, value in self.choices.items() if name in checked_choices(question, {})
@@ -76,7 +76,7 @@ class Document(param.Parameterized):
     def open(
         self,
         scenario: Scenario,
-        question: Question | None = None,
+        question: QuestionPage | None = None,
         choices: Mapping[str, Any] = {},
         is_own: bool = False,
         undoable: bool = True,
@@ -121,7 +121,7 @@ class Document(param.Parameterized):
         self.param.update({name: new for name, new in fields.items() if new is not getattr(self, name)})
 
 
-def checked_choices(question: Question, choices: Mapping[str, Any]) -> dict[str, Any]:
+def checked_choices(question: QuestionPage, choices: Mapping[str, Any]) -> dict[str, Any]:
     return check_options(question.key, question.options, choices)
 
 

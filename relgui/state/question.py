@@ -61,7 +61,7 @@ TERMINALS = Role("terminals", "Terminal", "Click the sites that must stay in con
 SOURCES = Role("sources", "Source", "Click the sites that serve the others, such as data centres.")
 
 
-class Question:
+class QuestionPage:
     """One instance serves every visitor, so it holds no state. An answer is whatever `solve` returns."""
 
     key: ClassVar[str]  # in shared links, so it can never change

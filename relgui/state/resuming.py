@@ -6,12 +6,12 @@ from dataclasses import replace
 from relcore.front.scenarios import InputError, quoted
 from relgui.state.document import checked_choices
 from relgui.state.edits import placed
-from relgui.state.question import Lesson, Question
+from relgui.state.question import Lesson, QuestionPage
 from relgui.state.snapshot import MOST_LINK_BYTES, Snapshot, unpack
 from relgui.state.workspace import Workspace
 
 
-def lessons_of(workspace: Workspace) -> dict[str, tuple[Lesson, Question]]:
+def lessons_of(workspace: Workspace) -> dict[str, tuple[Lesson, QuestionPage]]:
     questions = workspace.questions.values()
     return {lesson.name: (lesson, question) for question in questions for lesson in question.lessons}
 

@@ -13,7 +13,7 @@ from relgui.state.designs import Designs
 from relgui.state.document import Document
 from relgui.state.edits import placed
 from relgui.state.jobs import Job
-from relgui.state.question import Question, Tab
+from relgui.state.question import QuestionPage, Tab
 from relgui.state.run_settings import RunSettings
 from relgui.state.study import Study
 from relgui.state.ticker import Ticker
@@ -40,7 +40,7 @@ class Workspace(param.Parameterized):
     errand = param.Parameter(None, doc="A message on its way to assets/js/browser.js.")
     ready = param.Boolean(False, doc="Set once the page has loaded and kept work is back.")
 
-    def __init__(self, room: Room, scenario: Scenario, questions: Sequence[Question]) -> None:
+    def __init__(self, room: Room, scenario: Scenario, questions: Sequence[QuestionPage]) -> None:
         super().__init__()
         self._caps, self._share = room.settings, room.pool.share()
         self._jobs: list[Job] = []
@@ -69,7 +69,7 @@ class Workspace(param.Parameterized):
         return self.document.scenario
 
     @property
-    def question(self) -> Question:
+    def question(self) -> QuestionPage:
         return self.document.question
 
     @property
@@ -109,7 +109,7 @@ class Workspace(param.Parameterized):
             self.question.obstacle(self.scenario) if self.scenario.nodes else "Draw a network, or open one."
         )
 
-    def question_for(self, scenario: Scenario) -> Question:
+    def question_for(self, scenario: Scenario) -> QuestionPage:
         first, *others = self.questions.values()
         return next((question for question in others if question.suits(scenario)), first)
 
@@ -163,7 +163,7 @@ class Workspace(param.Parameterized):
             lambda: self.document.commit(change(self.scenario, *arguments, **fields), cosmetic)
         )
 
-    def ask(self, question: Question) -> None:
+    def ask(self, question: QuestionPage) -> None:
         if question is not self.question:
             self.document.ask(question)
             self.view = question.first_view(self.scenario)

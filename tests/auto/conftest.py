@@ -1,6 +1,6 @@
 import pytest
 
-from relcore.questions import estimation
+from relcore.measures import estimation
 
 
 @pytest.fixture(autouse=True)

@@ -5,7 +5,7 @@ import networkx as nx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from relcore.planning.cuts import likeliest_cuts
+from relcore.questions.contact.cuts import likeliest_cuts
 from tests import naive
 from tests.support import close, from_edges, small_scenarios
 

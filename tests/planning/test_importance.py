@@ -6,8 +6,8 @@ from hypothesis import given, settings
 
 import relcore
 from relcore.model import Element, Fixed, Shock, Tiers
-from relcore.planning import importance as module
-from relcore.planning.importance import importance
+from relcore.questions.contact import importance as module
+from relcore.questions.contact.importance import importance
 from tests import naive
 from tests.support import bridge, close, from_edges, small_scenarios
 

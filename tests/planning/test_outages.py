@@ -9,7 +9,7 @@ from scipy.stats import binom, poisson
 import relcore
 from relcore import InputError
 from relcore.model import Element, Repairable, Shock
-from relcore.planning import importance
+from relcore.questions.contact import importance
 from tests import naive
 from tests.planning import enumerated
 from tests.support import bridge, close, from_edges, reference_json, reference_scenario

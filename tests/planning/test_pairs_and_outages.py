@@ -9,9 +9,9 @@ from relcore.model import Circle, Element, Fixed, Link, Node, Scenario, Shock
 from relcore.model.law_text import law_from_availability
 from relcore.model.touching import Ground
 from relcore.planning.curves import curves
-from relcore.planning.pairs import all_pairs
 from relcore.planning.units import touched_by_region
 from relcore.planning.what_if import force_down
+from relcore.questions.contact.pairs import all_pairs
 from relcore.runs.control import Control
 from relcore.runs.request import Request
 from tests import naive

@@ -8,16 +8,16 @@ from hypothesis import given, settings
 import relcore
 from relcore import InputError
 from relcore.jit import new_flag
+from relcore.methods.sites.bounds import SlopeRequest
 from relcore.methods.sites.conditioned import conditioned
-from relcore.methods.sites.known import Wanted
 from relcore.model import Element, Node, Region, Shock
 from relcore.model.network import network_of
-from relcore.planning.cuts import site_cuts
-from relcore.planning.sites import evidence
-from relcore.planning.sites.importance import site_importance
-from relcore.planning.sites.single_failures import single_failures
-from relcore.planning.sites.sites import all_sites
-from relcore.planning.sites.supply import weights_of, with_hub
+from relcore.questions.contact.cuts import site_cuts
+from relcore.questions.sites import evidence
+from relcore.questions.sites.hub import weights_of, with_hub
+from relcore.questions.sites.importance import site_importance
+from relcore.questions.sites.single_failures import single_failures
+from relcore.questions.sites.sites import solve_sites
 from relcore.runs.control import Control
 from tests.planning import enumerated
 from tests.support import SHARED, bridge, close, from_edges, needs_shared, reference_json, reference_scenario
@@ -56,7 +56,7 @@ def test_chances_and_frequencies_match_enumeration(scenario):
 @given(enumerated.supplied_scenarios((0.4, 0.1, 0.01, 0.0, 1.0)))
 def test_importance_by_either_method_matches_enumeration(scenario):
     supplied, found = with_hub(scenario), site_importance(scenario)
-    network, wanted = network_of(supplied), Wanted(weights=weights_of(supplied))
+    network, wanted = network_of(supplied), SlopeRequest(weights=weights_of(supplied))
     sites = np.arange(len(scenario.nodes), dtype=np.int32)
     known = conditioned(network, len(sites), sites, 0.0, 1.0, wanted, new_flag())
     assert len(found) == sum(0 < down < 1 for down in scenario.probabilities)
@@ -74,10 +74,10 @@ def test_importance_by_either_method_matches_enumeration(scenario):
 @pytest.mark.parametrize("rounds", [evidence.WORK_BY_ROUND, ()])
 def test_without_an_exact_sweep_the_bounds_still_hold(epsilon, rounds, monkeypatch):
     scenario = grid(5, epsilon=epsilon, shocks=[Shock("duct", epsilon**2, ["3", "30"], ["7"])])
-    exact = all_sites(scenario)
+    exact = solve_sites(scenario)
     monkeypatch.setattr(evidence.Sweeps, "exactly", lambda *_: None)
     monkeypatch.setattr(evidence, "WORK_BY_ROUND", rounds)
-    found, truth, frequencies = all_sites(scenario), by_id(exact), by_id(exact, "per_year")
+    found, truth, frequencies = solve_sites(scenario), by_id(exact), by_id(exact, "per_year")
     assert found.proven
     assert by_id(found) == close(truth, 0.01)
     for row in found.sites:
@@ -88,8 +88,8 @@ def test_without_an_exact_sweep_the_bounds_still_hold(epsilon, rounds, monkeypat
 @pytest.mark.parametrize("epsilon", [0.1, 1e-3])
 def test_a_sweep_that_drops_states_brackets_every_site(epsilon):
     scenario = grid(7, epsilon=epsilon)
-    truth = np.array(list(map(by_id(all_sites(scenario)).get, scenario.node_index)))
-    known = evidence.Sweeps(network_of(with_hub(scenario)), Wanted(), 1.0).within(6e-3, new_flag())
+    truth = np.array(list(map(by_id(solve_sites(scenario)).get, scenario.node_index)))
+    known = evidence.Sweeps(network_of(with_hub(scenario)), SlopeRequest(), 1.0).within(6e-3, new_flag())
     assert (known.low[:-1] <= truth * (1 + 1e-12)).all()
     assert (truth <= known.high[:-1]).all()
     assert (known.low < known.high).any()
@@ -98,7 +98,7 @@ def test_a_sweep_that_drops_states_brackets_every_site(epsilon):
 def test_a_stopped_run_trusts_only_what_is_known():
     control = Control()
     control.cancel()
-    found = all_sites(grid(5), control)
+    found = solve_sites(grid(5), control)
     assert (found.complete, found.trusted, found.saifi) == (False, False, None)
     assert {row.id for row in found.sites if row.trusted} == {"0", "12"}
 

@@ -6,8 +6,8 @@ from statistics import linear_regression
 import pytest
 
 import relcore
+from relcore.measures.inspection import grow_skeleton
 from relcore.model import Scenario
-from relcore.questions.inspection import grow_skeleton
 from relcore.runs.wording import half_width
 from relgui.parts.lessons import LessonCard
 from relgui.plots.sweep import errors_chart, trend

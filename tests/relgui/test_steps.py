@@ -4,8 +4,8 @@ import panel as pn
 import pytest
 
 from relcore import catalogue
+from relcore.measures.inspection import TRACED_METHODS
 from relcore.model import Element, Fixed
-from relcore.questions.inspection import TRACED_METHODS
 from relgui.questions.contact.steps import StepsView
 from relgui.state import edits
 from relgui.theme import BAD, GOOD

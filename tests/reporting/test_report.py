@@ -7,7 +7,7 @@ import relcore
 from relcore.formats.reading import read_bytes
 from relcore.model import Fixed, Node, Shock, Tiers
 from relcore.planning.improvement.candidates import with_links
-from relcore.planning.names import ends_text
+from relcore.presenting.names import ends_text
 from relcore.reporting.report import report_html
 from tests.support import bridge, from_edges
 

@@ -14,8 +14,8 @@ from distributed import Client, LocalCluster
 
 import relcore
 from relcore.cli import run_command
+from relcore.measures.running import run
 from relcore.methods.sampler import Sampler
-from relcore.questions.answering import run
 from relcore.runs import cluster as dask_executor
 from relcore.runs.cluster import use_client
 from relcore.runs.control import Control

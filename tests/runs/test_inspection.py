@@ -4,7 +4,7 @@ import pytest
 
 from relcore import catalogue
 from relcore.errors import InputError
-from relcore.questions.inspection import SPLITTING_METHODS, TRACED_METHODS, count_survivors, trace_sample
+from relcore.measures.inspection import SPLITTING_METHODS, TRACED_METHODS, count_survivors, trace_sample
 from relcore.runs.control import Control
 from relcore.runs.runner import Halted
 from tests import naive

@@ -10,8 +10,8 @@ import pytest
 import relcore
 from relcore import InputError
 from relcore.auto import tuning
+from relcore.measures.running import run
 from relcore.model import Fixed, Shock, Tiers
-from relcore.questions.answering import run
 from relcore.runs.control import Control
 from relcore.runs.request import Request
 from relcore.runs.runner import Halted

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 import relcore
-from relcore.planning.traffic.assumptions import with_assumed_demands
-from relcore.planning.traffic.loads import carried, routes_of, with_assumed_capacities
-from relcore.planning.traffic.pasting import pasted_capacities, pasted_demands
+from relcore.questions.traffic.assumptions import with_assumed_demands
+from relcore.questions.traffic.loads import carried, routes_of, with_assumed_capacities
+from relcore.questions.traffic.pasting import pasted_capacities, pasted_demands
 from relgui.questions.traffic.lesson import LESSON
 from tests.support import bridge, close
 from tests.traffic.naive import network

@@ -7,12 +7,12 @@ from hypothesis import given, settings
 
 import relcore
 from relcore.jit import new_flag
-from relcore.methods.traffic.states import Enumeration, OpenStates
+from relcore.methods.states.enumeration import Enumeration, OpenStates
 from relcore.model import Demand, Element, Link
-from relcore.planning.traffic.analysis import will_it_fit
-from relcore.planning.traffic.assumptions import with_assumed_demands
-from relcore.planning.traffic.loads import with_assumed_capacities
-from relcore.planning.traffic.problem import problem_of
+from relcore.questions.traffic.analysis import solve_traffic
+from relcore.questions.traffic.assumptions import with_assumed_demands
+from relcore.questions.traffic.loads import with_assumed_capacities
+from relcore.questions.traffic.problem import problem_of
 from relcore.runs.control import Control
 from relcore.runs.wording import half_width
 from tests.support import close, keeps_promise, reference_json, reference_scenario
@@ -223,7 +223,7 @@ def test_a_seed_gives_one_answer_on_threads_or_a_cluster(routing):
 def test_a_run_that_is_stopped_claims_nothing():
     control = Control()
     control.cancel()
-    found = will_it_fit(loaded("dodecahedron"), control=control)
+    found = solve_traffic(loaded("dodecahedron"), control=control)
     assert (found.shortfall.trusted, found.shortfall.bounds, found.demands) == (False, (0, 1), ())
 
 

@@ -6,8 +6,8 @@ from itertools import product
 import pytest
 
 import relcore
-from relcore.planning.traffic.assumptions import with_assumed_demands
-from relcore.planning.traffic.sizing import by_loads
+from relcore.questions.traffic.assumptions import with_assumed_demands
+from relcore.questions.traffic.sizing import by_loads
 from tests.support import bridge, close
 from tests.traffic import naive
 from tests.traffic.naive import network

@@ -15,9 +15,9 @@ from relcore.cli.results import print_result, print_sweep
 from relcore.cli.running import Running, runs_methods
 from relcore.errors import InputError
 from relcore.formats.options import ImportOptions
+from relcore.measures.estimation import run_request
 from relcore.methods.table import METHODS
 from relcore.model import Scenario
-from relcore.questions.estimation import run_request
 from relcore.runs.request import Request
 from relcore.runs.result import Result
 

@@ -16,7 +16,7 @@ from relcore.formats.notes import counted, listed
 from relcore.formats.options import ImportOptions
 from relcore.model import Element, FibreCuts, Law, Region, Scenario, Shock
 from relcore.model.law_text import law_from_availability, parse_law
-from relcore.planning.names import named_elements
+from relcore.presenting.names import named_elements
 from relcore.runs.wording import estimate_text, number_text
 
 Links = Annotated[str | None, typer.Option(metavar="A,B|all", help="Links, by id.")]
@@ -42,8 +42,8 @@ def what_if(
     scenario, job = imported.scenario, Job("what if")
     with job.running():
         from relcore.cli.results import print_result
+        from relcore.measures.estimation import run_request
         from relcore.planning.what_if import force_down
-        from relcore.questions.estimation import run_request
         from relcore.runs.request import Request
 
         outage = force_down(scenario, _chosen(scenario, links, nodes, shocks))

@@ -16,8 +16,8 @@ from relcore.errors import InputError
 from relcore.formats.options import ImportOptions
 from relcore.model import Element, Scenario
 from relcore.model.law_text import parse_law
-from relcore.planning.names import element_text, ends_text
-from relcore.planning.targets import target_text
+from relcore.presenting.names import element_text, ends_text
+from relcore.questions.targets import target_text
 from relcore.runs.wording import downtime_text, number_text, standing
 
 if TYPE_CHECKING:
@@ -43,8 +43,8 @@ def importance(
     imported = opened(source, reading, epsilon, terminals)
     job = Job("importance", workers)
     with job.running():
-        from relcore.planning.importance import importance
-        from relcore.planning.sites.importance import site_importance
+        from relcore.questions.contact.importance import importance
+        from relcore.questions.sites.importance import site_importance
 
         if sites or sources:
             found = site_importance(served(imported, sources), job.control, seconds)
@@ -86,7 +86,7 @@ def cuts(
     imported = opened(source, reading, epsilon, terminals)
     job = Job("cuts")
     with job.running():
-        from relcore.planning.cuts import likeliest_cuts, site_cuts
+        from relcore.questions.contact.cuts import likeliest_cuts, site_cuts
 
         if site is not None:
             found = site_cuts(served(imported, sources), site, count, job.control, seconds)
@@ -136,7 +136,7 @@ def pairs(
     imported = opened(source, reading, epsilon, terminals)
     scenario, job = imported.scenario, Job("pairs", workers, scheduler)
     with job.running():
-        from relcore.planning.pairs import all_pairs
+        from relcore.questions.contact.pairs import all_pairs
 
         found = all_pairs(
             scenario, scenario.terminal_ids if terminals else None, job.control, seed or 0, seconds

@@ -16,14 +16,14 @@ from relcore.formats.notes import listed
 from relcore.formats.options import ImportOptions
 from relcore.model import Element, Scenario
 from relcore.model.law_text import law_text
-from relcore.planning.names import element_text
-from relcore.planning.outages.wording import hours_text, how_often_text
-from relcore.planning.targets import grade, read_target, tally_text, target_text
+from relcore.presenting.names import element_text
+from relcore.questions.contact.outages.wording import hours_text, how_often_text
+from relcore.questions.targets import grade, read_target, tally_text, target_text
 from relcore.runs.wording import downtime_text, interval_text, number_text, percent_text, standing
 
 if TYPE_CHECKING:
-    from relcore.planning.outages.outages import Outages
-    from relcore.planning.sites.sites import Sites
+    from relcore.questions.contact.outages.outages import Outages
+    from relcore.questions.sites.sites import Sites
 
 
 @reads_files
@@ -47,9 +47,9 @@ def sites(
     scenario, job = repaired(served(imported, sources), mttr_hours), Job("sites", workers)
     limit = None if target is None else read_target(target)
     with job.running():
-        from relcore.planning.sites.sites import all_sites
+        from relcore.questions.sites.sites import solve_sites
 
-        found = all_sites(scenario, job.control, seed or 0, seconds, precision)
+        found = solve_sites(scenario, job.control, seed or 0, seconds, precision)
     print_assumptions(imported)
     if as_json:
         graded = [asdict(row) | ({"grade": grade(row, limit)} if limit else {}) for row in found.sites]
@@ -116,8 +116,8 @@ def outages(
     if sources and site is None:
         raise InputError("With --sources, say whose outages are wanted: --site NODE.")
     with job.running():
-        from relcore.planning.outages.outages import outages
-        from relcore.planning.sites.supply import with_hub
+        from relcore.questions.contact.outages.outages import outages
+        from relcore.questions.sites.hub import with_hub
 
         asked = scenario if site is None else with_hub(scenario, site)
         found = outages(asked, period_hours, allow_hours, job.control, seed or 0, seconds, precision)
@@ -161,7 +161,7 @@ def single_failures(
     imported = opened(source, reading, epsilon)
     scenario, job = served(imported, sources), Job("single failures")
     with job.running():
-        from relcore.planning.sites.single_failures import single_failures
+        from relcore.questions.sites.single_failures import single_failures
 
         found = single_failures(scenario, job.control, seconds)
     print_assumptions(imported)

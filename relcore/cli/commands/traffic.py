@@ -15,10 +15,10 @@ from relcore.cli.results import result_facts
 from relcore.formats.notes import counted
 from relcore.formats.options import ImportOptions
 from relcore.model import Scenario
-from relcore.planning.traffic.answers import Traffic
-from relcore.planning.traffic.assumptions import with_assumed_demands
-from relcore.planning.traffic.listings import listings, sizing_listing
-from relcore.planning.traffic.wording import sizing_facts
+from relcore.questions.traffic.answers import Traffic
+from relcore.questions.traffic.assumptions import with_assumed_demands
+from relcore.questions.traffic.listings import listings, sizing_listing
+from relcore.questions.traffic.wording import sizing_facts
 
 _ASSUME, _SIZE = "Where data is missing", "Sizing the links"
 
@@ -77,13 +77,13 @@ def traffic(
     job = Job("traffic", workers, scheduler)
     with job.running():
         from relcore.files import write_scenario
-        from relcore.planning.traffic.analysis import will_it_fit
-        from relcore.planning.traffic.loads import with_assumed_capacities
+        from relcore.questions.traffic.analysis import solve_traffic
+        from relcore.questions.traffic.loads import with_assumed_capacities
 
         if assume_capacities:
             scenario = with_assumed_capacities(scenario, step, job.control)
         sizing_step = None if assume_capacities and target is None else step
-        found = will_it_fit(scenario, routing, job.control, seed, seconds, precision, target, sizing_step)
+        found = solve_traffic(scenario, routing, job.control, seed, seconds, precision, target, sizing_step)
     print_assumptions(imported)
     if as_json:
         print_json(found.to_dict())

@@ -8,7 +8,7 @@ from relcore.methods.conditioning.branching import Goal, Problem, element_ranks
 from relcore.methods.conditioning.nearest_routes import new_nearest_router
 from relcore.methods.conditioning.partial_state import hazards, undecided_state
 from relcore.methods.conditioning.tree import APART, BRANCH, FIRST, OPEN, GrowingTree, Tree
-from relcore.methods.sites.known import Known, Wanted
+from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
 from relcore.model.network import Floats, Ints, Network
 
 _FAILURE = Goal(np.zeros(2), np.array([0.0, 1.0]))
@@ -16,12 +16,12 @@ _MOST_BACKUPS, _MOST_BYTES = 16, 2e8
 _FIRST_WORK = 1e-4
 
 
-def conditioned(
-    network: Network, root: int, sites: Ints, gap: float, work: float, wanted: Wanted, stop: Flag
-) -> Known:
+def condition_sites(
+    network: Network, root: int, sites: Ints, gap: float, work: float, wanted: SlopeRequest, stop: Flag
+) -> SiteBounds:
     """Each of `sites` gets `work`, or as much as brings its bounds within ±`gap` of their middle."""
     failure, nodes = network.element_failure, network.node_count
-    known = Known(np.zeros(nodes), np.ones(nodes), np.zeros(nodes), np.zeros(len(failure)))
+    known = SiteBounds(np.zeros(nodes), np.ones(nodes), np.zeros(nodes), np.zeros(len(failure)))
     state, ends = undecided_state(network, hazards(failure)), np.array([root, root], np.int32)
     router = new_nearest_router(network, ends[:1])._replace(ranked=ends)
     for site in sites.tolist():

@@ -9,20 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore.jit import Flag, kernel
-from relcore.methods.sites.known import Known, Wanted
+from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
 from relcore.methods.sites.layers import BYTES_A_STATE, CUT_OFF, Layer, Plan
 from relcore.model.network import Floats, Ints
 
 _TOTAL = -1
 
 
-def widest_within(plan: Plan, wanted: Wanted, memory_gb: float) -> int:
+def widest_within(plan: Plan, wanted: SlopeRequest, memory_gb: float) -> int:
     row = 8 * (plan.served + 2)
     recorded = BYTES_A_STATE + (0 if wanted.weights is None else row)
     return max(4, int(memory_gb * 1e9 / (recorded * int(plan.schedule.branches.sum()) + 8 * row)))
 
 
-def swept(plan: Plan, root: int, width: int, wanted: Wanted, stop: Flag) -> Known:
+def sweep_sites(plan: Plan, root: int, width: int, wanted: SlopeRequest, stop: Flag) -> SiteBounds:
     """Exact if no layer has more than `width` states. A node with no link in the plan is cut off."""
     network, failure = plan.network, plan.schedule.failure
     layers, dropped = plan.layers(root, width, stop)
@@ -53,7 +53,7 @@ def swept(plan: Plan, root: int, width: int, wanted: Wanted, stop: Flag) -> Know
     birnbaum = np.zeros(len(failure))
     if wanted.weights is not None and gains and not stop[0]:
         _weigh_gains(layers, gains, failure, wanted.weights, birnbaum)
-    return Known(np.minimum(low, 1.0), np.minimum(low + dropped, 1.0), slope, birnbaum)
+    return SiteBounds(np.minimum(low, 1.0), np.minimum(low + dropped, 1.0), slope, birnbaum)
 
 
 def _weight_slopes(layers: list[Layer], failure: Floats, direction: Floats) -> list[Floats]:

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from relcore.errors import InputError
 from relcore.model import Law, Scenario
 from relcore.model.numbers import positive, real, whole
-from relcore.planning.cuts import minimal_cuts
-from relcore.planning.findings import scenario_notes, time_limit
 from relcore.planning.improvement.candidates import (
     Candidate,
     candidates_from,
@@ -16,11 +14,13 @@ from relcore.planning.improvement.candidates import (
     cost_unit,
     with_links,
 )
-from relcore.planning.improvement.objectives import Objective, Quantity
 from relcore.planning.improvement.offer import Design, Offer
 from relcore.planning.improvement.search import Search
-from relcore.planning.names import element_text
-from relcore.planning.targets import grade, read_target
+from relcore.presenting.names import element_text
+from relcore.questions.contact.cuts import minimal_cuts
+from relcore.questions.findings import scenario_notes, time_limit
+from relcore.questions.objectives import Objective, Quantity
+from relcore.questions.targets import grade, read_target
 from relcore.runs.control import Control
 from relcore.runs.runner import Halted, Runner
 from relcore.runs.wording import number_text

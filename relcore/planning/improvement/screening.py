@@ -13,8 +13,8 @@ import numpy as np
 from relcore.graph.components import components, cut_off
 from relcore.jit import Flag
 from relcore.model.network import Bools, Floats, Network
-from relcore.planning.cuts import minimal_cuts
 from relcore.planning.improvement.offer import Design, Offer
+from relcore.questions.contact.cuts import minimal_cuts
 
 _MOST_IN_PLAY = 1500
 _COST_BANDS = 12

@@ -13,10 +13,10 @@ from itertools import islice, zip_longest
 from relcore.methods.frontier.sweeper import Sweeper
 from relcore.model.network import network_of
 from relcore.planning.improvement.cheapest import cheapest_designs, modelled
-from relcore.planning.improvement.objectives import Objective, Score
 from relcore.planning.improvement.offer import Design, Offer
 from relcore.planning.improvement.screening import CutModel
-from relcore.planning.targets import grade
+from relcore.questions.objectives import Objective, Score
+from relcore.questions.targets import grade
 from relcore.runs.runner import Runner
 
 _SEARCH_WORK = 5.0

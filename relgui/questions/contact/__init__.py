@@ -3,13 +3,13 @@
 from relcore.front.runs import SMALLEST, Result, availability_text, downtime_text, nines
 from relcore.front.scenarios import Scenario
 from relgui.questions.contact.lessons import LESSONS
-from relgui.questions.estimated import Estimated, result_markup, terminals_markup
+from relgui.questions.estimated import EstimatedPage, result_markup, terminals_markup
 from relgui.questions.target import TARGET
 from relgui.state.question import Tab
 from relgui.views import tabs
 
 
-class Contact(Estimated):
+class ContactPage(EstimatedPage):
     key, title = "contact", "Losing contact"
     lessons = LESSONS
     options, controls = (TARGET,), ("questions.contact.service_bar.ServiceBar",)

@@ -1,7 +1,7 @@
 """What do long routes cost, where a contract fines them?"""
 
 from relcore.front.scenarios import Scenario, catalogue
-from relgui.questions.estimated import Estimated, terminals_markup
+from relgui.questions.estimated import EstimatedPage, terminals_markup
 from relgui.state.question import Lesson, Tab
 from relgui.state.run_settings import lesson_settings
 from relgui.views import tabs
@@ -20,7 +20,7 @@ _LESSON = Lesson(
 )
 
 
-class Hops(Estimated):
+class HopsPage(EstimatedPage):
     key, title = "hops", "Fines for long routes"
     quantity, downtime = "Expected cost", ""
     lessons = (_LESSON,)

@@ -25,7 +25,7 @@ from relgui.questions.sites.lesson import LESSON
 from relgui.questions.target import TARGET, TARGET_BAR
 from relgui.state.names import Names
 from relgui.state.overlay import Overlay, log_colours
-from relgui.state.question import SOURCES, Question, Tab
+from relgui.state.question import SOURCES, QuestionPage, Tab
 from relgui.views import tabs
 from relgui.wording import paragraph, scientific, standing_markup
 
@@ -36,7 +36,7 @@ _VIEWS = "questions.sites"
 _COLOURED_RANGE = 1e-4  # safer sites share one colour, so that the weak ones differ
 
 
-class Served(Question):
+class SitesPage(QuestionPage):
     key, title = "sites", "Sites cut off"
     role = SOURCES
     quantity, downtime = "Worst site", "Down a year"
@@ -65,13 +65,13 @@ class Served(Question):
         return "" if scenario.sources else "Which sites serve the others? Pick them with the Sources tool."
 
     def solve(self, scenario: Scenario, choices: Mapping[str, Any], control: Control, **stop: Any) -> "Sites":
-        from relcore.front.analyses import all_sites
+        from relcore.front.analyses import solve_sites
 
         # A second digit for every site is worth more than a third for the first few.
         precision = (
             max(stop["precision"], 0.01) if stop["precision"] and stop["seconds"] else stop["precision"]
         )
-        return all_sites(scenario, control, stop["seed"] or 0, stop["seconds"], precision)
+        return solve_sites(scenario, control, stop["seed"] or 0, stop["seconds"], precision)
 
     def best(self, answers: Sequence["Sites"]) -> "Sites":
         return min(

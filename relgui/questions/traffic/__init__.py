@@ -22,7 +22,7 @@ from relgui.questions.target import TARGET, TARGET_BAR
 from relgui.questions.traffic.lesson import LESSON
 from relgui.questions.traffic.overlays import utilisation_overlay
 from relgui.state.overlay import Overlay
-from relgui.state.question import Question, Tab
+from relgui.state.question import QuestionPage, Tab
 from relgui.views import tabs
 from relgui.wording import paragraph
 
@@ -37,7 +37,7 @@ class Answer(NamedTuple):
     usual: "Carried"  # with nothing failed
 
 
-class Carrying(Question):
+class TrafficPage(QuestionPage):
     key, title = "traffic", "Carrying the traffic"
     role = None  # the demands say which nodes matter
     lessons = (LESSON,)
@@ -71,10 +71,10 @@ class Carrying(Question):
         return "" if is_loaded else "There is no traffic yet. Add or assume some under Network, in Demands."
 
     def solve(self, scenario: Scenario, choices: Mapping[str, Any], control: Control, **stop: Any) -> Answer:
-        from relcore.front.analyses import carried, will_it_fit
+        from relcore.front.analyses import carried, solve_traffic
 
         usual = carried(scenario, choices["routing"], control)
-        return Answer(will_it_fit(scenario, choices["routing"], control, **stop), usual)
+        return Answer(solve_traffic(scenario, choices["routing"], control, **stop), usual)
 
     def best(self, answers: Sequence[Answer]) -> Answer:
         def roughness(answer: Answer) -> tuple[int, float]:

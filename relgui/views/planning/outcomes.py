@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from relcore.front.runs import SMALLEST, Control, Halted, Result, downtime_text, estimate_text, number_text
 from relcore.front.scenarios import Scenario
-from relgui.state.question import Question
+from relgui.state.question import QuestionPage
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import dot
 from relgui.wording import precision_text, standing_markup
@@ -15,7 +15,7 @@ from relgui.wording import precision_text, standing_markup
 class Outcome(NamedTuple):
     name: str
     scenario: Scenario
-    question: Question
+    question: QuestionPage
     answer: Any
     colour: str = ""
 
@@ -27,7 +27,7 @@ class Outcome(NamedTuple):
 class Solver(NamedTuple):
     """The card's question as it stands, to put to other designs on a job's thread."""
 
-    question: Question
+    question: QuestionPage
     choices: Mapping[str, Any]
     seed: int | None
 

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from relcore import InputError, estimate
 from relcore.auto.evidence import Evidence
 from relcore.auto.route import Route
+from relcore.measures.running import run
 from relcore.model import Fixed, Link, Tiers
-from relcore.questions.answering import run
 from relcore.runs.control import Control
 from relcore.runs.request import Request
 from tests import naive

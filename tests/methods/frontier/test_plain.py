@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 
 import relcore
+from relcore.measures.running import run
 from relcore.methods.frontier.plain import plain_unreliability
-from relcore.questions.answering import run
 from relcore.runs.request import Request
 from tests import naive
 from tests.support import ROOT, bridge, close, from_edges, references, small_scenarios

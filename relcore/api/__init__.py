@@ -1,0 +1,1 @@
+"""The public functions that compute. Each imports its own machinery, so that none waits for another's."""

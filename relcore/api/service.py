@@ -1,0 +1,183 @@
+"""The public functions about service: which sites are cut off, how often, for how long, and by what."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from relcore.opening import ScenarioLike, as_scenario
+from relcore.planning import ducts as survey
+from relcore.questions.contact.outages import outages as frequency
+from relcore.questions.findings import Findings
+from relcore.questions.sites import single_failures as one_by_one
+from relcore.questions.sites.hub import with_hub, with_sources
+from relcore.questions.sites.sites import Sites, solve_sites
+from relcore.runs.control import Control
+
+
+def sites(
+    scenario: ScenarioLike,
+    sources: Iterable[str] | None = None,
+    *,
+    epsilon: float | None = None,
+    mttr_hours: float | None = None,
+    seed: int | None = 0,
+    seconds: float | None = None,
+    precision: float | None = None,
+    workers: int | None = None,
+) -> Sites:
+    """Each site's chance of being down, or cut off from every source that is up.
+
+    Parameters
+    ----------
+    scenario : Scenario, str, path or networkx.Graph
+    sources : iterable of str, optional
+        Ids or unique labels, in place of the scenario's own.
+    epsilon, mttr_hours : float, optional
+        In place of the scenario's own.
+    seed, workers : int, optional
+    seconds, precision : float, optional
+        It stops when every site has `precision`, or after `seconds`; with neither, at 1% or 10 s.
+
+    Returns
+    -------
+    Sites
+        `sites` has a row for each node, the worst first: `id`, `estimate`, `bounds`, `trusted`, `proven`,
+        `exact`, `std_error`, `weight` and, where repair times are known, `per_year` and `mean_hours`.
+        `expected_cut_off` is the sum of weight × estimate. `saifi` (outages a year) and `saidi` (hours a
+        year) are means over the weights, for connectivity alone. `notes` say what to know.
+
+    Examples
+    --------
+    >>> import relcore
+    >>> found = relcore.sites("bridge", ["s"], epsilon=0.1)
+    >>> found.sites[0].id, round(found.sites[0].estimate, 5), found.proven
+    ('t', 0.02152, True)
+    """
+    asked = with_sources(as_scenario(scenario, epsilon), sources)
+    asked = asked if mttr_hours is None else replace(asked, mttr_hours=mttr_hours)
+    return solve_sites(asked, Control(workers=workers), seed or 0, seconds, precision)
+
+
+def outages(
+    scenario: ScenarioLike,
+    period_hours: float | None = None,
+    allow_hours: float | None = None,
+    *,
+    epsilon: float | None = None,
+    terminals: Iterable[str] | None = None,
+    site: str | None = None,
+    mttr_hours: float | None = None,
+    seed: int | None = 0,
+    seconds: float | None = None,
+    precision: float | None = None,
+    workers: int | None = None,
+) -> frequency.Outages:
+    """How often the terminals lose contact, for how long, and the chance of breaking an allowance.
+
+    Elements fail and are repaired independently at exponential times, starting from the steady state.
+
+    Parameters
+    ----------
+    scenario : Scenario, str, path or networkx.Graph
+    period_hours, allow_hours : float, optional
+        A contract allows so many hours apart, in all, in each period.
+    epsilon : float, optional
+    terminals : iterable of str, or "all", optional
+    site : str, optional
+        Ask about this site and the scenario's sources, and not about the terminals.
+    mttr_hours : float, optional
+        The repair time of any element whose law gives none, in place of the scenario's own.
+    seed, workers : int, optional
+    seconds, precision : float, optional
+        When to stop, on a network that is too wide to solve exactly.
+
+    Returns
+    -------
+    Outages
+        `unreliability`; `per_year`, the mean number of outages in 8,760 h; `mean_hours` that one lasts; and
+        `exact`, `trusted` and `proven` for those. `breach` is the chance of exceeding the allowance. It is an
+        approximation, and `warnings` say where it may be off by over 5%.
+
+    Raises
+    ------
+    InputError
+        If an element that can fail has no repair time.
+
+    Examples
+    --------
+    >>> import relcore
+    >>> found = relcore.outages("bridge", 720, 0.072, epsilon=0.001, mttr_hours=4)
+    >>> round(1 / found.per_year), round(found.mean_hours, 2), round(found.breach, 5)
+    (114, 2.0, 0.0007)
+    """
+    asked = as_scenario(scenario, epsilon, terminals)
+    asked = asked if mttr_hours is None else replace(asked, mttr_hours=mttr_hours)
+    asked = asked if site is None else with_hub(asked, site)
+    return frequency.outages(
+        asked, period_hours, allow_hours, Control(workers=workers), seed, seconds, precision
+    )
+
+
+def single_failures(
+    scenario: ScenarioLike,
+    sources: Iterable[str] | None = None,
+    *,
+    epsilon: float | None = None,
+    seconds: float | None = None,
+) -> Findings[one_by_one.SingleFailure]:
+    """Whom each link, node and shock cuts off from the sources by itself.
+
+    Parameters
+    ----------
+    scenario, sources, epsilon, seconds
+        As for `sites`.
+
+    Returns
+    -------
+    Findings
+        A row for each element: `kind`, `id`, its `probability`, the sites that it leaves `cut_off`, and
+        their `weight`. The most weight expected to be cut off comes first.
+
+    Examples
+    --------
+    >>> import relcore
+    >>> worst = relcore.single_failures("bridge", ["s"])[0]
+    >>> worst.kind, worst.id, worst.weight
+    ('node', 's', 4.0)
+    """
+    return one_by_one.single_failures(with_sources(as_scenario(scenario, epsilon), sources), seconds=seconds)
+
+
+def ducts(
+    scenario: ScenarioLike,
+    within_metres: float = survey.WITHIN_METRES,
+    for_km: float = survey.FOR_KM,
+    clear_km: float = survey.CLEAR_KM,
+    *,
+    seconds: float | None = None,
+) -> Findings[survey.Duct]:
+    """Routes that run side by side, and so may share a duct.
+
+    Parameters
+    ----------
+    scenario : Scenario, str, path or networkx.Graph
+    within_metres, for_km : float
+        How close the routes must run, and for how long.
+    clear_km : float
+        What lies this near a site that two links both end at does not count.
+    seconds : float, optional
+
+    Returns
+    -------
+    Findings
+        A row for each group of routes, the longest first: its `links`, their `length_km` together, and the
+        `failure` law of so much fibre. To accept one, add `Shock(name, row.failure, row.links)`.
+
+    Examples
+    --------
+    >>> from relcore import Link, Node, Scenario, ducts
+    >>> road = [(10.0, 50.0), (10.0, 50.1)]
+    >>> twins = [Link(name, "a", "b", route=road) for name in ("main", "spare")]
+    >>> [(row.links, round(row.length_km)) for row in ducts(Scenario([Node("a"), Node("b")], twins))]
+    [(('main', 'spare'), 9)]
+    """
+    return survey.shared_ducts(as_scenario(scenario), within_metres, for_km, clear_km, seconds=seconds)

@@ -1,0 +1,162 @@
+"""The expected cost, where the distance between the terminals puts each state in a tier."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from relcore.auto import tuning
+from relcore.auto.provers.tiers import PairsProver, TierProver
+from relcore.errors import InputError, quoted
+from relcore.graph.distances import NO_PATH, Pair, farthest_pair
+from relcore.graph.hop_limits import hop_limits, tier_of
+from relcore.jit import Flag
+from relcore.measures.contact import already_apart
+from relcore.methods.limits import binomial_limits
+from relcore.methods.sampler import Batch, Sampler, Wrapped
+from relcore.methods.tiers.conditioning import Knowledge, TierConditioning
+from relcore.methods.tiers.samplers import RiskSampler
+from relcore.model import Tiers
+from relcore.model.network import Floats, Network
+from relcore.runs.context import Run
+from relcore.runs.measure import Measure, Prover
+from relcore.runs.result import SMALLEST, Result, TierResult
+from relcore.runs.runner import Halted
+from relcore.runs.trust import NORMAL_95
+
+_PAIRS_STREAM = 4
+_AUTO_GB = 0.5
+
+
+class HopsMeasure(Measure):
+    def __init__(self, tiers: Tiers) -> None:
+        self._tiers = tiers
+        self._conditioning: TierConditioning | None = None
+        self.range = (min(tiers.all_costs), max(tiers.all_costs))
+        self.smallest = SMALLEST * max(1.0, self.range[1] / 1000)  # probabilities are held down to 1e-303
+        self._certain_tier: int | None = None
+
+    def obvious(self, run: Run) -> Result | None:
+        """Where the tiers that can happen all cost the same. Notes a limit that no route meets."""
+        tiers = self._tiers
+        if why := already_apart(run):
+            self._certain_tier = len(tiers.costs)
+            return run.certain_result(tiers.all_costs[-1], why)
+        closest, furthest = run.runner.call(_extremes, run.network)
+        limits = hop_limits(run.network, tiers)
+        best, worst = tier_of(closest.hops, limits), tier_of(furthest.hops, limits)
+        reasons = []
+        if best and closest.hops < NO_PATH:
+            source, target = (quoted(run.scenario.nodes[node].name) for node in closest[:2])
+            reasons.append(
+                f"The limit of {_hops(tiers.max_hops[best - 1])} can never be met: "
+                f"the shortest route from {source} to {target} has {_hops(closest.hops)}."
+            )
+        if len(set(tiers.all_costs[best : worst + 1])) > 1:
+            run.notes += reasons
+            return None
+        cost = tiers.all_costs[best]
+        if best == worst:
+            self._certain_tier = best
+            why = (
+                f"No failure can change the tier, “{tiers.names[best]}”, so the cost is {cost:g} for certain."
+            )
+        else:
+            why = f"Every tier that can happen costs {cost:g}, so that is the cost for certain."
+            with suppress(Halted):
+                run.runner.call(lambda _stop: self._start(run, min(_AUTO_GB, run.memory_gb)))
+                self._narrow_tiers(run, 4 * tuning.GLANCE_WORK)
+        return run.certain_result(cost, *reasons, why)
+
+    def provers(self, run: Run, stop: Flag) -> list[Prover]:
+        conditioning = self._start(run, min(_AUTO_GB, run.memory_gb / 2))
+        rng = np.random.default_rng(run.seeds(_PAIRS_STREAM))
+        return [TierProver(conditioning), PairsProver(conditioning, rng)]
+
+    def solve_exactly(self, run: Run) -> Result:
+        conditioning = run.runner.call(lambda _stop: self._start(run, run.memory_gb))
+        known, growth = conditioning.known, conditioning.growth
+        run.runner.latest = lambda: run.bounded_result("The run is not finished.") if growth.work else None
+        while not known.is_cost_exact:
+            if growth.is_full:
+                raise InputError(
+                    f"The exact expected cost needs more than the memory budget of {run.memory_gb:g} GB. "
+                    "Use the method auto, which gives certain bounds and an estimate, or raise memory_gb."
+                )
+            stage = max(tuning.FIRST_STEP_WORK, min(growth.work / 2, max(0.2, growth.work / 10)))
+            known = run.runner.call(conditioning.narrow_cost, stage, False)
+            run.bounds.narrow(*known.cost_bounds)
+            run.runner.report()
+        with suppress(Halted):
+            self._narrow_tiers(run, tuning.FINE_WORK)
+        return run.certain_result(known.certain_cost) if known.is_exact else run.bounded_result()
+
+    def prepare_parts(self, run: Run) -> None:
+        assert self._conditioning
+        least = tuning.FIRST_STEP_WORK / 5 if run.request.has_stop_rule else tuning.GLANCE_WORK
+        self._narrow_tiers(run, max(least, self._conditioning.growth.work / 5))
+
+    def with_parts(self, result: Result, sampler: Sampler | None, batch: Batch | None) -> Result:
+        known = self._conditioning.known if self._conditioning else None
+        if self._certain_tier is not None:
+            chances = lows = highs = np.eye(1, len(self._tiers.names), self._certain_tier)[0]
+        elif sampler and sampler.is_exact:
+            chances = lows = highs = np.array(sampler.certain_tiers)
+        elif sampler and batch and batch.parts:
+            chances, lows, highs = _sampled_tiers(sampler, batch, known)
+        elif known:
+            # An open branch counts for its best tier, where most of it lies when failures are rare.
+            lows, highs = known.tier_bounds
+            chances = np.clip(known.settled + known.open, lows, highs)
+        else:
+            return result
+        columns = self._tiers.names, self._tiers.all_costs, chances.tolist(), lows.tolist(), highs.tolist()
+        tiers = (
+            TierResult(name=name, cost=cost, probability=chance, interval=(low, high))
+            for name, cost, chance, low, high in zip(*columns, strict=True)
+        )
+        return replace(result, tiers=tuple(tiers))
+
+    def _start(self, run: Run, memory_gb: float) -> TierConditioning:
+        self._conditioning = TierConditioning(run.network, self._tiers, memory_gb * 1e9)
+        return self._conditioning
+
+    def _narrow_tiers(self, run: Run, work: float) -> None:
+        """Split the branches that matter to the tiers' probabilities, whether or not they do to the cost."""
+        conditioning = self._conditioning
+        assert conditioning
+        growth, start = conditioning.growth, conditioning.growth.work
+        while (
+            not (conditioning.known.is_complete or growth.is_full) and (spent := growth.work - start) < work
+        ):
+            stage = min(work - spent, max(tuning.FIRST_STEP_WORK, spent, start / 20)) + 1e-6
+            run.bounds.narrow(*run.runner.call(conditioning.narrow_tiers, stage).cost_bounds)
+
+
+def _sampled_tiers(sampler: Sampler, batch: Batch, known: Knowledge | None) -> tuple[Floats, Floats, Floats]:
+    """Each tier's probability and 95% interval. Those of `auto`'s samplers stay within certain bounds."""
+    count, inner = batch.value.count, sampler.inner if isinstance(sampler, Wrapped) else sampler
+    certain = np.array(sampler.certain_tiers or [0.0] * len(batch.parts))
+    chances = certain + [part.mean for part in batch.parts]
+    margins = NORMAL_95 * np.array([part.std_error for part in batch.parts])
+    unseen = binomial_limits(0, count * sampler.points, 0.05)[1]
+    if isinstance(inner, RiskSampler) and known:
+        margins, limits = np.maximum(margins, unseen * inner.tier_ceilings), known.tier_bounds
+    else:
+        margins, limits = (
+            np.where(margins > 0, margins, unseen * sampler.open_probability),
+            (certain, 1 + 0 * certain),
+        )
+    chances = np.clip(chances, *limits)
+    return chances, np.clip(chances - margins, *limits), np.clip(chances + margins, *limits)
+
+
+def _extremes(network: Network, stop: Flag) -> tuple[Pair, Pair]:
+    """The terminals furthest apart with all that can be up, and with all that can be down."""
+    failure = network.element_failure
+    least_lost, most_lost = network.links_lost(failure == 1), network.links_lost(failure > 0)
+    return farthest_pair(network, least_lost, stop), farthest_pair(network, most_lost, stop)
+
+
+def _hops(count: int) -> str:
+    return f"{count} hop{'s' * (count != 1)}"

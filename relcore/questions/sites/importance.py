@@ -1,0 +1,79 @@
+"""How much each link, node and shock matters to the weight that is expected to be cut off."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from relcore.methods.limits import PROMISED_ERRORS
+from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
+from relcore.methods.sites.conditioned import condition_sites
+from relcore.model import Scenario
+from relcore.model.network import Floats, Network, network_of
+from relcore.questions.contact.importance import Importance
+from relcore.questions.findings import Findings, scenario_notes, time_limit
+from relcore.questions.sites.evidence import WORK_BY_ROUND, conditioning_tasks, sweeps_for
+from relcore.questions.sites.hub import weights_of, with_hub
+from relcore.runs.control import Control
+from relcore.runs.result import SMALLEST
+from relcore.runs.runner import Halted, Runner
+from relcore.runs.wording import percent_text
+
+_AIM, _ACCOUNTED = 2e-3, 0.02  # shares of the answer that may be left unaccounted for
+
+
+def site_importance(
+    scenario: Scenario, control: Control | None = None, seconds: float | None = None
+) -> Findings[Importance]:
+    """Every element that may be up or down, the most critical first.
+
+    The figures are the exact derivatives of a lower bound. The failures that it leaves out can add no more
+    than their share of the answer to q(1 − q) × Birnbaum.
+    """
+    supplied, notes = with_hub(scenario), scenario_notes(scenario)
+    network, weights = network_of(supplied), weights_of(supplied)
+    birnbaum, low, high, is_complete = None, 0.0, float(weights.sum()), False
+    with Runner(control or Control(), time_limit(seconds)) as runner, suppress(Halted):
+        for known in _ever_better(runner, network, weights):
+            high = min(high, float(weights @ known.high))
+            if (total := float(weights @ known.low)) >= low:
+                birnbaum, low = known.birnbaum, total
+            if high - low <= _AIM * high:
+                break
+        is_complete = True
+    if birnbaum is None:
+        return Findings([], [*notes, "It was stopped before there was anything to show."], False)
+    slack = max(0.0, high - low)
+    is_trusted = slack <= _ACCOUNTED * high
+    if slack:
+        standing = "proven to within" if is_trusted else "not trusted: they may leave out"
+        notes.append(f"Criticalities are {standing} {percent_text(slack / high)} of the answer.")
+    if low < SMALLEST:
+        notes.append(f"The answer is 0 or below {SMALLEST:g}, so criticality is given as 0.")
+    rows = [
+        Importance(
+            *element,
+            slope,
+            min(1.0, slope * down / low) if low >= SMALLEST else 0.0,
+            not slack,
+            slack / (down * (1 - down)) / PROMISED_ERRORS,
+            is_trusted,
+            is_trusted,
+        )
+        for element, down, slope in zip(
+            supplied.elements, supplied.probabilities, birnbaum.clip(0).tolist(), strict=True
+        )
+        if 0 < down < 1
+    ]
+    return Findings(sorted(rows, key=lambda row: (-row.criticality, -row.birnbaum)), notes, is_complete)
+
+
+def _ever_better(runner: Runner, network: Network, weights: Floats) -> Iterator[SiteBounds]:
+    wanted, sites = SlopeRequest(weights=weights), np.flatnonzero(weights).astype(np.int32)
+    sweeps, exact = sweeps_for(runner, network, wanted)
+    yield from filter(None, [exact])
+    for work in (*WORK_BY_ROUND, 5 * WORK_BY_ROUND[-1]):
+        parts = list(runner.map(condition_sites, conditioning_tasks(network, sites, _AIM / 2, work, wanted)))
+        low, high, slope, birnbaum = map(np.array, zip(*parts, strict=True))
+        yield SiteBounds(low.max(axis=0), high.min(axis=0), slope[0], birnbaum.sum(axis=0))
+        yield from filter(None, [runner.call(sweeps.within, work * len(sites))])
