@@ -51,6 +51,16 @@ _HOMES = {
 }
 
 
+def _draw(scenario: Scenario) -> str | None:
+    from relcore.reporting.drawing import scenario_svg
+
+    return scenario_svg(scenario)
+
+
+# A notebook asks the scenario for its picture, and the model knows nothing of drawing.
+Scenario._repr_svg_ = _draw  # type: ignore[attr-defined]
+
+
 def __getattr__(name: str) -> Any:
     for home, names in _HOMES.items():
         if name in names:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from relcore.auto import tuning
 from relcore.runs.context import Run
-from relcore.runs.measure import Prover
+from relcore.runs.prover import Prover
 from relcore.runs.result import Result
 
 

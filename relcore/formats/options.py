@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from relcore.errors import InputError, quoted
+from relcore.model import Link, Node
+from relcore.model.fields import headed_fields
 from relcore.model.numbers import real
 
 COLUMN_MEANINGS = {
@@ -39,9 +41,9 @@ COLUMN_MEANINGS = {
     "group_failure": "The group's probability",
     "shares_with": "Links that share its risk",
     "capacity": "Capacity",
-    "metric": "Routing metric",
+    **{name: field.title.capitalize() for name, field in headed_fields(Link).items()},
     "volume": "A demand's volume",
-    "weight": "A site's weight",
+    **{name: f"A site's {field.title}" for name, field in headed_fields(Node).items()},
     "lon": "Longitude",
     "lat": "Latitude",
 }

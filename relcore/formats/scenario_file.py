@@ -1,83 +1,70 @@
 """The scenario file, as the plain data that JSON holds."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import fields
 from functools import cache
+from itertools import starmap
 from typing import Any
 
 from relcore.errors import InputError, quoted
+from relcore.formats.migrations import with_described_assumptions
 from relcore.model import (
     Circle,
-    Demand,
     FibreCuts,
     Fixed,
     Law,
-    Link,
-    Node,
     Power,
     Region,
     Repairable,
     Scenario,
-    Shock,
     Tiers,
 )
+from relcore.model.assumptions import Assumption, assume
+from relcore.model.fields import REQUIRED, fields_of, is_set
 from relcore.model.limits import check_count
+from relcore.model.parts import PART_TYPES
 
 FORMAT = "relcore-scenario"
-VERSION = 2
-
-_GROUPS: dict[str, tuple[type, tuple[str, ...]]] = {
-    "nodes": (Node, ("id",)),
-    "links": (Link, ("id", "source", "target")),
-    "shocks": (Shock, ("id", "failure")),
-    "demands": (Demand, ("id", "source", "target", "volume")),
-}
-_ADDED_IN_2 = {"sources", "mttr_hours", "demands", "weight", "route", "capacity", "metric", "region"}
+VERSION = 3
+_ALWAYS_SAVED = ("name", "description", "epsilon", "nodes", "links", "terminals", "shocks")
+_ASSUMPTION_KEYS = ("kind", "field", "wording", "values")
 
 
-def from_document(document: Any, *, draft: bool = False) -> Scenario:
+def from_document(document: Any, *, draft: bool = False, import_notes: Iterable[str] = ()) -> Scenario:
     """The scenario in a parsed file. A `draft` may list fewer than two terminals."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'This is not a scenario file: it needs "format": "{FORMAT}".')
     _check_version(document.get("version"))
-    saved = (name for name in _names(Scenario) if name != "import_notes")
-    _check_keys(document, "The scenario", ("format", "version", *saved), ("nodes", "links"))
+    _check_keys(document, "The scenario", ("format", "version", *fields_of(Scenario)), ("nodes", "links"))
     values = {key: value for key, value in document.items() if key not in ("format", "version")}
-    for group in _GROUPS:
-        if not isinstance(values.setdefault(group, []), list):
-            raise InputError(f'"{group}" must be a list, not {quoted(values[group])}.')
-        check_count(group, len(values[group]))
-    for group in _GROUPS:
-        values[group] = _read_group(group, values[group])
+    for kind in PART_TYPES:
+        group = f"{kind}s"
+        check_count(group, len(_listed(values, group)))
+    for kind, part_type in PART_TYPES.items():
+        values[f"{kind}s"] = _read_parts(part_type, _listed(values, f"{kind}s"))
     if values.get("tiers") is not None:
         _check_keys(values["tiers"], "Tiers", _names(Tiers), ("max_hops", "costs"))
         values["tiers"] = Tiers(**values["tiers"])
-    scenario = Scenario(**values)
+    values["assumptions"] = [*starmap(_read_assumption, enumerate(_listed(values, "assumptions"), 1))]
+    scenario = Scenario(**values, import_notes=tuple(import_notes))
     if not draft and scenario.terminals != "all":
         scenario.require_question()
-    return scenario
+    return scenario if document["version"] >= 3 else with_described_assumptions(scenario)
 
 
 def to_document(scenario: Scenario) -> dict[str, Any]:
-    """In the oldest version that holds the scenario, so that older releases open what they can."""
-    document: dict[str, Any] = {
-        "format": FORMAT,
-        "version": 1,
-        "name": scenario.name,
-        "description": scenario.description,
-        "epsilon": scenario.epsilon,
-        "nodes": [_plain(node) for node in scenario.nodes],
-        "links": [_plain(link) for link in scenario.links],
-        "terminals": _plain(scenario.terminals),
-        "shocks": [_plain(shock) for shock in scenario.shocks],
-    }
-    for key in ("tiers", "sources", "mttr_hours", "demands"):
-        if value := getattr(scenario, key):
-            document[key] = _plain(value)
-    entries = (document, *document["nodes"], *document["links"], *document["shocks"])
-    if not all(map(_ADDED_IN_2.isdisjoint, entries)):
-        document["version"] = 2
-    return document
+    """Return it in the oldest version that holds it, so that older releases open what they can."""
+    present = [name for name in fields_of(Scenario) if is_set(scenario, name)]
+    present.sort(key=lambda name: fields_of(Scenario)[name].form == "parts")  # long lists last
+    keys = dict.fromkeys([*_ALWAYS_SAVED, *present])
+    if "question" in keys and scenario.question == scenario.suggested_question:
+        del keys["question"]
+    values = {key: _plain(getattr(scenario, key)) for key in keys}
+    versions = [fields_of(Scenario)[key].since for key in keys]
+    for kind, part_type in PART_TYPES.items():
+        used = set().union(*values.get(f"{kind}s", ()))
+        versions += [fields_of(part_type)[key].since for key in used]
+    return {"format": FORMAT, "version": max(versions), **values}
 
 
 def read_law(value: Any) -> Law | None:
@@ -107,7 +94,9 @@ _NESTED = {"failure": read_law, "region": _read_region}
 
 def _check_version(version: Any) -> None:
     if type(version) is not int or version < 1:
-        raise InputError(f'The scenario needs "version": 1 or {VERSION}, not {quoted(version)}.')
+        raise InputError(
+            f'The scenario needs "version": a whole number from 1 to {VERSION}, not {quoted(version)}.'
+        )
     if version > VERSION:
         raise InputError(
             f"The scenario file has version {version}, and this release reads up to version {VERSION}. "
@@ -115,9 +104,24 @@ def _check_version(version: Any) -> None:
         )
 
 
-def _read_group(group: str, entries: list[Any]) -> list[Any]:
-    part, required = _GROUPS[group]
-    known = _names(part)
+def _listed(values: dict[str, Any], key: str) -> list[Any]:
+    entries = values.get(key, [])
+    if not isinstance(entries, list):
+        raise InputError(f'"{key}" must be a list, not {quoted(entries)}.')
+    return entries
+
+
+def _read_assumption(number: int, entry: Any) -> Assumption:
+    try:
+        _check_keys(entry, "It", _ASSUMPTION_KEYS, _ASSUMPTION_KEYS)
+        return assume(**entry)
+    except InputError as error:
+        raise InputError(f"Assumption {number}: {error}") from None
+
+
+def _read_parts(part: type, entries: list[Any]) -> list[Any]:
+    known = fields_of(part)
+    required = [name for name, field in known.items() if field.default is REQUIRED]
     parts = []
     for position, entry in enumerate(entries, 1):
         try:
@@ -150,6 +154,8 @@ def _names(part: type) -> tuple[str, ...]:
 def _plain(value: Any) -> Any:
     if isinstance(value, Fixed):
         return value.value
+    if isinstance(value, Assumption):
+        return {key: getattr(value, key) for key in _ASSUMPTION_KEYS} | {"values": dict(value.values)}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
     if hasattr(value, "__dataclass_fields__"):

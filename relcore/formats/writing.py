@@ -10,10 +10,12 @@ from relcore.formats.scenario_file import to_document
 from relcore.formats.tables.csv_writing import links_csv, lost_in_csv, results_csv
 from relcore.model import Scenario
 from relcore.model.limits import MAX_FILE_BYTES
+from relcore.model.parts import PART_TYPES
 
 __all__ = ["FileKind", "lost_in_csv", "results_csv", "scenario_bytes"]
 
 FileKind = Literal["json", "graphml", "geojson", "csv"]
+_ONE_TO_A_LINE = {"assumptions", *(f"{kind}s" for kind in PART_TYPES)}
 
 
 def scenario_bytes(scenario: Scenario, kind: FileKind) -> bytes:
@@ -43,7 +45,7 @@ def _json_text(scenario: Scenario) -> str:
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
     entries = []
     for key, value in to_document(scenario).items():
-        if key in ("nodes", "links", "shocks", "demands") and value:
+        if key in _ONE_TO_A_LINE and value:
             entries.append(f'  "{key}": [\n    ' + ",\n    ".join(map(encode, value)) + "\n  ]")
         else:
             entries.append(f'  "{key}": {encode(value)}')

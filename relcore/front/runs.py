@@ -5,13 +5,14 @@ from relcore.maps.sheet import Sheet, rim_of
 from relcore.measures.estimation import run_request
 from relcore.methods.options import Option, check_options
 from relcore.methods.table import METHODS, find_method
+from relcore.model.goals import read_target
 from relcore.planning.improvement.candidates import cost_unit, parse_candidates, with_links
 from relcore.planning.units import FIBRE_SOURCE
 from relcore.questions.contact.outages.repairs import missing_repairs
 from relcore.questions.contact.outages.wording import hours_text, how_often_text
 from relcore.questions.findings import Findings
 from relcore.questions.sites.hub import with_hub
-from relcore.questions.targets import grade, overall_grade, read_target, tally_text
+from relcore.questions.targets import grade, overall_grade, tally_text
 from relcore.questions.traffic.answers import ROUTINGS, Row, Sizing, Traffic
 from relcore.questions.traffic.assumptions import MATRICES, with_assumed_demands, with_demands
 from relcore.questions.traffic.pasting import amount, pasted_capacities, pasted_demands

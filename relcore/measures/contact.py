@@ -17,8 +17,8 @@ from relcore.methods.monte_carlo import crude
 from relcore.methods.reduced import InSeries
 from relcore.methods.sampler import Sampler, Setup
 from relcore.methods.table import METHODS
-from relcore.runs.context import Run
-from relcore.runs.measure import Measure, Prover
+from relcore.runs.context import Measure, Run
+from relcore.runs.prover import Prover
 from relcore.runs.result import Result
 
 _MOST_NAMED = 8

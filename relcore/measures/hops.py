@@ -18,8 +18,8 @@ from relcore.methods.tiers.conditioning import Knowledge, TierConditioning
 from relcore.methods.tiers.samplers import RiskSampler
 from relcore.model import Tiers
 from relcore.model.network import Floats, Network
-from relcore.runs.context import Run
-from relcore.runs.measure import Measure, Prover
+from relcore.runs.context import Measure, Run
+from relcore.runs.prover import Prover
 from relcore.runs.result import SMALLEST, Result, TierResult
 from relcore.runs.runner import Halted
 from relcore.runs.trust import NORMAL_95

@@ -10,9 +10,8 @@ from relcore.measures.hops import HopsMeasure
 from relcore.methods.table import METHODS
 from relcore.model import Scenario
 from relcore.model.network import Network, network_of
-from relcore.runs.context import Run
+from relcore.runs.context import Measure, Run
 from relcore.runs.control import Control
-from relcore.runs.measure import Measure
 from relcore.runs.request import Request
 from relcore.runs.result import Result
 from relcore.runs.runner import Halted, InlineRunner, Runner

@@ -5,7 +5,7 @@ import math
 from relcore.jit import Flag
 from relcore.measures.contact import ContactMeasure
 from relcore.runs.context import Run
-from relcore.runs.measure import Prover
+from relcore.runs.prover import Prover
 from relcore.runs.result import Interval
 
 

@@ -89,3 +89,16 @@ EPSILON = Power()
 def law_of_rate(failures: float, in_hours: float, mttr_hours: float) -> Law:
     """So many failures in so many hours of working."""
     return Repairable(in_hours / failures, mttr_hours) if failures else Fixed(0.0)
+
+
+def repair_hours(law: Law | None) -> float | None:
+    """Return the law's own mean time to repair, if it has one."""
+    return law.mttr_hours if isinstance(law, Repairable | FibreCuts) else None
+
+
+def at_probability(probability: float, mttr_hours: float | None) -> Law:
+    """Return a law with this probability, and with this time to repair where it can hold one."""
+    mttf_hours = mttr_hours * (1 - probability) / probability if mttr_hours and probability else 0.0
+    return (
+        Repairable(mttf_hours, mttr_hours) if mttr_hours and 0 < mttf_hours < math.inf else Fixed(probability)
+    )

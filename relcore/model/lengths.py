@@ -1,22 +1,23 @@
 """Lengths for the links that have none, estimated from where their neighbours are."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
+from relcore.model.assumptions import assume
 from relcore.model.geography import EARTH_RADIUS_KM, route_km
 from relcore.model.regions import Region
 from relcore.model.scenario import Scenario
 from relcore.model.touching import Floats, unit_vectors
 
+ESTIMATED_LENGTHS = "The lengths of {links} are estimates from their neighbours: {ids}."
 _SAME_PLACE_KM = 0.01
 
 
 class EstimatedLengths(NamedTuple):
-    scenario: Scenario  # with the estimates, and a caution that says so
+    scenario: Scenario  # with the estimates, marked as assumed
     estimated: tuple[str, ...]  # link ids
     left: tuple[str, ...]  # those with nothing to go by
 
@@ -45,17 +46,8 @@ def estimate_lengths(scenario: Scenario, links: Iterable[str]) -> EstimatedLengt
         elif known:
             found[link.id] = median(known)
     if found:
-        names = ", ".join(list(found)[:10]) + (", …" if len(found) > 10 else "")
-        mark = f"The lengths of {len(found):,} of the links are estimates from their neighbours: {names}."
-        scenario = replace(
-            scenario,
-            links=tuple(
-                replace(link, length_km=float(f"{found[link.id]:.3g}")) if link.id in found else link
-                for link in scenario.links
-            ),
-            description=f"{scenario.description} {mark}".strip(),  # which is saved, as the notes are not
-            import_notes=(*scenario.import_notes, mark),
-        )
+        rounded = {name: float(f"{km:.3g}") for name, km in found.items()}
+        scenario = scenario.with_assumed(assume("link", "length_km", rounded, ESTIMATED_LENGTHS))
     return EstimatedLengths(scenario, tuple(found), tuple(name for name in wanted if name not in found))
 
 

@@ -1,15 +1,14 @@
 """Nodes, links, shocks and demands. Each checks its own fields; the scenario checks how they fit."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from numbers import Real
-from typing import Any, ClassVar, Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from relcore.errors import InputError, quoted
-from relcore.model.law_text import parse_law
-from relcore.model.laws import Fixed, Law
+from relcore.model.fields import REQUIRED, between, checks_of, declare
+from relcore.model.laws import Law
 from relcore.model.numbers import as_tuple, positive, real
 from relcore.model.regions import Circle, Point, Region
+from relcore.model.values import as_law, as_region, as_route, as_text
 
 Kind = Literal["link", "node", "shock"]
 
@@ -46,25 +45,26 @@ class Node:
     """
 
     kind: ClassVar[Kind] = "node"
-    id: str
-    label: str | None = None
-    x: float | None = None
-    y: float | None = None
-    lon: float | None = None
-    lat: float | None = None
-    failure: Law | None = None
-    weight: float | None = None
+    id: str = declare("id", "id", default=REQUIRED)
+    label: str | None = declare("label", "text", as_text)
+    x: float | None = declare("position", "number", real, is_cosmetic=True)
+    y: float | None = declare("position", "number", real, is_cosmetic=True)
+    lon: float | None = declare("position", "number", between(-360, 360))
+    lat: float | None = declare("position", "number", between(-90, 90))
+    failure: Law | None = declare("failure law", "law", as_law)
+    weight: float | None = declare(
+        "weight",
+        "number",
+        between(0),
+        since=2,
+        feature="weights",
+        if_absent=1,
+        headings="customers subscribers population load users homes households premises clients kunden",
+    )
 
     def __post_init__(self) -> None:
         _check_id(self)
-        if self.label is not None and not isinstance(self.label, str):
-            raise InputError(f"{place(self)}: the label must be text, not {quoted(self.label)}.")
-        _check(self, "failure", _law)
-        _check(self, "x", real)
-        _check(self, "y", real)
-        _check(self, "lon", real, -360, 360)
-        _check(self, "lat", real, -90, 90)
-        _check(self, "weight", real, 0)
+        _check_fields(self)
 
     @property
     def name(self) -> str:
@@ -100,22 +100,27 @@ class Link:
     """
 
     kind: ClassVar[Kind] = "link"
-    id: str
-    source: str
-    target: str
-    length_km: float | None = None
-    failure: Law | None = None
-    route: tuple[Point, ...] | None = None
-    capacity: float | None = None
-    metric: float | None = None
+    id: str = declare("id", "id", default=REQUIRED)
+    source: str = declare("end", "id", default=REQUIRED, refers_to="node")
+    target: str = declare("end", "id", default=REQUIRED, refers_to="node")
+    length_km: float | None = declare("length", "number", between(0), unit="km")
+    failure: Law | None = declare("failure law", "law", as_law)
+    route: tuple[Point, ...] | None = declare("route", "route", as_route, since=2)
+    capacity: float | None = declare("capacity", "number", between(0), since=2, feature="capacities")
+    metric: float | None = declare(
+        "metric",
+        "number",
+        positive,
+        since=2,
+        feature="metrics",
+        if_absent=1,
+        headings="igpcost ospfcost isiscost routingcost igpweight ospfweight routingweight igpmetric "
+        "ospfmetric isismetric routingmetric metrik metrique metrica",
+    )
 
     def __post_init__(self) -> None:
         _check_id(self, self.source, self.target)
-        _check(self, "failure", _law)
-        _check(self, "length_km", real, 0)
-        _check(self, "route", _route)
-        _check(self, "capacity", real, 0)
-        _check(self, "metric", positive)
+        _check_fields(self)
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,21 +144,24 @@ class Shock:
     """
 
     kind: ClassVar[Kind] = "shock"
-    id: str
-    failure: Law
-    links: tuple[str, ...] = ()
-    nodes: tuple[str, ...] = ()
-    region: Region | Circle | None = None
+    id: str = declare("id", "id", default=REQUIRED)
+    failure: Law = declare("failure law", "law", as_law, default=REQUIRED)
+    links: tuple[str, ...] = declare("links", default=(), refers_to="link")
+    nodes: tuple[str, ...] = declare("nodes", default=(), refers_to="node")
+    region: Region | Circle | None = declare("region", check=as_region, since=2)
 
     def __post_init__(self) -> None:
         for name in ("links", "nodes"):
             object.__setattr__(self, name, as_tuple(getattr(self, name), f"{place(self)}: {name}"))
         _check_id(self, *self.links, *self.nodes)
-        _check(self, "failure", _law)
+        _check_fields(self)
         if self.failure is None:
             raise InputError(f"{place(self)} needs a failure probability.")
-        if not isinstance(self.region, Region | Circle | None):
-            raise InputError(f"{place(self)}: {quoted(self.region)} is not a region.")
+
+    @property
+    def is_void(self) -> bool:
+        """Whether it can take nothing down."""
+        return not (self.links or self.nodes or self.region)
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,21 +183,22 @@ class Demand:
     """
 
     kind: ClassVar[str] = "demand"
-    id: str
-    source: str
-    target: str
-    volume: float
+    id: str = declare("id", "id", default=REQUIRED)
+    source: str = declare("end", "id", default=REQUIRED, refers_to="node")
+    target: str = declare("end", "id", default=REQUIRED, refers_to="node")
+    volume: float = declare("volume", "number", between(0), default=REQUIRED, feature="demands")
 
     def __post_init__(self) -> None:
         _check_id(self, self.source, self.target)
         if self.volume is None:
             raise InputError(f"{place(self)} needs a volume.")
-        _check(self, "volume", real, 0)
+        _check_fields(self)
         if self.source == self.target:
             raise InputError(f"{place(self)} starts and ends at {quoted(self.source)}.")
 
 
 Part = Node | Link | Shock
+PART_TYPES: dict[str, type] = {"node": Node, "link": Link, "shock": Shock, "demand": Demand}
 
 
 def place(part: Part | Demand) -> str:
@@ -205,41 +214,11 @@ def _check_id(part: Part | Demand, *others: str) -> None:
             raise InputError(f"{place(part)}: ids must be strings, not {quoted(other)}.")
 
 
-def _check(part: Part | Demand, name: str, checked: Callable[..., Any], *limits: float) -> None:
-    value = getattr(part, name)
-    if value is not None:
-        try:
-            object.__setattr__(part, name, checked(value, name, *limits))
-        except InputError as error:
-            raise InputError(f"{place(part)}: {error}") from None
-
-
-def _law(value: Any, _name: str) -> Law | None:
-    if isinstance(value, Law):
-        return value
-    if isinstance(value, str):
-        return parse_law(value)
-    if isinstance(value, Real):
-        return Fixed(value)  # type: ignore[arg-type]
-    raise InputError(f"{quoted(value)} is not a failure law.")
-
-
-class _Route(tuple[Point, ...]):
-    """Checked already, so that editing a link does not go through its thousands of points again."""
-
-    __slots__ = ()
-
-
-def _route(value: object, name: str) -> tuple[Point, ...]:
-    if isinstance(value, _Route):
-        return value
-    points = [as_tuple(point, f"each point of the {name}") for point in as_tuple(value, name)]
-    if len(points) < 2:
-        raise InputError(f"the {name} needs two points or more, not {len(points)}.")
-    for point in points:
-        if len(point) != 2:
-            raise InputError(f"each point of the {name} must be [lon, lat], not {quoted(list(point))}.")
-    return _Route(
-        (real(lon, "the route's lon", -360, 360), real(lat, "the route's lat", -90, 90))
-        for lon, lat in points
-    )
+def _check_fields(part: Part | Demand) -> None:
+    for name, check in checks_of(type(part)):
+        value = getattr(part, name)
+        if value is not None:
+            try:
+                object.__setattr__(part, name, check(value, name))
+            except InputError as error:
+                raise InputError(f"{place(part)}: {error}") from None

@@ -1,14 +1,24 @@
 """The area that a shock strikes: on the globe, or on a drawing."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from relcore.model.numbers import real
 
-if TYPE_CHECKING:
-    from relcore.model.parts import Node
-
 Point = tuple[float, float]
+
+
+class Placed(Protocol):
+    """A node, as far as a region looks at it."""
+
+    @property
+    def x(self) -> float | None: ...
+    @property
+    def y(self) -> float | None: ...
+    @property
+    def lon(self) -> float | None: ...
+    @property
+    def lat(self) -> float | None: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +44,7 @@ class Region:
             object.__setattr__(self, name, real(getattr(self, name), f"The region's {name}", *limits))
 
     @staticmethod
-    def position(node: "Node") -> Point | None:
+    def position(node: Placed) -> Point | None:
         return None if node.lon is None or node.lat is None else (node.lon, node.lat)
 
 
@@ -52,5 +62,5 @@ class Circle:
         object.__setattr__(self, "radius", real(self.radius, "The region's radius", 0))
 
     @staticmethod
-    def position(node: "Node") -> Point | None:
+    def position(node: Placed) -> Point | None:
         return None if node.x is None or node.y is None else (node.x, node.y)

@@ -1,23 +1,28 @@
 """A network, its terminals and its failure laws."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 from typing import Any, Literal
 
 from relcore.errors import InputError, quoted
-from relcore.model.fitting import check_references, chosen_nodes, index_of
-from relcore.model.laws import Fixed, Law, Power
+from relcore.model.asking import as_question_key, features_of_others, suggested_question
+from relcore.model.assumptions import Assumption, still_holding
+from relcore.model.fields import checks_of, declare, fields_of, is_set
+from relcore.model.goals import Contract, as_contract, read_target
+from relcore.model.laws import Fixed, Law, Power, at_probability, repair_hours
 from relcore.model.limits import check_count
 from relcore.model.numbers import as_tuple, positive, real
-from relcore.model.parts import Demand, Element, Link, Node, Part, Shock, place
+from relcore.model.parts import PART_TYPES, Demand, Element, Link, Node, Part, Shock, place
+from relcore.model.references import NewIds, check_references, chosen_nodes, index_of, remapped_fields
 from relcore.model.tiers import Tiers
 
 DEFAULT_EPSILON = 0.001
+SHARED_FAILURES = "shocks or failing nodes"  # the one feature that goes by probabilities, not by a field
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Scenario:
     """An undirected multigraph whose links, nodes and shocks fail independently.
 
@@ -43,6 +48,14 @@ class Scenario:
         The mean time to repair any element whose law gives none.
     import_notes : sequence of str
         What reading a file left to be checked. They are neither saved nor compared.
+    question : {"contact", "sites", "hops", "traffic"}, optional
+        What the analyses ask, unless they are told otherwise.
+    target : float or str, optional
+        The most unreliability that is allowed, such as 1e-5 or "99.999%".
+    contract : mapping, optional
+        `allow_hours`, the downtime that is allowed in each period of `period_hours`.
+    assumptions
+        Which values were assumed or estimated. A mark lapses when its value changes.
 
     Examples
     --------
@@ -54,48 +67,94 @@ class Scenario:
     (0.0001, 0.02, 0.0, 0.0)
     """
 
-    nodes: tuple[Node, ...] = ()
-    links: tuple[Link, ...] = ()
-    terminals: tuple[str, ...] | Literal["all"] = "all"
-    shocks: tuple[Shock, ...] = ()
-    tiers: Tiers | None = None
-    epsilon: float = DEFAULT_EPSILON
-    name: str = ""
-    description: str = ""
-    sources: tuple[str, ...] = ()
-    demands: tuple[Demand, ...] = ()
-    mttr_hours: float | None = None
-    import_notes: tuple[str, ...] = field(default=(), compare=False)
+    nodes: tuple[Node, ...] = declare("nodes", "parts", default=())
+    links: tuple[Link, ...] = declare("links", "parts", default=())
+    terminals: tuple[str, ...] | Literal["all"] = declare("terminals", default="all", refers_to="node")
+    shocks: tuple[Shock, ...] = declare("shocks", "parts", default=())
+    tiers: Tiers | None = declare("tiers", feature="tiers")
+    epsilon: float = declare("ε", "number", default=DEFAULT_EPSILON)
+    name: str = declare("name", "text", default="", is_cosmetic=True)
+    description: str = declare("description", "text", default="", is_cosmetic=True)
+    sources: tuple[str, ...] = declare("sources", default=(), since=2, refers_to="node", feature="sources")
+    demands: tuple[Demand, ...] = declare("demands", "parts", default=(), since=2)
+    mttr_hours: float | None = declare(
+        "time to repair", "number", lambda hours, name: positive(hours, f"The scenario's {name}"), since=2
+    )
+    import_notes: tuple[str, ...] = ()
+    question: str | None = declare("question", "text", as_question_key, since=3, is_cosmetic=True)
+    target: float | None = declare(
+        "target", "number", lambda target, _name: read_target(target), since=3, is_cosmetic=True
+    )
+    contract: Contract | None = declare("contract", check=as_contract, since=3, is_cosmetic=True)
+    assumptions: tuple[Assumption, ...] = declare("assumptions", default=(), since=3, is_cosmetic=True)
 
     def __post_init__(self) -> None:
-        for group, kind in (("nodes", Node), ("links", Link), ("shocks", Shock), ("demands", Demand)):
-            object.__setattr__(self, group, tuple(getattr(self, group)))
-            check_count(group, len(getattr(self, group)))
-            for stray in (part for part in getattr(self, group) if not isinstance(part, kind)):
-                raise InputError(f"Each of the {group} must be a {kind.__name__}, not {quoted(stray)}.")
+        self._check_values()
+        ids = {kind: self.index(kind) for kind in PART_TYPES}
+        for kind in PART_TYPES:
+            check_references(self.parts_of(kind), ids)
+        self._set("sources", chosen_nodes(self.sources, self.node_index, "source"))
+        if not isinstance(self.terminals, str) or self.terminals != "all":
+            self._set("terminals", chosen_nodes(self.terminals, self.node_index, "terminal"))
+        assumptions = as_tuple(self.assumptions, "The assumptions")
+        self._set("assumptions", still_holding(assumptions, self._parts_by_id))
+        self.probabilities  # noqa: B018  (a law above 1 is refused here)
+
+    def _check_values(self) -> None:
+        for kind, part_type in PART_TYPES.items():
+            parts = tuple(self.parts_of(kind))
+            check_count(f"{kind}s", len(parts))
+            for part in parts:
+                if not isinstance(part, part_type):
+                    raise InputError(
+                        f"Each of the {kind}s must be a {part_type.__name__}, not {quoted(part)}."
+                    )
+            self._set(f"{kind}s", parts)
         if not isinstance(self.tiers, Tiers | None):
             raise InputError(f"The tiers must be Tiers, not {quoted(self.tiers)}.")
         for text in ("name", "description"):
             if not isinstance(getattr(self, text), str):
                 raise InputError(f"The scenario's {text} must be text, not {quoted(getattr(self, text))}.")
-        object.__setattr__(self, "epsilon", real(self.epsilon, "ε (epsilon)", 0, 1))
-        object.__setattr__(self, "import_notes", as_tuple(self.import_notes, "import_notes"))
-        if self.mttr_hours is not None:
-            object.__setattr__(self, "mttr_hours", positive(self.mttr_hours, "The scenario's mttr_hours"))
-        check_references(self)
-        object.__setattr__(self, "sources", chosen_nodes(self, self.sources, "source"))
-        if not isinstance(self.terminals, str) or self.terminals != "all":
-            object.__setattr__(self, "terminals", chosen_nodes(self, self.terminals, "terminal"))
-        self.probabilities  # noqa: B018  (a law above 1 is refused here)
+        self._set("epsilon", real(self.epsilon, "ε (epsilon)", 0, 1))
+        self._set("import_notes", as_tuple(self.import_notes, "import_notes"))
+        for name, check in checks_of(Scenario):
+            if getattr(self, name) is not None:
+                self._set(name, check(getattr(self, name), name))
+
+    def _set(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, value)
+
+    def _compared(self) -> tuple[object, ...]:
+        """A question that would be chosen anyway is not saved, so it makes no difference here either."""
+        return tuple(
+            self.asked if name == "question" else getattr(self, name) for name in fields_of(Scenario)
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return self._compared() == other._compared() if isinstance(other, Scenario) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._compared())
 
     def __repr__(self) -> str:
         counts = f"{len(self.nodes)} nodes, {len(self.links)} links, {len(self.shocks)} shocks"
         return f"<Scenario {self.name!r}: {counts}>"
 
-    def _repr_svg_(self) -> str | None:
-        from relcore.reporting.drawing import scenario_svg
+    def parts_of(self, kind: str) -> tuple[Any, ...]:
+        return getattr(self, f"{kind}s")
 
-        return scenario_svg(self)
+    def index(self, kind: str) -> Mapping[str, int]:
+        """Return the position of each part of this kind, by its id."""
+        return getattr(self, f"{kind}_index")
+
+    def _parts_by_id(self, kind: str) -> dict[str, Any]:
+        return dict(zip(self.index(kind), self.parts_of(kind), strict=True))
+
+    def part(self, element: Element) -> Any:
+        index = self.index(element.kind)
+        if element.id not in index:
+            raise InputError(f"There is no {element.kind} with the id {quoted(element.id)}.")
+        return self.parts_of(element.kind)[index[element.id]]
 
     @cached_property
     def node_index(self) -> Mapping[str, int]:
@@ -122,15 +181,50 @@ class Scenario:
 
         return tuple(map(Ground(self.nodes, self.links).resolved, self.shocks))
 
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """What it has beyond links that fail on their own. Whatever does not declare a feature refuses it."""
+        found = {SHARED_FAILURES} if self.has_shared_failures else set()
+        found.update(one.feature for name, one in fields_of(Scenario).items() if is_set(self, name))
+        for kind, part_type in PART_TYPES.items():
+            for name, one in fields_of(part_type).items():
+                if one.feature and any(getattr(part, name) is not None for part in self.parts_of(kind)):
+                    found.add(one.feature)
+        return frozenset(found - {""})
+
+    def features_for(self, question: str) -> frozenset[str]:
+        """Return the features that bear on the question with this key."""
+        return self.features - features_of_others(question)
+
+    @property
+    def suggested_question(self) -> str:
+        """The key of the question that its parts suggest."""
+        return suggested_question(self.features, has_terminals=len(self.terminal_ids) >= 2)
+
+    @property
+    def asked(self) -> str:
+        """The key of the question that the page opens it on."""
+        return self.question or self.suggested_question
+
     @property
     def cautions(self) -> tuple[str, ...]:
         """What the user should check, since it could change any answer about this scenario."""
+        assumed = (one.text for one in self.assumptions if not one.declared.feature)
+        return (*self.import_notes, *assumed, *self._unplaced_caution())
+
+    def cautions_for(self, question: str) -> tuple[str, ...]:
+        """Return `cautions`, and the assumptions that bear on this question alone."""
+        assumed = (
+            one.text for one in self.assumptions if one.declared.feature in self.features_for(question)
+        )
+        return (*self.cautions, *assumed)
+
+    def _unplaced_caution(self) -> list[str]:
         for shock in self.shocks:
             if shock.region and (lost := [node for node in self.nodes if not shock.region.position(node)]):
                 who = quoted(lost[0].name) + (f" and {len(lost) - 1:,} more" if lost[1:] else "")
-                blind = f"{place(shock)} may miss nodes that have no position, and their links: {who}."
-                return (*self.import_notes, blind)
-        return self.import_notes
+                return [f"{place(shock)} may miss nodes that have no position, and their links: {who}."]
+        return []
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -211,49 +305,56 @@ class Scenario:
             return self
         return replace(self, terminals=chosen, epsilon=self.epsilon if epsilon is None else epsilon)
 
+    def remapped(self, new_ids: NewIds) -> "Scenario":
+        """Return it with parts renamed or removed, and every reference to them rewritten.
+
+        Of parts that get one id, the first stays. A link or a demand goes with either of its ends, or when
+        the two become one. A shock with no region goes with its last member.
+        """
+        assumptions = tuple(one.remapped(new_ids.get(one.kind, {})) for one in self.assumptions)
+        return replace(self, **remapped_fields(self, new_ids), assumptions=assumptions)
+
     def without(self, elements: Iterable[Element]) -> "Scenario":
-        """A node takes its links and demands with it. A shock with no region goes with its last member."""
-        gone = set(elements)
-        nodes, links, shocks = ({name for own, name in gone if own == k} for k in ("node", "link", "shock"))
-        links |= {link.id for link in self.links if link.source in nodes or link.target in nodes}
+        removed: dict[str, dict[str, None]] = {}
+        for kind, name in elements:
+            removed.setdefault(kind, {})[name] = None
+        return self.remapped(removed)
 
-        def rest(names: Iterable[str], dropped: set[str]) -> tuple[str, ...]:
-            return tuple(name for name in names if name not in dropped)
+    def with_values(self, field: str, values: Mapping[Element, Any]) -> "Scenario":
+        """Return it with one field of some parts set. A value that is given here is no longer assumed."""
+        groups: dict[str, Any] = {}
+        for element, value in values.items():
+            changed = replace(self.part(element), **{field: value})
+            if f"{element.kind}s" not in groups:
+                groups[f"{element.kind}s"] = list(self.parts_of(element.kind))
+            groups[f"{element.kind}s"][self.index(element.kind)[element.id]] = changed
+        assumptions = tuple(
+            one.remapped({name: None for kind, name in values if kind == one.kind and field == one.field})
+            for one in self.assumptions
+        )
+        return replace(self, **groups, assumptions=assumptions)
 
-        trimmed = (
-            replace(shock, links=rest(shock.links, links), nodes=rest(shock.nodes, nodes))
-            for shock in self.shocks
-            if shock.id not in shocks
-        )
-        return replace(
-            self,
-            nodes=tuple(node for node in self.nodes if node.id not in nodes),
-            links=tuple(link for link in self.links if link.id not in links),
-            shocks=tuple(shock for shock in trimmed if shock.links or shock.nodes or shock.region),
-            terminals="all" if self.terminals == "all" else rest(self.terminals, nodes),
-            sources=rest(self.sources, nodes),
-            demands=tuple(one for one in self.demands if one.source not in nodes and one.target not in nodes),
-        )
+    def with_assumed(self, assumption: Assumption) -> "Scenario":
+        """Return it with these values set, and marked as assumed."""
+        kind: Any = assumption.kind
+        values = {Element(kind, name): value for name, value in assumption.values}
+        changed = self.with_values(assumption.field, values)
+        return replace(changed, assumptions=(*changed.assumptions, assumption))
 
     def with_laws(self, laws: Mapping[Element, Law | None]) -> "Scenario":
-        for kind, name in sorted(laws.keys() - self.elements):
-            raise InputError(f"There is no {kind} with the id {quoted(name)}.")
-
-        def changed(parts: tuple[Any, ...]) -> tuple[Any, ...]:
-            named = ((Element(part.kind, part.id), part) for part in parts)
-            return tuple(replace(part, failure=laws[name]) if name in laws else part for name, part in named)
-
-        return replace(
-            self, nodes=changed(self.nodes), links=changed(self.links), shocks=changed(self.shocks)
-        )
+        return self.with_values("failure", laws)
 
     def with_probabilities(self, probabilities: Mapping[Element, float]) -> "Scenario":
         return self.with_laws({element: Fixed(value) for element, value in probabilities.items()})
 
     def scaled(self, factor: float) -> "Scenario":
-        """This scenario with every probability multiplied by `factor`, up to 1."""
+        """Return it with every probability multiplied by `factor`, up to 1. Repair times stay as they are."""
         factor = real(factor, "The scale", 0)
-        pairs = zip(self.elements, self.probabilities, strict=True)
-        return self.with_probabilities(
-            {element: min(1.0, factor * value) for element, value in pairs if value}
-        )
+        if factor == 1:
+            return self
+        laws = {
+            element: at_probability(min(1.0, factor * chance), repair_hours(part.failure))
+            for element, part, chance in zip(self.elements, self.parts, self.probabilities, strict=True)
+            if chance
+        }
+        return self.with_laws(laws)

@@ -5,6 +5,7 @@ from typing import Any
 
 from relcore.measures.running import run
 from relcore.model import Scenario
+from relcore.model.goals import MONTH_HOURS
 from relcore.planning.curves import Curves, curves
 from relcore.questions.contact.cuts import Cut, likeliest_cuts, site_cuts
 from relcore.questions.contact.importance import Importance, importance
@@ -15,7 +16,7 @@ from relcore.questions.sites.hub import with_hub
 from relcore.questions.sites.importance import site_importance
 from relcore.questions.sites.single_failures import single_failures
 from relcore.questions.sites.sites import Sites, solve_sites
-from relcore.questions.targets import MONTH_HOURS, Grade, grade, overall_grade
+from relcore.questions.targets import Grade, grade, overall_grade
 from relcore.questions.traffic.answers import Traffic
 from relcore.runs.control import Control
 from relcore.runs.request import Request

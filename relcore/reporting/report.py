@@ -14,6 +14,7 @@ from relcore.errors import InputError
 from relcore.formats.writing import scenario_bytes
 from relcore.maps.outlines import CREDIT
 from relcore.model import EPSILON, Element, FibreCuts, Scenario
+from relcore.model.goals import read_target
 from relcore.model.law_text import law_text
 from relcore.planning.units import FIBRE_SOURCE
 from relcore.presenting.names import element_text, ends_text
@@ -76,7 +77,7 @@ def report_html(
     """
     scenario.require_question()
     control, seed = control or Control(), Request(seed=seed).seeded().seed or 0
-    limit = None if target is None else targets.read_target(target)
+    limit = None if target is None else read_target(target)
     question = _question(scenario, sites, routing)
     if limit and question == "tiers":
         raise InputError("A target is an availability, and this report is about tiers.")

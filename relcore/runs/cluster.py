@@ -5,12 +5,12 @@ import logging
 import pickle
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Executor, Future, InvalidStateError
+from concurrent.futures import CancelledError, Future, InvalidStateError
 from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
 from relcore.errors import InputError, quoted
-from relcore.runs.control import Control, Halted
+from relcore.runs.control import Control, Halted, RemoteExecutor
 
 _CONNECT_SECONDS = 10  # to reach a scheduler, and for a worker to join one that has none
 _ASK_EVERY_SECONDS, _REPLY_SECONDS = 1.0, 0.3
@@ -19,7 +19,7 @@ _CLOSED = "The Dask cluster closed"
 _log = logging.getLogger("relcore")
 
 
-class Cluster(Executor):
+class Cluster(RemoteExecutor):
     """A task carries its own seed, so Dask may rerun it anywhere when a worker dies.
 
     Arguments go as pickles: Dask's own transport makes arrays read-only, which kernels would be compiled
@@ -47,11 +47,9 @@ class Cluster(Executor):
         return future
 
     def release(self) -> None:
-        """Let the workers drop what a set of tasks shared."""
         self._sent.clear()
 
     def check(self, future: Future) -> None:
-        """Called while a task is awaited. Ends the job, with a message, if the cluster cannot finish it."""
         from distributed import KilledWorker
 
         if future.done():

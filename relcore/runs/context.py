@@ -1,16 +1,22 @@
-"""One run under way: its question, its runner, its bounds, and the making of its results."""
+"""One run under way, and the measure that it estimates.
 
+Stop rules, tallies, bounds and verdicts are written once, in terms of these two classes.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from relcore.jit import Flag
 from relcore.methods.sampler import Batch, Sampler
 from relcore.model import Scenario
 from relcore.model.network import Network
 from relcore.runs.bounds import Bounds
-from relcore.runs.measure import Measure
+from relcore.runs.prover import Prover
 from relcore.runs.request import Request
-from relcore.runs.result import Interval, Result
+from relcore.runs.result import SMALLEST, Interval, Result
 from relcore.runs.runner import Runner
 from relcore.runs.trust import NORMAL_95, PROVEN, Verdict, doubted, too_small
 
@@ -19,7 +25,7 @@ from relcore.runs.trust import NORMAL_95, PROVEN, Verdict, doubted, too_small
 class Run:
     scenario: Scenario
     network: Network
-    measure: Measure
+    measure: "Measure"
     request: Request  # seeded
     runner: Runner
     notes: list[str] = field(default_factory=list)
@@ -102,3 +108,35 @@ class Run:
     def is_too_small(self) -> bool:
         low, high = self.bounds.interval
         return low < self.measure.smallest and high < 3 * self.measure.smallest
+
+
+class Measure(ABC):
+    """A quantity to estimate: the mean of some loss over the states of a network. One serves one run."""
+
+    range: Interval = (0.0, 1.0)
+    smallest = SMALLEST  # below this, underflow may have eaten its digits
+    # Methods for when nothing can be proven, in groups whose blind spots differ.
+    second_opinions: Sequence[Sequence[str]] = ()
+
+    def obvious(self, run: Run) -> Result | None:
+        """The result, if it needs no method."""
+        return None
+
+    @abstractmethod
+    def provers(self, run: Run, stop: Flag) -> list[Prover]:
+        """Called once, inside a task."""
+
+    @abstractmethod
+    def solve_exactly(self, run: Run) -> Result:
+        """The method `exact`."""
+
+    def plain_samplers(self, run: Run, stop: Flag) -> list[Sampler]:
+        """Samplers with a true `ceiling` that need no prover."""
+        return []
+
+    def prepare_parts(self, run: Run) -> None:  # noqa: B027
+        """Work on the parts of the answer, once `auto` has the whole from bounds. It may be halted."""
+
+    def with_parts(self, result: Result, sampler: Sampler | None, batch: Batch | None) -> Result:
+        """The result with its parts, such as tiers: from the samples if there are any, else from bounds."""
+        return result

@@ -2,16 +2,14 @@
 
 import os
 import threading
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from relcore.model.numbers import whole
 from relcore.runs.result import Result
-
-if TYPE_CHECKING:
-    from relcore.runs.cluster import Cluster
 
 Stage = Literal["waiting", "compiling", "working"]
 
@@ -33,13 +31,25 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+class RemoteExecutor(Executor, ABC):
+    """Runs tasks in other processes, any of which may be lost."""
+
+    @abstractmethod
+    def check(self, future: Future) -> None:
+        """Called while a task is awaited. Ends the job, with a message, if it cannot be finished."""
+
+    @abstractmethod
+    def release(self) -> None:
+        """Let the workers drop what a set of tasks shared."""
+
+
 @dataclass(kw_only=True)
 class Control:
     """One job may be many runs in a row; `cancel` ends them all within half a second."""
 
     workers: int | None = None  # tasks under way at once; all cores unless given
     executor: Executor | None = None  # threads of this process; each run starts its own unless given
-    cluster: "Cluster | None" = None  # takes batches in place of `executor`, in other processes
+    cluster: RemoteExecutor | None = None  # takes batches in place of `executor`, in other processes
     on_progress: Callable[[Progress], None] | None = None
     max_seconds: float | None = None  # an operator's caps on each run, whatever the request says
     max_memory_gb: float | None = None

@@ -10,8 +10,7 @@ from typing import Any, Self, TypeVar
 
 from relcore.jit import Flag, new_flag
 from relcore.kernel_cache import announce_compiling
-from relcore.runs.cluster import Cluster
-from relcore.runs.control import Control, Progress, Stage, core_count
+from relcore.runs.control import Control, Progress, RemoteExecutor, Stage, core_count
 from relcore.runs.control import Halted as Halted
 from relcore.runs.result import Result
 from relcore.runs.stopwatch import Stopwatch
@@ -108,7 +107,7 @@ class Runner:
             future.add_done_callback(lambda _done: stopwatch.count(submitted=-1))
         return future
 
-    def _value_of(self, future: Future, cluster: Cluster | None = None) -> Any:
+    def _value_of(self, future: Future, cluster: RemoteExecutor | None = None) -> Any:
         while True:
             if self.halted:
                 raise Halted

@@ -1,14 +1,15 @@
 """Edits of many parts at once: copying, merging and tidying."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 from statistics import fmean
 from typing import Any, Literal
 
-from relcore.front.scenarios import Element, InputError, Node, Scenario
+from relcore.front.scenarios import PART_TYPES, Element, InputError, Node, Scenario
 from relgui.state.edits import fresh_ids, ids, move, placed, taken_down
 
 Point = tuple[float, float]
+_PREFIXES = {"shock": "shock "}
 
 
 def excerpt(scenario: Scenario, selection: Collection[Element]) -> Scenario:
@@ -30,46 +31,35 @@ def excerpt(scenario: Scenario, selection: Collection[Element]) -> Scenario:
 
 def paste(scenario: Scenario, copied: Scenario, centre: Point) -> Scenario:
     """Add a copy under new ids. It keeps every field, but adds no terminal."""
-    nodes = dict(zip(copied.node_index, fresh_ids(scenario.node_index), strict=False))
-    links = dict(zip(copied.link_index, fresh_ids(scenario.link_index), strict=False))
-    (x, y), labels = middle(copied.nodes), {node.label for node in scenario.nodes if node.label}
+    new_ids = {
+        kind: dict(
+            zip(copied.index(kind), fresh_ids(scenario.index(kind), _PREFIXES.get(kind, "")), strict=False)
+        )
+        for kind in PART_TYPES
+    }
+    copied = copied.remapped(new_ids)
+    x, y = middle(copied.nodes)
+    labels = {node.label for node in scenario.nodes if node.label}
 
-    def node_copy(node: Any) -> Node:
+    def moved(node: Any) -> Node:
         label = f"{node.label} copy" if node.label in labels else node.label
-        return replace(
-            node, id=nodes[node.id], label=label, x=node.x - x + centre[0], y=node.y - y + centre[1]
-        )
+        return replace(node, label=label, x=node.x - x + centre[0], y=node.y - y + centre[1])
 
-    def joins(parts: Iterable[Any], names: Iterable[str]) -> Iterator[Any]:
-        for part, name in zip(parts, names, strict=False):
-            yield replace(part, id=name, source=nodes[part.source], target=nodes[part.target])
-
-    shocks = (
-        replace(
-            shock,
-            id=name,
-            links=tuple(links[at] for at in shock.links),
-            nodes=tuple(nodes[at] for at in shock.nodes),
-        )
-        for shock, name in zip(copied.shocks, fresh_ids(scenario.shock_index, "shock "), strict=False)
-    )
-    return replace(
-        scenario,
-        nodes=(*scenario.nodes, *map(node_copy, copied.nodes)),
-        links=(*scenario.links, *joins(copied.links, links.values())),
-        shocks=(*scenario.shocks, *shocks),
-        sources=(*scenario.sources, *(nodes[name] for name in copied.sources)),
-        demands=(*scenario.demands, *joins(copied.demands, fresh_ids(scenario.demand_index))),
-    )
+    copied = replace(copied, nodes=tuple(map(moved, copied.nodes)))
+    lists = (*(f"{kind}s" for kind in PART_TYPES), "sources", "assumptions")
+    return replace(scenario, **{name: getattr(scenario, name) + getattr(copied, name) for name in lists})
 
 
 def duplicate(scenario: Scenario, selection: Collection[Element]) -> Scenario:
     """Links alone get twins between the same nodes. Anything else is copied a little to the side."""
     if all(element.kind == "link" for element in selection):
         chosen = ids(selection, "link")
-        originals = [link for link in scenario.links if link.id in chosen]
-        twins = zip(originals, fresh_ids(scenario.link_index), strict=False)
-        return replace(scenario, links=(*scenario.links, *(replace(link, id=name) for link, name in twins)))
+        originals = [name for name in scenario.link_index if name in chosen]
+        twin_ids = dict(zip(originals, fresh_ids(scenario.link_index), strict=False))
+        renamed = scenario.remapped({"link": twin_ids})
+        twins = tuple(link for link in renamed.links if link.id not in scenario.link_index)
+        assumptions = scenario.assumptions + renamed.assumptions
+        return replace(scenario, links=scenario.links + twins, assumptions=assumptions)
     copied = excerpt(scenario, selection)
     xs, ys = _coordinates(scenario.nodes)
     (x, y), step = middle(copied.nodes), max(max(xs) - min(xs), max(ys) - min(ys)) / 12 or 0.5
@@ -90,29 +80,8 @@ def merge(scenario: Scenario, selection: Collection[Element]) -> Scenario:
         failure=next(iter(laws), None),
         weight=sum(weights) if any(node.weight is not None for node in nodes) else None,
     )
-    inner = [Element("link", link.id) for link in scenario.links if {link.source, link.target} <= chosen]
-    scenario = scenario.without(inner)
-    staying = scenario.node_index.keys() - chosen | {kept.id}
-
-    def new_id(name: str) -> str:
-        return kept.id if name in chosen else name
-
-    def renamed(names: Iterable[str]) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(map(new_id, names)))
-
-    def rejoined(parts: Iterable[Any]) -> tuple[Any, ...]:
-        outer = (part for part in parts if not {part.source, part.target} <= chosen)
-        return tuple(replace(part, source=new_id(part.source), target=new_id(part.target)) for part in outer)
-
-    return replace(
-        scenario,
-        nodes=tuple(kept if node is nodes[0] else node for node in scenario.nodes if node.id in staying),
-        links=rejoined(scenario.links),
-        demands=rejoined(scenario.demands),
-        shocks=tuple(replace(shock, nodes=renamed(shock.nodes)) for shock in scenario.shocks),
-        terminals="all" if scenario.terminals == "all" else renamed(scenario.terminals),
-        sources=renamed(scenario.sources),
-    )
+    scenario = replace(scenario, nodes=tuple(kept if node.id == kept.id else node for node in scenario.nodes))
+    return scenario.remapped({"node": dict.fromkeys(chosen, kept.id)})
 
 
 def align(scenario: Scenario, selection: Collection[Element], way: Literal["row", "column"]) -> Scenario:

@@ -57,7 +57,7 @@ class Inspector(Component):
         return Names(scenario)(element), detail
 
     def _law(self, kind: Kind) -> str:
-        parts = (edits.find(self._document.scenario, element) for element in self._chosen(kind))
+        parts = (self._document.scenario.part(element) for element in self._chosen(kind))
         laws = {edits.shown_law(part) for part in {part.failure: part for part in parts}.values()}
         return laws.pop() if len(laws) == 1 else ""
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from relcore.front.runs import Result
+from relgui.plots.chart import Chart
 from relgui.plots.converging import estimates_chart, widths_chart
 from relgui.plots.sweep import answers_chart, errors_chart
 
@@ -16,22 +17,28 @@ __all__ = ["answers", "convergence", "errors", "half_widths"]
 def convergence(results: Iterable[Result], exact: float | None = None) -> Any:
     """Each method's estimate and 95% band against its samples, beside the `exact` value if it is known."""
     traces = _by_method(results, "samples")
-    return estimates_chart(traces, exact=exact).elements()
+    return _elements(estimates_chart(traces, exact=exact))
 
 
 def half_widths(results: Iterable[Result]) -> Any:
     """The half-width of each method's 95% interval against its samples."""
-    return widths_chart(_by_method(results, "samples")).elements()
+    return _elements(widths_chart(_by_method(results, "samples")))
 
 
 def errors(results: Iterable[Result]) -> Any:
     """Each method's relative error of one sample against ε."""
-    return errors_chart(_sweeps(results)).elements()
+    return _elements(errors_chart(_sweeps(results)))
 
 
 def answers(results: Iterable[Result]) -> Any:
     """Each method's estimate against ε."""
-    return answers_chart(_sweeps(results)).elements()
+    return _elements(answers_chart(_sweeps(results)))
+
+
+def _elements(chart: Chart) -> Any:
+    from relgui.plots.layers import elements  # HoloViews takes seconds to import
+
+    return elements(chart, bare=False)
 
 
 def _by_method(results: Iterable[Result], order: str) -> dict[str, list[Result]]:

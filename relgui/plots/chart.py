@@ -94,18 +94,6 @@ class Chart:
             for mark in series.marks
         ]
 
-    def elements(self, bare: bool = False) -> Any:
-        """As HoloViews elements. A `bare` plot leaves its title and its legend to the page."""
-        from relgui.plots.layers import elements  # HoloViews takes seconds to import
-
-        return elements(self, bare)
-
-    def update(self, figure: Any) -> None:
-        """Write this into the Bokeh figure of a bare chart with the same `frame`."""
-        from relgui.plots.layers import update
-
-        update(self, figure)
-
 
 def log_extent(values: Iterable[float], least_decades: float = 1.0) -> Extent:
     logs = [math.log10(value) for value in values if value > 0] or [0.0]

@@ -43,9 +43,6 @@ class HeatMap:
     def rows(self) -> list[dict[str, Any]]:
         return [{"from": one, "to": other, "unreliability": value} for one, other, value in self._pairs]
 
-    def update(self, _figure: Any) -> None:
-        """Each map has a frame of its own, so it is always drawn afresh."""
-
     def elements(self, bare: bool = False) -> Any:
         import holoviews as hv
         from bokeh.models import CustomJSHover, CustomJSTickFormatter, HoverTool

@@ -29,13 +29,6 @@ def ids(elements: Iterable[Element], kind: Kind) -> set[str]:
     return {element.id for element in elements if element.kind == kind}
 
 
-def find(scenario: Scenario, element: Element) -> Part:
-    index = getattr(scenario, f"{element.kind}_index")
-    if element.id not in index:
-        raise InputError(f"There is no {element.kind} with the id {quoted(element.id)}.")
-    return getattr(scenario, f"{element.kind}s")[index[element.id]]
-
-
 def exists(scenario: Scenario, element: Element) -> bool:
     return element.id in getattr(scenario, f"{element.kind}_index", ())
 
@@ -81,11 +74,15 @@ def add_link(scenario: Scenario, source: str, target: str, failure: Law | None =
 
 def change(scenario: Scenario, elements: Collection[Element], **fields: Any) -> Scenario:
     """Give all these elements the same `failure`, `label`, `length_km` or other field."""
-    groups: dict[str, Any] = {}
-    for kind in {element.kind for element in elements}:
-        chosen, parts = ids(elements, kind), getattr(scenario, f"{kind}s")
-        groups[f"{kind}s"] = tuple(replace(part, **fields) if part.id in chosen else part for part in parts)
-    return replace(scenario, **groups)
+    for field, value in fields.items():
+        scenario = scenario.with_values(field, dict.fromkeys(elements, value))
+    return scenario
+
+
+def rename(scenario: Scenario, element: Element, new_id: str) -> Scenario:
+    if new_id != element.id and new_id in scenario.index(element.kind):
+        raise InputError(f"Two {element.kind}s have the id {quoted(new_id)}.")
+    return scenario.remapped({element.kind: {element.id: new_id}})
 
 
 def set_laws(scenario: Scenario, elements: Collection[Element], law: Law | None) -> Scenario:
@@ -141,12 +138,12 @@ def add_shock(
 def regroup(scenario: Scenario, shock_id: str, members: Collection[Element], inside: bool) -> Scenario:
     """Put `members` into a shock, or take them out."""
     element = Element("shock", shock_id)
-    old = find(scenario, element)
+    old = scenario.part(element)
     assert isinstance(old, Shock)
     new = (
         _with(scenario, old, members) if inside else _without(old, ids(members, "link"), ids(members, "node"))
     )
-    if not (new.links or new.nodes or new.region):
+    if new.is_void:
         return scenario.without([element])
     return change(scenario, [element], links=new.links, nodes=new.nodes)
 

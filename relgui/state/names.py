@@ -4,7 +4,6 @@ from collections import Counter
 from functools import cached_property
 
 from relcore.front.scenarios import Element, Link, Scenario
-from relgui.state.edits import find
 
 
 class Names:
@@ -15,7 +14,7 @@ class Names:
 
     def __call__(self, element: Element) -> str:
         """Such as "Oslo", "Oslo – Bergen" or "duct"."""
-        part = find(self._scenario, element)
+        part = self._scenario.part(element)
         if isinstance(part, Link):
             ends = self.ends(part.source, part.target)
             return f"{ends} (link {part.id})" if self._bundles[_ends(part)] > 1 else ends

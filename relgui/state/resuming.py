@@ -1,7 +1,6 @@
 """From a workspace to a snapshot and back: kept designs, shared links and lessons all open this way."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from relcore.front.scenarios import InputError, quoted
 from relgui.state.document import checked_choices
@@ -34,7 +33,6 @@ def snapshot_to_keep(workspace: Workspace) -> Snapshot:
 def snapshot_to_share(workspace: Workspace, note: str, seed: int) -> Snapshot:
     kept = snapshot_to_keep(workspace)
     return kept._replace(
-        scenario=replace(kept.scenario, import_notes=kept.scenario.cautions),
         settings={**kept.settings, "seed": seed},
         view=workspace.view,
         lesson="" if note else kept.lesson,

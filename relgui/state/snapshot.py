@@ -3,8 +3,7 @@
 import base64
 import json
 import zlib
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from relcore.front.scenarios import MAX_FILE_BYTES, InputError, Scenario, from_document, to_document
@@ -61,14 +60,13 @@ def unpack(text: str, subject: str, most_bytes: int) -> Snapshot:
 
 
 def _checked(plain: dict[str, Any]) -> Snapshot:
-    def scenario(document: Any) -> Scenario:
-        return placed(from_document(document, draft=True))
+    def scenario(document: Any, notes: Iterable[object] = ()) -> Scenario:
+        return placed(from_document(document, draft=True, import_notes=map(str, notes)))
 
-    notes = tuple(map(str, plain.get("import_notes", ())))
     # The first release kept the methods beside the scenario, and no other setting.
     settings = plain.get("settings") or {name: plain[name] for name in ("methods",) if name in plain}
     return Snapshot(
-        replace(scenario(plain["scenario"]), import_notes=notes),
+        scenario(plain["scenario"], plain.get("import_notes", ())),
         checked_settings(settings),
         str(plain.get("question", "")),
         dict(plain.get("choices", {})),

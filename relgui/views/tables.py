@@ -180,4 +180,4 @@ class ShocksView(PartsView):
         if title == "Radius":
             self.workspace.edit(resize_region, element.id, parse_number(typed.removesuffix("km")))
         else:
-            self.workspace.edit(edits.change, [element], id=typed)
+            self.workspace.edit(edits.rename, element, typed)

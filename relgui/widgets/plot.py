@@ -30,7 +30,19 @@ def import_holoviews(_control: object = None) -> bool:
 def _rendered(chart: Chart | HeatMap, bare: bool) -> Any:
     import holoviews as hv
 
-    return hv.render(chart.elements(bare), backend="bokeh")
+    from relgui.plots.layers import elements
+
+    return hv.render(
+        elements(chart, bare) if isinstance(chart, Chart) else chart.elements(bare), backend="bokeh"
+    )
+
+
+def _update(chart: Chart | HeatMap, figure: Any) -> None:
+    """Write a chart into a figure with the same frame. A heat map is always drawn afresh."""
+    from relgui.plots.layers import update
+
+    if isinstance(chart, Chart):
+        update(chart, figure)
 
 
 class PlotKey(Component):
@@ -76,10 +88,10 @@ class Plot(pn.viewable.Viewer):
             if not self._importer.running:
                 self._importer.start(import_holoviews, self._redraw)
         elif chart.frame == self._frame:
-            chart.update(self._figure)
+            _update(chart, self._figure)
         else:
             self._frame, self._figure = chart.frame, _rendered(chart, bare=True)
-            chart.update(self._figure)
+            _update(chart, self._figure)
             if self._on_tap:
                 self._figure.on_event(Tap, self._tapped)
             look = {"sizing_mode": "stretch_both", "margin": (0, 4), "styles": SHRINKS}

@@ -12,7 +12,7 @@ def test_a_chain_is_spread_between_its_ends_and_a_spur_is_never_free():
     assert lengths[2:] == [None, 400, 400]
     assert (found.estimated, found.left) == (("au", "uv", "bs"), ())
     assert "estimates" in found.scenario.cautions[0]
-    assert "estimates" in found.scenario.description
+    assert found.scenario.assumptions[0].values == (("au", 111), ("uv", 111), ("bs", 400))
 
 
 def test_nothing_is_made_up_where_nothing_is_known():

@@ -72,7 +72,7 @@ def test_a_scenario_survives_its_document(scenario):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "version 3"),
+        ({"version": 4}, "version 4"),
         ({"colour": 1}, "unknown key 'colour'"),
         ({"nodes": [{"id": 1}]}, "id must be a string"),
         ({"nodes": [{"id": "s"}, {"id": "s"}]}, "Two nodes have the id 's'"),

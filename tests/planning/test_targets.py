@@ -8,11 +8,12 @@ import pytest
 import relcore
 from relcore import InputError
 from relcore.model import Element, Link, Node, Region, Scenario, Shock
+from relcore.model.goals import read_target
 from relcore.planning.improvement import search
 from relcore.planning.improvement.candidates import candidates_from, with_links
 from relcore.planning.improvement.improve import Improvement, Proposal
 from relcore.questions.sites.sites import Site
-from relcore.questions.targets import grade, read_target
+from relcore.questions.targets import grade
 from tests.support import bridge, close, from_edges
 
 

@@ -19,7 +19,8 @@ def test_assumed_capacities_just_survive_any_single_failure_and_are_marked():
     assert all(row.capacity - 0.1 < row.worst_load <= row.capacity for row in found.links if row.id != "1")
     assert min(len(failure.members) for failure in found.failures) == 2
     assert sum("are assumed" in warning for warning in found.shortfall.warnings) == 2
-    assert pasted_demands(sized, "s,t,1").description.startswith("The capacities of 4 links are assumed")
+    (left,) = pasted_demands(sized, "s,t,1").assumptions
+    assert left.text.startswith("The capacities of 4 links are assumed")
     volumes = {(one.source, one.target): one.volume for one in sized.demands}
     assert volumes["u", "v"] / volumes["s", "t"] == close(9 / 4, 1e-3)
 

@@ -6,7 +6,7 @@ from relcore.auto import tuning
 from relcore.jit import Flag
 from relcore.methods.sampler import Sampler
 from relcore.methods.states.enumeration import Enumeration, OpenStates
-from relcore.runs.measure import Prover
+from relcore.runs.prover import Prover
 from relcore.runs.result import Interval
 
 _FEW_ELEMENTS = 22  # so few that going through every state is worth a try

@@ -6,7 +6,7 @@ import numpy as np
 
 from relcore.graph.reductions import either
 from relcore.model.network import Network
-from relcore.runs.measure import Prover
+from relcore.runs.prover import Prover
 from relcore.runs.result import Interval
 
 

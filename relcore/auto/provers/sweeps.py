@@ -5,7 +5,7 @@ import math
 from relcore.auto import tuning
 from relcore.jit import Flag
 from relcore.methods.frontier.sweeper import NARROWEST, Sweeper
-from relcore.runs.measure import Prover
+from relcore.runs.prover import Prover
 from relcore.runs.result import Interval
 
 _GROWTH = 4

@@ -10,7 +10,7 @@ from relcore.methods.sampler import Sampler
 from relcore.methods.tiers.conditioning import TierConditioning
 from relcore.methods.tiers.pairs import MOST_TERMINALS, PairRoutes
 from relcore.methods.tiers.samplers import BrokenPairs, OpenBranches
-from relcore.runs.measure import Prover
+from relcore.runs.prover import Prover
 from relcore.runs.result import Interval
 
 

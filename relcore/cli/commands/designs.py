@@ -212,7 +212,7 @@ def _measured(
         )
     if choice == "estimate":
         scenario, estimated, left = estimate_lengths(scenario, left)
-        checks += scenario.import_notes[-1:] if estimated else ()
+        checks += [one.text for one in scenario.assumptions if estimated and one.field == "length_km"]
     if left:
         checks.append(f"Left as they were, for want of a length: the links {listed(left, 50)}.")
     skipped = {Element("link", name) for name in left}

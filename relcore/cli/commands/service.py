@@ -15,10 +15,11 @@ from relcore.errors import InputError
 from relcore.formats.notes import listed
 from relcore.formats.options import ImportOptions
 from relcore.model import Element, Scenario
+from relcore.model.goals import read_target
 from relcore.model.law_text import law_text
 from relcore.presenting.names import element_text
 from relcore.questions.contact.outages.wording import hours_text, how_often_text
-from relcore.questions.targets import grade, read_target, tally_text, target_text
+from relcore.questions.targets import grade, tally_text, target_text
 from relcore.runs.wording import downtime_text, interval_text, number_text, percent_text, standing
 
 if TYPE_CHECKING:

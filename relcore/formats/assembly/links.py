@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from relcore.errors import InputError, quoted
 from relcore.formats.assembly.directions import find_returns
 from relcore.formats.assembly.risk_groups import Groups
-from relcore.formats.assembly.traffic import read_amounts, unique_ids
+from relcore.formats.assembly.traffic import read_headed_fields, unique_ids
 from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.failures import read_laws
 from relcore.formats.notes import Doubt, counted, placed
@@ -71,7 +72,7 @@ def make_links(
     """By their position in the file."""
     topology, notes = attributes.topology, attributes.notes
     listing, exact = topology.links, topology.settings is not None
-    laws, metrics, risks = read_laws(attributes), read_amounts(attributes, "metric"), groups.members["link"]
+    laws, headed, risks = read_laws(attributes), read_headed_fields(attributes), groups.members["link"]
     kept = [at for at, link in enumerate(listing) if exact or link.source != link.target]
     if loops := len(listing) - len(kept):
         notes.add(f"Dropped {counted(loops, 'link')} from a node to itself.")
@@ -93,7 +94,8 @@ def make_links(
                 risks.setdefault(forth, []).extend(risks[back])
         _take_worse(attributes, returns, "", lengths, float)
         _take_worse(attributes, returns, "capacity", capacities, lambda capacity: -capacity)
-        _take_worse(attributes, returns, "metric", metrics, float)
+        for name, numbers in headed.items():
+            _take_worse(attributes, returns, name, numbers, float)
         _take_worse(attributes, returns, "failure probability", laws, _chance)
         kept = [at for at in kept if at not in returns]
     if not exact and (bare := [at for at in kept if at not in lengths and type(laws.get(at)) is FibreCuts]):
@@ -101,10 +103,18 @@ def make_links(
         raise Doubt(text, attributes.offers("length_km", "length_miles", "length_feet"))
     _note_gaps(attributes, kept, laws, capacities)
     ids, links = unique_ids(attributes, kept, "id"), {}
+    read: dict[str, Mapping[int, Any]] = {
+        "length_km": lengths,
+        "failure": laws,
+        "route": routes,
+        "capacity": capacities,
+        **headed,
+    }
+    filled = [(name, values) for name, values in read.items() if values]
     for at in kept:
-        fields = lengths.get(at), laws.get(at), routes.get(at), capacities.get(at), metrics.get(at)
+        fields = {name: values.get(at) for name, values in filled}
         try:
-            links[at] = Link(ids[at], listing[at].source, listing[at].target, *fields)  # type: ignore[arg-type]
+            links[at] = Link(ids[at], listing[at].source, listing[at].target, **fields)
         except InputError as error:
             raise InputError(f"{listing[at].place}: {error}") from None
     return links

@@ -7,7 +7,7 @@ from typing import Any
 
 from relcore.errors import InputError, quoted
 from relcore.formats.assembly.coordinates import read_coordinates
-from relcore.formats.assembly.traffic import read_amounts
+from relcore.formats.assembly.traffic import read_headed_fields
 from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.failures import read_laws
 from relcore.formats.notes import counted
@@ -36,12 +36,13 @@ def complete_nodes(topology: Topology) -> None:
 def make_nodes(attributes: Attributes, lengths: Mapping[int, float]) -> list[Node]:
     topology = attributes.topology
     places = read_coordinates(topology, attributes, lengths)
-    laws, weights, labels = read_laws(attributes), read_amounts(attributes, "weight"), _labels(attributes)
+    laws, headed, labels = read_laws(attributes), read_headed_fields(attributes), _labels(attributes)
     fields: dict[str, dict[str, Any]] = {node.id: {} for node in topology.nodes}
     parts: dict[str, list[Law]] = defaultdict(list)
     for position in sorted(places, reverse=True):  # the first row that has one counts
         fields[topology.nodes[position].id] |= places[position]
-    for field, values in (("label", labels), ("weight", weights)):
+    plain: dict[str, Mapping[int, Any]] = {"label": labels, **headed}
+    for field, values in plain.items():
         for position in sorted(values, reverse=True):
             fields[topology.nodes[position].id][field] = values[position]
     for position, law in laws.items():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 
 from relcore.errors import InputError, quoted
 from relcore.formats.columns.attributes import Attributes
@@ -10,6 +11,8 @@ from relcore.formats.columns.headings import Column
 from relcore.formats.notes import counted, placed
 from relcore.formats.topology import tidy
 from relcore.model import Demand
+from relcore.model.fields import Field, headed_fields
+from relcore.model.parts import PART_TYPES
 
 Numbers = dict[int, float]
 
@@ -65,16 +68,17 @@ class Traffic:
         return _numbers(attributes, columns, what, rate)
 
 
-def read_amounts(attributes: Attributes, meaning: str) -> Numbers:
-    """The links' metrics or the nodes' weights."""
+def read_headed_fields(attributes: Attributes) -> dict[str, Numbers]:
+    """Return the numbers that need no more than their declaration, such as metrics and weights, by name."""
 
-    def amount(column: Column, cell: object) -> float:
+    def amount(field: Field, column: Column, cell: object) -> float:
         number = float(attributes.quantity(column, cell)[0])
-        if meaning == "metric" and not number:
-            raise InputError("not positive")
-        return number
+        return field.check(number, column.name) if field.check else number
 
-    return _numbers(attributes, attributes.meaning(meaning), meaning, amount)
+    return {
+        name: _numbers(attributes, attributes.meaning(name), field.title, partial(amount, field))
+        for name, field in headed_fields(PART_TYPES[attributes.kind]).items()
+    }
 
 
 def unique_ids(attributes: Attributes, kept: Sequence[int], *meanings: str) -> dict[int, str]:

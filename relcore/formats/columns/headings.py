@@ -6,6 +6,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from relcore.formats.columns.vocabulary import KM_A_MILE, PERCENT, Word, squashed, words_of
+from relcore.model import Link, Node
+from relcore.model.fields import headed_fields
 from relcore.model.laws import HOURS_A_YEAR
 
 FAILURE_DATA = ("failure", "availability", "sla", "nines", "downtime", "mttf", "rate", "mttr")
@@ -65,7 +67,7 @@ _SPELLINGS = {
     "state": "state",
     "capacity": "capacity, gigabits, rate gigabits",
     "speed": "speed",
-    "metric": "metric",
+    **{name: name for name in headed_fields(Link, Node) if name != "weight"},
     "volume": "volume",
     "weight": "weight, weight reference",
     "route": "geometry",

@@ -6,6 +6,8 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from relcore.model import Link, Node
+from relcore.model.fields import headed_fields
 from relcore.model.quantities import HOURS, unit_table
 
 KM_A_MILE = 1.609344
@@ -88,10 +90,8 @@ _WORDS = {
     "qualifier": "operational oper admin service build current",
     "capacity": "capacity bandwidth bw capacite capacidad capacidade capacita kapazitat bandbreite",
     "speed": "speed bitrate datarate",
-    "metric": "metric igpcost ospfcost isiscost routingcost igpweight ospfweight routingweight igpmetric "
-    "ospfmetric isismetric routingmetric metrik metrique metrica",
     "volume": "volume traffic demand offeredtraffic trafic trafico verkehr demanda",
-    "weight": "weight customers subscribers population load users homes households premises clients kunden",
+    **{name: f"{name} {field.headings}" for name, field in headed_fields(Link, Node).items()},
     "unit": "unit units uom einheit unite unidad",
     "geometry": "wkt geometry geom coordinates",
     "lon": "lon long lng longitude langengrad",

@@ -6,26 +6,24 @@ from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
 from relcore.errors import InputError, quoted
+from relcore.formats.part_cells import cells_of
 from relcore.formats.scenario_file import to_document
 from relcore.model import Link, Node, Scenario
-from relcore.model.law_text import law_text
+from relcore.model.fields import fields_of
 
 SETTINGS = "relcore_scenario"  # the graph's attribute for what GraphML has no place for, as JSON
 
+_TYPES = {"number": "double", "text": "string", "law": "string"}
+
+
+def _attribute_types(part_type: type) -> dict[str, str]:
+    return {name: _TYPES[one.form] for name, one in fields_of(part_type).items() if one.form in _TYPES}
+
+
 _KEYS = {
     "graph": {"name": "string", SETTINGS: "string"},
-    "node": {
-        "label": "string",
-        "failure": "string",
-        **dict.fromkeys(("x", "y", "lon", "lat", "weight"), "double"),
-    },
-    "edge": {
-        "length_km": "double",
-        "failure": "string",
-        "capacity": "double",
-        "metric": "double",
-        "geometry": "string",
-    },
+    "node": _attribute_types(Node),
+    "edge": _attribute_types(Link) | {"geometry": "string"},
 }
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -63,11 +61,10 @@ def graphml_text(scenario: Scenario) -> str:
 
 
 def _all_data(owner: str, part: Node | Link) -> str:
-    values = {name: getattr(part, name, None) for name in _KEYS[owner]}
-    values["failure"] = law_text(part.failure) or None
+    values = {name: cell for name, cell in cells_of(part).items() if name in _KEYS[owner]}
     if isinstance(part, Link) and part.route:
         values["geometry"] = f"LINESTRING ({', '.join(f'{lon} {lat}' for lon, lat in part.route)})"
-    return "".join(_data(owner, name, str(value)) for name, value in values.items() if value is not None)
+    return "".join(_data(owner, name, str(value)) for name, value in values.items())
 
 
 def _data(owner: str, name: str, text: str) -> str:

@@ -11,10 +11,10 @@ from relcore.formats.maps.drawing import Drawing, Site, point_of
 from relcore.formats.maps.map_reading import flattened, read_drawing
 from relcore.formats.maps.ofds import features_of, length_heading
 from relcore.formats.notes import counted
+from relcore.formats.part_cells import cells_of
 from relcore.formats.tables.end_headings import heading_pairs
 from relcore.formats.topology import Source, Topology
-from relcore.model import Link, Node, Region, Scenario
-from relcore.model.law_text import law_text
+from relcore.model import Region, Scenario
 from relcore.model.regions import Point
 
 _STRAIGHT = "straight"  # the line is only there to be seen: the link has no route
@@ -111,22 +111,19 @@ def geojson_text(scenario: Scenario) -> str:
         )
     features = []
     for node in scenario.nodes:
-        names = ("id", "label", "x", "y", "weight", *(() if points[node.id] else ("lon", "lat")))
-        features.append(_feature("Point", points[node.id], _properties(node, names)))
+        properties = cells_of(node)
+        if points[node.id]:  # the geometry holds them
+            del properties["lon"], properties["lat"]
+        features.append(_feature("Point", points[node.id], properties))
     for link in scenario.links:
         ends = [points[link.source], points[link.target]]
-        properties = _properties(link, ("id", "source", "target", "length_km", "capacity", "metric"))
+        properties = cells_of(link)
         straight = {} if link.route else {_STRAIGHT: True}
         features.append(_feature("LineString", link.route or (all(ends) and ends), properties | straight))
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
     about = {"type": "FeatureCollection", "name": scenario.name, SETTINGS: settings_of(scenario)}
     head = "".join(f'"{key}": {encode(value)},\n' for key, value in about.items())
     return "{" + head + '"features": [\n' + ",\n".join(map(encode, features)) + "\n]}\n"
-
-
-def _properties(part: Node | Link, names: tuple[str, ...]) -> dict[str, Any]:
-    values = {name: getattr(part, name) for name in names} | {"failure": law_text(part.failure) or None}
-    return {name: value for name, value in values.items() if value is not None}
 
 
 def _feature(kind: str, coordinates: object, properties: dict[str, Any]) -> dict[str, Any]:

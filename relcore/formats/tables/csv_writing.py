@@ -7,12 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from relcore.formats.assembly.directions import lists_both_ways
-from relcore.model import Scenario
+from relcore.model import Link, Node, Scenario
+from relcore.model.fields import fields_of, is_set, numbers_of
 from relcore.model.law_text import law_text
-from relcore.model.scenario import DEFAULT_EPSILON
 
 # What starts a formula, or a comment for our own reader, behind any apostrophes of the text's own.
 _NEEDS_GUARD = re.compile(r"'*(?:\s*[=+\-@#%＝＋－＠]|//|[\t\r])")
+_NEVER_MISSED = ("nodes", "links", "shocks", "name", "description")  # or named in more detail
 
 
 def guarded(text: str) -> str:
@@ -44,7 +45,7 @@ def links_csv(scenario: Scenario) -> bytes:
             "failure": law_text(link.failure).replace("ε", "eps"),
             "shared_risk_groups": "; ".join(groups.get(link.id, ())),
         }
-        | {name: value for name in ("capacity", "metric") if (value := getattr(link, name)) is not None}
+        | {name: value for name in numbers_of(Link) if (value := getattr(link, name)) is not None}
         for link, (source, target) in zip(scenario.links, ends, strict=True)
     ]
     return _csv(rows, ("id", "source", "target"))
@@ -52,24 +53,25 @@ def links_csv(scenario: Scenario) -> bytes:
 
 def lost_in_csv(scenario: Scenario) -> tuple[str, ...]:
     """The parts of this scenario that a table of links cannot hold."""
+    lost = [
+        field.title if name == "epsilon" else f"the {field.title}"
+        for name, field in fields_of(Scenario).items()
+        if name not in _NEVER_MISSED and is_set(scenario, name)
+    ]
+    if scenario.question == scenario.suggested_question == "contact":  # as it is for any table of links
+        lost.remove("the question")
+    for name, field in fields_of(Node).items():
+        if field.form not in ("id", "text") and any(is_set(node, name) for node in scenario.nodes):
+            lost.append(f"the nodes' {field.title}s")
     linked = {end for link in scenario.links for end in (link.source, link.target)}
-    parts = {
-        "the terminals": scenario.terminals != "all",
-        "ε": scenario.epsilon != DEFAULT_EPSILON,
+    others = {
         "the shocks' probabilities": scenario.shocks,
         "the nodes under shocks": any(shock.nodes for shock in scenario.resolved_shocks),
         "the regions": any(shock.region for shock in scenario.shocks),
-        "the sources": scenario.sources,
-        "the demands": scenario.demands,
-        "the nodes' weights": any(node.weight is not None for node in scenario.nodes),
         "the routes": any(link.route for link in scenario.links),
-        "the time to repair": scenario.mttr_hours,
-        "the nodes' failure laws": any(node.failure for node in scenario.nodes),
         "the nodes without links": len(linked) < len(scenario.nodes),
-        "the tiers": scenario.tiers,
-        "the positions": any(node.x is not None or node.lon is not None for node in scenario.nodes),
     }
-    return tuple(name for name, present in parts.items() if present)
+    return tuple(dict.fromkeys([*lost, *(name for name, is_present in others.items() if is_present)]))
 
 
 def results_csv(rows: Iterable[Mapping[str, Any]]) -> bytes:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from relcore.errors import InputError
 from relcore.model import Law, Scenario
+from relcore.model.goals import read_target
 from relcore.model.numbers import positive, real, whole
 from relcore.planning.improvement.candidates import (
     Candidate,
@@ -20,7 +21,7 @@ from relcore.presenting.names import element_text
 from relcore.questions.contact.cuts import minimal_cuts
 from relcore.questions.findings import scenario_notes, time_limit
 from relcore.questions.objectives import Objective, Quantity
-from relcore.questions.targets import grade, read_target
+from relcore.questions.targets import grade
 from relcore.runs.control import Control
 from relcore.runs.runner import Halted, Runner
 from relcore.runs.wording import number_text

@@ -42,6 +42,7 @@ def with_hub(scenario: Scenario, site: str | None = None) -> Scenario:
         terminals=(hub, scenario.sources[0] if site is None else scenario.find_node(site).id),
         tiers=None,
         import_notes=scenario.cautions,
+        assumptions=(),
     )
 
 

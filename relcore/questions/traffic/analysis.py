@@ -7,7 +7,6 @@ from relcore.jit import new_flag
 from relcore.measures.running import run
 from relcore.model import Scenario
 from relcore.questions.traffic.answers import Traffic
-from relcore.questions.traffic.assumptions import assumptions_of
 from relcore.questions.traffic.loads import Carried, WorstLoads, carried_in, worst_loads
 from relcore.questions.traffic.measure import TrafficMeasure
 from relcore.questions.traffic.problem import check_question, problem_of
@@ -35,7 +34,7 @@ def solve_traffic(
     check_question(scenario, routing)
     check_goal(target, step)
     request, measure = Request(precision=precision, seconds=seconds, seed=seed), _Surveyed(routing)
-    cautions = (*scenario.import_notes, *assumptions_of(scenario))
+    cautions = (*scenario.import_notes, *(one.text for one in scenario.assumptions if one.declared.feature))
     posed = replace(scenario, terminals="all", tiers=None, import_notes=cautions)
     found = measure.traffic(run(posed, request, control, measure))
     if target is None:

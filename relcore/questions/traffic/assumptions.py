@@ -1,16 +1,15 @@
-"""Demands for a network that has none, and the mark that whatever is assumed carries."""
+"""Demands for a network that has none."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import permutations
 
 from relcore.errors import InputError, quoted
 from relcore.model import Demand, Scenario
+from relcore.model.assumptions import assume
 from relcore.model.limits import check_count
 
 MATRICES = ("uniform", "gravity")
-_MARK = re.compile(r" ?The (demands|capacities)(?: of [\d,]+ links?)? are assumed: .{1,200}?\.(?= |$)")
 
 
 def with_assumed_demands(scenario: Scenario, matrix: str) -> Scenario:
@@ -44,24 +43,13 @@ def with_assumed_demands(scenario: Scenario, matrix: str) -> Scenario:
         Demand(str(number), *ends, float(f"{product / mean:.4g}"))
         for number, (ends, product) in enumerate(products.items(), 1)
     )
-    return marked(with_demands(scenario, demands), f"The demands are assumed: {basis}.")
-
-
-def marked(scenario: Scenario, assumption: str) -> Scenario:
-    """The mark is a sentence of the description, so it is saved, and goes if that sentence is deleted."""
-    assert _MARK.fullmatch(assumption)
-    return replace(scenario, description=f"{scenario.description} {assumption}".strip())
-
-
-def assumptions_of(scenario: Scenario) -> list[str]:
-    return [mark[0].strip() for mark in _MARK.finditer(scenario.description)]
-
-
-def unmarked(scenario: Scenario, what: str) -> Scenario:
-    """Once all the "demands" or "capacities" have been replaced."""
-    kept = _MARK.sub(lambda mark: "" if mark[1] == what else mark[0], scenario.description)
-    return replace(scenario, description=kept.strip())
+    with_matrix = with_demands(scenario, demands)
+    volumes = {demand.id: demand.volume for demand in with_matrix.demands}
+    assumption = assume("demand", "volume", volumes, f"The demands are assumed: {basis}.")
+    return replace(with_matrix, assumptions=(*with_matrix.assumptions, assumption))
 
 
 def with_demands(scenario: Scenario, demands: Iterable[Demand]) -> Scenario:
-    return unmarked(replace(scenario, demands=tuple(demands)), "demands")
+    """Replace all the demands. None of the new ones counts as assumed, whatever its id and volume."""
+    assumptions = tuple(one for one in scenario.assumptions if one.kind != "demand")
+    return replace(scenario, demands=tuple(demands), assumptions=assumptions)

@@ -8,17 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relcore.formats.notes import counted
 from relcore.jit import Flag, new_flag
 from relcore.methods.states.elements import Elements, links_down
 from relcore.methods.traffic.optimal import OptimalRouter
 from relcore.methods.traffic.router import either_way, links_of, offered_to
 from relcore.methods.traffic.shortest import ShortestRouter
 from relcore.model import Demand, Link, Scenario
+from relcore.model.assumptions import assume
 from relcore.model.network import Bools, Floats, Ints
 from relcore.model.numbers import positive
 from relcore.presenting.names import ends_text
-from relcore.questions.traffic.assumptions import marked
 from relcore.questions.traffic.problem import Problem, problem_of
 from relcore.questions.traffic.wording import amount_text, demand_text
 from relcore.runs.control import Control
@@ -129,15 +128,16 @@ def with_assumed_capacities(
     assert worst
     step = round_step(worst.load.max()) if step is None else positive(step, "The step")
     sized = np.maximum(1, np.ceil(worst.load / step * (1 - _ROUNDING))) * step
-    links = (
-        replace(link, capacity=rounded(capacity)) if link.capacity is None else link
+    capacities = {
+        link.id: rounded(capacity)
         for link, capacity in zip(scenario.links, sized, strict=True)
+        if link.capacity is None
+    }
+    wording = (
+        "The capacities of {links} are assumed: sized for any single failure under shortest routing, "
+        f"in steps of {amount_text(step)}."
     )
-    return marked(
-        replace(scenario, links=tuple(links)),
-        f"The capacities of {counted(missing, 'link')} are assumed: sized for any single failure under "
-        f"shortest routing, in steps of {amount_text(step)}.",
-    )
+    return scenario.with_assumed(assume("link", "capacity", capacities, wording))
 
 
 def round_step(largest_load: float) -> float:

@@ -18,8 +18,8 @@ from relcore.methods.states.elements import Elements
 from relcore.methods.states.enumeration import Enumeration, OpenStates, PartsBatch, Settled
 from relcore.methods.traffic.router import Router
 from relcore.model.network import Network, make_network
-from relcore.runs.context import Run
-from relcore.runs.measure import Measure, Prover
+from relcore.runs.context import Measure, Run
+from relcore.runs.prover import Prover
 from relcore.runs.result import Result
 from relcore.runs.runner import Halted
 from relcore.runs.sampling import Sampling

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from relcore.errors import InputError, quoted
 from relcore.formats.columns.cells import decimal_mark, is_blank, is_number, read_number
-from relcore.model import Demand, Link, Scenario
+from relcore.model import Demand, Element, Link, Scenario
 from relcore.model.limits import check_count
-from relcore.questions.traffic.assumptions import unmarked, with_demands
+from relcore.questions.traffic.assumptions import with_demands
 
 Line = tuple[int, list[str]]
 
@@ -54,8 +54,9 @@ def pasted_capacities(scenario: Scenario, text: str) -> Scenario:
         raise InputError(
             "No capacity was found. Give rows of link id and capacity, or from, to and capacity."
         )
-    sized = replace(scenario, links=tuple(changed.get(link.id, link) for link in scenario.links))
-    return unmarked(sized, "capacities") if len(changed) == len(scenario.links) else sized
+    return scenario.with_values(
+        "capacity", {Element("link", name): link.capacity for name, link in changed.items()}
+    )
 
 
 def amount(text: str, mark: str | None = None) -> float:

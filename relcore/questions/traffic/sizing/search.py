@@ -13,9 +13,9 @@ from relcore.errors import InputError
 from relcore.methods.limits import PROMISED_ERRORS
 from relcore.methods.traffic.router import capacities_of
 from relcore.model import Scenario
+from relcore.model.goals import read_target
 from relcore.model.network import Floats
 from relcore.model.numbers import positive
-from relcore.questions.targets import read_target
 from relcore.questions.traffic.answers import Sizing
 from relcore.questions.traffic.loads import round_step
 from relcore.questions.traffic.measure import TrafficMeasure

@@ -1,0 +1,99 @@
+"""The references between a scenario's parts: checking them, and rewriting them when ids change or go."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from relcore.errors import InputError, quoted
+from relcore.model.fields import fields_of, per_type
+from relcore.model.parts import PART_TYPES, Demand, Part, place
+
+# By kind of part: the new id for an old one, or None to remove that part. Ids that are not listed stay.
+NewIds = Mapping[str, Mapping[str, str | None]]
+
+
+def index_of(parts: Sequence[Part | Demand]) -> dict[str, int]:
+    index: dict[str, int] = {}
+    for position, part in enumerate(parts):
+        if index.setdefault(part.id, position) != position:
+            raise InputError(f"Two {part.kind}s have the id {quoted(part.id)}.")
+    return index
+
+
+@per_type
+def references_of(owner: type) -> Mapping[str, str]:
+    """Return the kind of part that each field refers to, for the fields that do."""
+    return {name: field.refers_to for name, field in fields_of(owner).items() if field.refers_to}
+
+
+def check_references(parts: Sequence[Part | Demand], ids: Mapping[str, Collection[str]]) -> None:
+    """Refuse an id that names nothing. The parts are of one kind, and `ids` are by kind."""
+    for name, kind in references_of(type(parts[0])).items() if parts else ():
+        known = ids[kind]
+        for part in parts:
+            value = getattr(part, name)
+            if isinstance(value, str):
+                if value not in known:
+                    raise InputError(f"{place(part)} ends at {quoted(value)}, which is not a {kind}'s id.")
+                continue
+            for member in value:
+                if member not in known:
+                    raise InputError(f"{place(part)} covers {quoted(member)}, which is not a {kind}'s id.")
+
+
+def chosen_nodes(names: object, nodes: Collection[str], role: str) -> tuple[str, ...]:
+    """Return the terminals or the sources, each a node's id and given once."""
+    if not isinstance(names, list | tuple):
+        or_all = ', or "all"' if role == "terminal" else ""
+        raise InputError(f"{role.capitalize()}s must be a list of node ids{or_all}, not {quoted(names)}.")
+    seen = set()
+    for name in names:
+        if not isinstance(name, str) or name not in nodes:
+            raise InputError(f"The {role} {quoted(name)} is not a node's id.")
+        if name in seen:
+            raise InputError(f"The {role} {quoted(name)} is given twice.")
+        seen.add(name)
+    return tuple(names)
+
+
+def remapped_fields(scenario: Any, new_ids: NewIds) -> dict[str, Any]:
+    """Return the scenario's parts and lists of ids under the new ids, by the name of their field."""
+    new_ids = {kind: dict(new_ids.get(kind, {})) for kind in PART_TYPES}
+    changed: dict[str, Any] = {}
+    # Each kind refers only to those before it, so one pass carries a removal on to all that it affects.
+    for kind in PART_TYPES:
+        own_ids: Any = new_ids[kind]
+        kept: dict[str, Part | Demand] = {}
+        for part in getattr(scenario, f"{kind}s"):
+            if new := _remapped_part(part, new_ids):
+                kept.setdefault(new.id, new)
+            else:
+                own_ids[part.id] = None
+        changed[f"{kind}s"] = tuple(kept.values())
+    for name, kind in references_of(type(scenario)).items():
+        if (ids := getattr(scenario, name)) != "all":
+            changed[name] = _remapped_list(ids, new_ids[kind])
+    return changed
+
+
+def _remapped_part(part: Any, new_ids: NewIds) -> Any:
+    """Return None if the part goes: it is removed, loses an end or its last member, or its ends merge."""
+    new: dict[str, Any] = {"id": new_ids[part.kind].get(part.id, part.id)}
+    for name, kind in references_of(type(part)).items():
+        old = getattr(part, name)
+        new[name] = (
+            new_ids[kind].get(old, old) if isinstance(old, str) else _remapped_list(old, new_ids[kind])
+        )
+    if None in new.values():
+        return None
+    if all(getattr(part, name) == value for name, value in new.items()):
+        return part
+    if "source" in new and new["source"] == new["target"] and part.source != part.target:
+        return None
+    part = replace(part, **new)
+    return None if getattr(part, "is_void", False) else part
+
+
+def _remapped_list(ids: Iterable[str], new_ids: Mapping[str, str | None]) -> tuple[str, ...]:
+    renamed = (new_ids.get(name, name) for name in ids)
+    return tuple(dict.fromkeys(name for name in renamed if name is not None))
