@@ -23,7 +23,7 @@ from relcore.jit import new_flag
 from relcore.methods.frontier.sweeper import Sweeper
 from relcore.methods.table import METHODS
 from relcore.model.network import network_of
-from relcore.runs.wording import half_width, standing
+from relcore.runs.wording import half_width
 from tests.support import SHARED, from_edges, keeps_promise
 
 FIRST_UNSEEN_SEED = 10_000  # the tests, and all tuning, use lower ones
@@ -65,7 +65,7 @@ def _run(case, **request):
     figures = (
         f"{result.estimate:<11.5g}±{half_width(result) or 0:<8.2%} upper ÷ lower {high / (low or 1e-300):.5g}"
     )
-    verdict = standing(result) + ("" if is_right else " WRONG")
+    verdict = result.standing + ("" if is_right else " WRONG")
     print(f"{case.name:28} {verdict:8} {result.seconds:6.2f} s  {figures}", flush=True)
     return result
 
@@ -97,14 +97,14 @@ def planted(count=500, largest=7, seconds=10):
         is_wrong = result.trusted and not keeps_promise(result, low, high)
         covers = result.interval[0] <= high and result.interval[1] >= low
         counts.update(
-            {standing(result): 1, "wrong": is_wrong, "covered": covers, "sampled": bool(result.samples)}
+            {result.standing: 1, "wrong": is_wrong, "covered": covers, "sampled": bool(result.samples)}
         )
         counts["sampled and covered"] += bool(result.samples) and covers
         counts["bounds miss"] += result.bounds[0] > high or result.bounds[1] < low
         slowest = max(slowest, result.seconds)
         if is_wrong or not (covers or result.proven):
             print(
-                f"  {scenario.name}: {standing(result)}, {result.estimate / low:.4f} of the truth", flush=True
+                f"  {scenario.name}: {result.standing}, {result.estimate / low:.4f} of the truth", flush=True
             )
     print(f"{count} planted traps: {dict(counts)}; slowest {slowest:.1f} s")
 
@@ -129,7 +129,7 @@ def named():
             if method.is_sampler and not method.unsupported(case.scenario):
                 result = relcore.estimate(case.scenario, name, precision=0.02, seconds=1, seed=1)
                 is_wrong = result.trusted and not keeps_promise(result, case.low, high)
-                counts.update({standing(result): 1, "wrong": is_wrong})
+                counts.update({result.standing: 1, "wrong": is_wrong})
                 if is_wrong:
                     print(f"  {case.name}, {name}: {result.estimate / case.low:.4f} of the truth", flush=True)
     print(f"Named methods on traps: {dict(counts)}")

@@ -18,7 +18,8 @@ from relcore.jit import new_flag
 from relcore.questions.traffic.assumptions import with_assumed_demands
 from relcore.questions.traffic.loads import with_assumed_capacities
 from relcore.questions.traffic.problem import problem_of
-from relcore.runs.wording import half_width, standing
+from relcore.runs.budget import Budget
+from relcore.runs.wording import half_width
 
 STATES = 1000
 
@@ -64,7 +65,7 @@ def rival(scenario, _arguments):
     router, is_short = problem_of(scenario, "shortest", new_flag()).router, ngraph_judge(scenario)
     router.judge(down[:1], new_flag())
     started = time.process_time()
-    ours = router.judge(down, new_flag()).is_short
+    ours = router.judge(down, new_flag()).fails
     between = time.process_time()
     theirs = np.array([is_short(state) for state in down])
     own, other = (between - started) / STATES, (time.process_time() - between) / STATES
@@ -81,7 +82,7 @@ def proof(scenario, arguments):
         )
         whole, rows = found.shortfall, (*found.demands, *found.links)
         print(
-            f"ε = {epsilon:g}: {whole.estimate:.5g} ± {half_width(whole):.2%}, {standing(whole)}, "
+            f"ε = {epsilon:g}: {whole.estimate:.5g} ± {half_width(whole):.2%}, {whole.standing}, "
             f"in {time.perf_counter() - started:.2f} s ({time.process_time() - cpu:.2f} s of CPU); "
             f"{sum(row.proven for row in rows):,} of {len(rows):,} rows proven"
         )
@@ -98,7 +99,9 @@ def main():
     arguments = parser.parse_args()
     scenario = relcore.load(arguments.scenario)
     scenario = scenario if scenario.demands else with_assumed_demands(scenario, "uniform")
-    {"rival": rival, "proof": proof}[arguments.measure](with_assumed_capacities(scenario), arguments)
+    {"rival": rival, "proof": proof}[arguments.measure](
+        with_assumed_capacities(scenario, None, Budget()), arguments
+    )
 
 
 if __name__ == "__main__":

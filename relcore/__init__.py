@@ -8,7 +8,8 @@ from relcore.model import Demand, Link, Node, Region, Scenario, Shock, Tiers
 from relcore.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from relcore.api.analyses import cuts, estimate, importance, improve, pairs, report, what_if
+    from relcore.api.analyses import compare, cuts, importance, improve, pairs, report, what_if
+    from relcore.api.estimating import estimate
     from relcore.api.service import ducts, outages, single_failures, sites
     from relcore.api.traffic import traffic
     from relcore.files import from_networkx, load, save
@@ -24,6 +25,7 @@ __all__ = [
     "Scenario",
     "Shock",
     "Tiers",
+    "compare",
     "cuts",
     "ducts",
     "estimate",
@@ -43,7 +45,8 @@ __all__ = [
 
 # Imported on first use: reading a file should not wait for Numba, nor a run for the file readers.
 _HOMES = {
-    "relcore.api.analyses": ("cuts", "estimate", "importance", "improve", "pairs", "report", "what_if"),
+    "relcore.api.analyses": ("compare", "cuts", "importance", "improve", "pairs", "report", "what_if"),
+    "relcore.api.estimating": ("estimate",),
     "relcore.files": ("from_networkx", "load", "save"),
     "relcore.api.traffic": ("traffic",),
     "relcore.api.service": ("ducts", "outages", "single_failures", "sites"),

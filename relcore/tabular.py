@@ -1,15 +1,52 @@
 """Results as tables: in a notebook, and for pandas."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any
+
+from relcore.model import Element, Law
+from relcore.model.law_text import law_text
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_SHOWN = 30
 _RANGES = ("interval", "bounds")
+
+
+def record_of(row: Any) -> Mapping[str, Any]:
+    """Return a row's public attributes. A class lists them in `PUBLIC` unless they are just its fields."""
+    if isinstance(row, Mapping):
+        return row
+    names = row.PUBLIC.split() if hasattr(row, "PUBLIC") else [one.name for one in fields(row)]
+    return {name: getattr(row, name) for name in names}
+
+
+def as_plain(value: Any) -> Any:
+    """Return rows, and all that they hold, as the data that `--json` prints."""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, Law):
+        return law_text(value)
+    if isinstance(value, Element):
+        return value._asdict()
+    if isinstance(value, Mapping) or is_dataclass(value):
+        return {name: as_plain(item) for name, item in record_of(value).items()}
+    return tuple(map(as_plain, value)) if isinstance(value, tuple | list) else value
+
+
+def with_ranges_split(record: Mapping[str, Any]) -> dict[str, Any]:
+    """Return it with two columns for each range, and one for each tier's probability."""
+    flat = {}
+    for name, value in record.items():
+        if name in _RANGES:
+            flat[f"{name}_low"], flat[f"{name}_high"] = value
+        elif name == "tiers":
+            flat |= {f"probability of {tier['name']}": tier["probability"] for tier in map(record_of, value)}
+        else:
+            flat[name] = value
+    return flat
 
 
 class Tabular:
@@ -19,7 +56,7 @@ class Tabular:
         """The table as a DataFrame. An interval takes two columns, `…_low` and `…_high`."""
         import pandas as pd
 
-        return pd.DataFrame([_flat(row) for row in self._rows()])
+        return pd.DataFrame([with_ranges_split(record_of(row)) for row in self._rows()])
 
     def _rows(self) -> Sequence[Any]:
         """Dataclasses or mappings."""
@@ -28,9 +65,9 @@ class Tabular:
     def _repr_html_(self) -> str:
         rows = self._rows()
         if len(rows) == 1 and rows[0] is self:
-            facts = _fields(self).items()
+            facts = record_of(self).items()
             return _table((), ((name, value) for name, value in facts if value not in (None, ())))
-        shown = [_fields(row) for row in rows[:_MOST_SHOWN]]
+        shown = [record_of(row) for row in rows[:_MOST_SHOWN]]
         table = _table(shown[0], (row.values() for row in shown)) if shown else "<p>No rows.</p>"
         more = [f"The first {_MOST_SHOWN} of {len(rows):,} rows."] if len(rows) > _MOST_SHOWN else []
         lines = (*more, *self._summary(), *getattr(self, "notes", ()))
@@ -38,28 +75,12 @@ class Tabular:
 
     def _summary(self) -> list[str]:
         """The figures that stand beside the rows."""
-        facts = _fields(self).items() if hasattr(self, "__dataclass_fields__") else ()
+        facts = record_of(self).items() if hasattr(self, "__dataclass_fields__") else ()
         return [f"{name}: {_text(value)}" for name, value in facts if isinstance(value, float | int | str)]
 
 
 # Jupyter would typeset a label such as "$x$".
 _LITERAL = ' class="tex2jax_ignore mathjax_ignore"'
-
-
-def _fields(row: Any) -> Mapping[str, Any]:
-    return row if isinstance(row, Mapping) else {one.name: getattr(row, one.name) for one in fields(row)}
-
-
-def _flat(row: Any) -> dict[str, Any]:
-    flat = {}
-    for name, value in _fields(row).items():
-        if name in _RANGES:
-            flat[f"{name}_low"], flat[f"{name}_high"] = value
-        elif name == "tiers":
-            flat |= {f"probability of {tier.name}": tier.probability for tier in value}
-        else:
-            flat[name] = value
-    return flat
 
 
 def _table(headings: Iterable[str], rows: Iterable[Iterable[Any]]) -> str:
@@ -73,7 +94,7 @@ def _text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.7g}"
     if hasattr(value, "__dataclass_fields__"):
-        return ", ".join(f"{name} {_text(field)}" for name, field in _fields(value).items())
+        return ", ".join(f"{name} {_text(field)}" for name, field in record_of(value).items())
     if not isinstance(value, tuple | list):
         return "–" if value is None else str(value)
     if hasattr(value, "_fields"):  # an element: its kind and its id

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
 from html import escape
 
+from relcore.front.answers import look_of
 from relcore.front.runs import (
     Rated,
     Result,
@@ -12,12 +12,16 @@ from relcore.front.runs import (
     half_width,
     has_bounds_alone,
     number_text,
-    standing,
+    spread_text,
 )
 
 
 def paragraph(words: str, classes: str = "") -> str:
     return f'<p class="{classes}">{unbroken(words)}</p>' if words else ""
+
+
+def bold(words: str) -> str:
+    return f"<b>{escape(words)}</b>"
 
 
 def unbroken(words: str) -> str:
@@ -33,9 +37,8 @@ def scientific(numbers: str) -> str:
 
 def standing_markup(result: Rated, detail: str = "") -> str:
     """Exact, proven, checked but not proven, or not trusted, each with a look of its own."""
-    look = "good" if result.exact or result.proven else "checked" if result.trusted else "warn"
-    words = " ".join([standing(result), detail.replace("± ", "±\N{NO-BREAK SPACE}")]).strip()
-    return f'<span class="badge {look}">{words}</span>'
+    words = " ".join([result.standing, detail.replace("± ", "±\N{NO-BREAK SPACE}")]).strip()
+    return f'<span class="badge {look_of(result)}">{words}</span>'
 
 
 def quantity(results: Iterable[Result]) -> str:
@@ -49,19 +52,6 @@ def precision_text(result: Result) -> str:
     return spread_text(width)
 
 
-def spread_text(width: float) -> str:
-    if not 1e-7 <= width < 1:
-        return "± over 100%" if width >= 1 else "± under 0.00001%"
-    return f"± {Decimal(number_text(100 * width, 2)):f}%"
-
-
-def chance_text(chance: float | None, digits: int = 4) -> str:
-    """A probability that is nearly 1 must not read as certain."""
-    if chance is not None and 1 - 10**-digits < chance < 1:
-        return f"1 − {number_text(1 - chance, 2)}"
-    return number_text(chance, digits)
-
-
 def seconds_text(seconds: float) -> str:
     return f"{max(1, round(seconds * 1000))} ms" if seconds < 0.9995 else f"{seconds:.1f} s"
 
@@ -71,5 +61,5 @@ def about_text(result: Result, name: str = "") -> str:
     work = (
         f", RE {number_text(result.relative_error, 3)}, {result.samples:,} samples" if result.samples else ""
     )
-    doubt = "" if result.exact else f", {standing(result)}"
+    doubt = "" if result.exact else f", {result.standing}"
     return f"{name or result.method}: {estimate_text(result)} {precision_text(result)}{work}{doubt}"

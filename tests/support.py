@@ -3,12 +3,14 @@
 import csv
 import gzip
 import json
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import strategies as st
 
+import relcore
 from relcore.formats.scenario_file import from_document
 from relcore.model import Fixed, Link, Node, Scenario, Shock
 
@@ -80,6 +82,12 @@ def from_edges(edges, terminals="all", **fields):
         terminals=terminals if terminals == "all" else [str(terminal) for terminal in terminals],
         **fields,
     )
+
+
+def report_html(scenario, **options):
+    with tempfile.TemporaryDirectory() as folder:
+        relcore.report(scenario, f"{folder}/report.html", **options)
+        return Path(folder, "report.html").read_text("utf-8")
 
 
 def bridge(**fields):

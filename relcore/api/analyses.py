@@ -1,19 +1,20 @@
-"""The public functions that compute. Each imports its own machinery, so that none waits for the others'."""
+"""The public functions that analyse a question."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from relcore.measures.estimation import run_request
+from relcore.api.arguments import budget_for
 from relcore.model import Scenario
 from relcore.opening import ScenarioLike, as_scenario
-from relcore.runs.cluster import use_client
-from relcore.runs.control import Control
-from relcore.runs.request import Request
-from relcore.runs.result import Result
+from relcore.planning.curves import Point, compare_designs
+from relcore.planning.what_if import force_down
+from relcore.presenting.names import named_elements
+from relcore.questions.choosing import COMPARE, CUTS, IMPORTANCE, IMPROVE, PAIRS, REPORT, Wish, choose
 
 if TYPE_CHECKING:
     from relcore.planning.improvement.improve import Improvement
@@ -21,73 +22,6 @@ if TYPE_CHECKING:
     from relcore.questions.contact.importance import Importance
     from relcore.questions.contact.pairs import Pair
     from relcore.questions.findings import Findings
-
-
-def estimate(
-    scenario: ScenarioLike,
-    method: str = "auto",
-    epsilon: float | None = None,
-    terminals: Iterable[str] | None = None,
-    samples: int | None = None,
-    precision: float | None = None,
-    seconds: float | None = None,
-    seed: int | None = None,
-    workers: int | None = None,
-    *,
-    client: Any = None,
-    **options: Any,
-) -> Result:
-    """The probability that the terminals are apart or, with tiers, the expected cost.
-
-    The run stops at the first of `samples`, `precision` and `seconds`; with none given, at 1% or 10 s.
-
-    Parameters
-    ----------
-    scenario : Scenario, str, path or networkx.Graph
-        A text is a file's path or a catalogue name, as for `load`.
-    method : str
-        One of those that ``relcore list`` shows. "auto" chooses, and is exact where that is quick.
-    epsilon : float, optional
-        ε, in place of the scenario's own.
-    terminals : list of str, or "all", optional
-        Ids or unique labels, in place of the scenario's own.
-    samples : int, optional
-        The most to draw.
-    precision : float, optional
-        Half the 95% interval, as a share of the estimate.
-    seconds : float, optional
-        Compilation does not count.
-    seed : int, optional
-        With `samples`, it gives the same result for any number of workers. Unless given, one is drawn.
-    workers : int, optional
-        Threads; all cores unless given.
-    client : distributed.Client, optional
-        Draws the batches on a Dask cluster.
-    **options
-        The method's own, which ``relcore list`` shows.
-
-    Returns
-    -------
-    Result
-
-    Raises
-    ------
-    InputError
-        For a bad argument, or a scenario that the method cannot take.
-
-    Examples
-    --------
-    >>> result = estimate("bridge", epsilon=0.1)
-    >>> round(result.estimate, 10), result.exact
-    (0.02152, True)
-    >>> sampled = estimate("bridge", "crude", epsilon=0.1, samples=100_000, seed=1)
-    >>> abs(sampled.estimate - 0.02152) < 5 * sampled.std_error
-    True
-    """
-    request = Request(
-        method=method, samples=samples, precision=precision, seconds=seconds, seed=seed, options=options
-    )
-    return run_request(as_scenario(scenario, epsilon, terminals), request, _control(workers, client))
 
 
 def importance(
@@ -98,15 +32,20 @@ def importance(
     seed: int = 0,
     seconds: float | None = None,
     sites: bool = False,
+    question: str | None = None,
+    workers: int | None = None,
+    client: Any = None,
 ) -> Findings[Importance]:
     """How much each link, node and shock matters.
 
     Parameters
     ----------
-    scenario, epsilon, terminals, seed, seconds
+    scenario, epsilon, terminals, seed, seconds, workers, client
         As for `estimate`.
     sites : bool
         For the weight that is expected to be cut off from the sources, in place of the unreliability.
+    question : {"contact", "sites"}, optional
+        In place of the scenario's own. What is returned names the one that was asked, as `question`.
 
     Returns
     -------
@@ -121,12 +60,10 @@ def importance(
     >>> first.kind, round(first.birnbaum, 4)
     ('link', 0.1062)
     """
-    from relcore.questions.contact.importance import importance
-    from relcore.questions.sites.importance import site_importance
-
-    if sites:
-        return site_importance(as_scenario(scenario, epsilon), seconds=seconds)
-    return importance(as_scenario(scenario, epsilon, terminals), seed=seed, seconds=seconds)
+    opened = as_scenario(scenario, epsilon, terminals)
+    wish = Wish(question=question, has_terminals=terminals is not None, for_sites=sites)
+    asked, notes = choose(IMPORTANCE, [opened], wish)
+    return asked.importance(opened, budget_for(seed, seconds, workers, client)).with_notes(notes)
 
 
 def cuts(
@@ -137,17 +74,23 @@ def cuts(
     terminals: Iterable[str] | None = None,
     seconds: float | None = None,
     site: str | None = None,
+    question: str | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    client: Any = None,
 ) -> Findings[Cut]:
     """The likeliest minimal sets of elements whose failure parts the terminals.
 
     Parameters
     ----------
-    scenario, epsilon, terminals, seconds
+    scenario, epsilon, terminals, seconds, seed, workers, client
         As for `estimate`.
     count : int
         How many to find.
     site : str, optional
         Find what cuts this site off from the sources, in place of what parts the terminals.
+    question : {"contact", "sites"}, optional
+        As for `importance`. With no `site`, "sites" is about the worst one.
 
     Returns
     -------
@@ -159,11 +102,10 @@ def cuts(
     >>> [len(cut.members) for cut in cuts("bridge")]
     [2, 2, 3, 3]
     """
-    from relcore.questions.contact.cuts import likeliest_cuts, site_cuts
-
-    if site is not None:
-        return site_cuts(as_scenario(scenario, epsilon), site, count, seconds=seconds)
-    return likeliest_cuts(as_scenario(scenario, epsilon, terminals), count, seconds=seconds)
+    opened = as_scenario(scenario, epsilon, terminals)
+    wish = Wish(question=question, has_terminals=terminals is not None, options={"site": site})
+    asked, notes = choose(CUTS, [opened], wish)
+    return asked.cuts(opened, count, budget_for(seed, seconds, workers, client)).with_notes(notes)
 
 
 def pairs(
@@ -175,6 +117,7 @@ def pairs(
     workers: int | None = None,
     client: Any = None,
     seconds: float | None = None,
+    question: str | None = None,
 ) -> Findings[Pair]:
     """The chance of lost contact between every two nodes.
 
@@ -184,6 +127,8 @@ def pairs(
         As for `estimate`.
     terminals : list of str, optional
         The nodes to pair; all unless given.
+    question : {"contact"}, optional
+        Needed only where the scenario asks another.
 
     Returns
     -------
@@ -197,9 +142,9 @@ def pairs(
     >>> len(table), round(float(table["estimate"].max()), 10)
     (6, 0.02152)
     """
-    from relcore.questions.contact.pairs import all_pairs
-
-    return all_pairs(as_scenario(scenario, epsilon), terminals, _control(workers, client), seed, seconds)
+    opened = as_scenario(scenario, epsilon)
+    asked, notes = choose(PAIRS, [opened], Wish(question=question, has_terminals=terminals is not None))
+    return asked.pairs(opened, terminals, budget_for(seed, seconds, workers, client)).with_notes(notes)
 
 
 def what_if(
@@ -208,6 +153,7 @@ def what_if(
     links: Iterable[str] = (),
     nodes: Iterable[str] = (),
     shocks: Iterable[str] = (),
+    question: str | None = None,
 ) -> Scenario:
     """The scenario with some elements down for certain.
 
@@ -217,6 +163,8 @@ def what_if(
         As for `estimate`.
     links, nodes, shocks : list of str
         Ids. Nodes may also be given by label.
+    question : str, optional
+        The question that the new scenario carries, for `compare`, `report` and the other analyses.
 
     Returns
     -------
@@ -224,14 +172,65 @@ def what_if(
 
     Examples
     --------
+    >>> from relcore import estimate
     >>> estimate(what_if("bridge", links=["1"])).estimate > 100 * estimate("bridge").estimate
     True
     """
-    from relcore.planning.what_if import force_down
-    from relcore.presenting.names import named_elements
 
     opened = as_scenario(scenario)
-    return force_down(opened, named_elements(opened, links, nodes, shocks)).scenario
+    forced = force_down(opened, named_elements(opened, links, nodes, shocks))
+    return forced if question is None else replace(forced, question=question)
+
+
+def compare(
+    baseline: ScenarioLike,
+    *designs: ScenarioLike,
+    question: str | None = None,
+    routing: str | None = None,
+    epsilon: float | None = None,
+    terminals: Iterable[str] | None = None,
+    seed: int | None = None,
+    seconds: float | None = None,
+    precision: float | None = None,
+    workers: int | None = None,
+    client: Any = None,
+) -> Findings[Point]:
+    """One question's figure for each design, as failures get rarer. With one design, that is its curve.
+
+    The curve runs over ε from 0.1 to 1e-6, and each design's own. If a design does not depend on ε, every
+    probability is scaled instead.
+
+    Parameters
+    ----------
+    baseline, *designs : Scenario, str, path or networkx.Graph
+    question : {"contact", "sites", "hops", "traffic"}, optional
+        Unless given, the designs' own, or the one that the page would ask.
+    routing : {"shortest", "optimal"}, optional
+        As for `traffic`, which it implies.
+    epsilon, terminals, seed, precision, workers, client
+        As for `estimate`.
+    seconds : float, optional
+        For all the points together.
+
+    Returns
+    -------
+    Findings
+        A `Result` for each design and point, which also has its `design`, its `scale`, and its `ratio` to
+        the baseline's. `question` names what was asked.
+
+    Examples
+    --------
+    >>> found = compare("bridge", what_if("bridge", links=["3"]))
+    >>> found.question, found[0].epsilon, round(found[0].estimate, 5), round(found[6].estimate, 5)
+    ('contact', 0.1, 0.02152, 0.0361)
+    """
+    terminals = terminals if terminals is None or isinstance(terminals, str) else list(terminals)
+    opened = [as_scenario(design, epsilon, terminals) for design in (baseline, *designs)]
+    wish = Wish(question=question, has_terminals=terminals is not None, options={"routing": routing})
+    asked, notes = choose(COMPARE, opened, wish)
+    names = ["baseline", *(f"design {number}" for number in range(1, len(opened)))]
+    budget = budget_for(seed, seconds, workers, client, precision)
+    return compare_designs(asked, names, opened, budget).points.with_notes(notes)
 
 
 def improve(
@@ -250,6 +249,7 @@ def improve(
     workers: int | None = None,
     client: Any = None,
     seconds: float | None = None,
+    question: str | None = None,
 ) -> Improvement:
     """The best links to build, or the cheapest that meet a target.
 
@@ -262,7 +262,10 @@ def improve(
     budget : float, optional
         The most that they may cost.
     target : float or str, optional
-        The most unreliability that is allowed, such as 1e-5, "99.999%" or "five nines".
+        The most unreliability that is allowed, such as 1e-5, "99.999%" or "five nines". With none of
+        these three, the scenario's own target.
+    question : {"contact", "sites"}, optional
+        As for `importance`.
     sites : bool
         Lower the weight that is expected to be cut off from the scenario's sources. A `target` then binds
         every site that has any weight.
@@ -287,12 +290,15 @@ def improve(
     """
     from relcore.formats.scenario_file import read_law
     from relcore.model.law_text import parse_law
-    from relcore.planning.improvement.improve import improve
+    from relcore.planning.improvement.improve import Brief, find_links
 
     law = parse_law(failure) if isinstance(failure, str) else read_law(failure)
-    opened, control = as_scenario(scenario, epsilon, terminals), _control(workers, client)
-    aim: dict[str, Any] = {"target": target, "sites": sites, "precision": precision}
-    return improve(opened, add, budget, candidates, law, control, seed, seconds, **aim)
+    brief = Brief(add=add, money=budget, target=target, candidates=candidates, law=law)
+    opened = as_scenario(scenario, epsilon, terminals)
+    wish = Wish(question=question, has_terminals=terminals is not None, for_sites=sites)
+    asked, notes = choose(IMPROVE, [opened], wish)
+    found = find_links(asked, opened, brief, budget_for(seed, seconds, workers, client, precision))
+    return replace(found, notes=(*found.notes, *notes))
 
 
 def report(
@@ -304,21 +310,26 @@ def report(
     seed: int | None = None,
     baseline: ScenarioLike | None = None,
     target: float | str | None = None,
+    question: str | None = None,
+    routing: str | None = None,
+    seconds: float | None = None,
+    workers: int | None = None,
+    client: Any = None,
 ) -> None:
     """Write one HTML file with the decision, the map, the sites, the outages and the weak points.
 
-    It is about the sites where the scenario has sources, unless `terminals` are given.
-
     Parameters
     ----------
-    scenario, epsilon, terminals, seed
+    scenario, epsilon, terminals, seed, seconds, workers, client
         As for `estimate`.
     path : str or path
         The file, which is replaced whole or not at all.
     baseline : Scenario, str or path, optional
         The design that this one changes.
     target : float or str, optional
-        As for `improve`.
+        As for `improve`, in place of the scenario's own.
+    question, routing : str, optional
+        As for `compare`.
 
     Examples
     --------
@@ -327,13 +338,11 @@ def report(
     True
     """
     from relcore.files import write_whole
-    from relcore.reporting.report import report_html
+    from relcore.reporting.report import make_report
 
-    design, sites = as_scenario(scenario, epsilon, terminals), None if terminals is None else False
+    design = as_scenario(scenario, epsilon, terminals)
     before = None if baseline is None else as_scenario(baseline, epsilon, terminals)
-    html = report_html(design, seed=seed, baseline=before, target=target, sites=sites)
-    write_whole(Path(path).expanduser(), html.encode())
-
-
-def _control(workers: int | None, client: Any) -> Control:
-    return use_client(Control(workers=workers), client)
+    wish = Wish(question=question, has_terminals=terminals is not None, options={"routing": routing})
+    budget = budget_for(seed, seconds, workers, client)
+    made = make_report(choose(REPORT, [design], wish), design, budget, baseline=before, target=target)
+    write_whole(Path(path).expanduser(), made.html.encode())

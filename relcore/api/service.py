@@ -2,15 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
+from relcore.api.arguments import budget_for
+from relcore.model.goals import contract_with
+from relcore.model.repairs import with_default_repair_time
 from relcore.opening import ScenarioLike, as_scenario
-from relcore.planning import ducts as survey
-from relcore.questions.contact.outages import outages as frequency
+from relcore.planning.ducts import CLEAR_KM, FOR_KM, WITHIN_METRES, Duct, shared_ducts
+from relcore.questions.choosing import OUTAGES, SINGLE_FAILURES, Wish, choose
+from relcore.questions.contact.outages.outages import Outages
 from relcore.questions.findings import Findings
-from relcore.questions.sites import single_failures as one_by_one
-from relcore.questions.sites.hub import with_hub, with_sources
-from relcore.questions.sites.sites import Sites, solve_sites
-from relcore.runs.control import Control
+from relcore.questions.sites.answer import Sites
+from relcore.questions.sites.hub import with_sources
+from relcore.questions.sites.question import SitesQuestion
+from relcore.questions.sites.single_failures import SingleFailure
 
 
 def sites(
@@ -23,6 +28,7 @@ def sites(
     seconds: float | None = None,
     precision: float | None = None,
     workers: int | None = None,
+    client: Any = None,
 ) -> Sites:
     """Each site's chance of being down, or cut off from every source that is up.
 
@@ -33,7 +39,8 @@ def sites(
         Ids or unique labels, in place of the scenario's own.
     epsilon, mttr_hours : float, optional
         In place of the scenario's own.
-    seed, workers : int, optional
+    seed, workers, client
+        As for `estimate`.
     seconds, precision : float, optional
         It stops when every site has `precision`, or after `seconds`; with neither, at 1% or 10 s.
 
@@ -42,8 +49,9 @@ def sites(
     Sites
         `sites` has a row for each node, the worst first: `id`, `estimate`, `bounds`, `trusted`, `proven`,
         `exact`, `std_error`, `weight` and, where repair times are known, `per_year` and `mean_hours`.
-        `expected_cut_off` is the sum of weight × estimate. `saifi` (outages a year) and `saidi` (hours a
-        year) are means over the weights, for connectivity alone. `notes` say what to know.
+        `expected_cut_off` is the sum of weight × estimate, and `customer_hours` is that over a year. `saifi`
+        (outages a year) and `saidi` (hours a year) are means over the weights, for connectivity alone.
+        `notes` say what to know.
 
     Examples
     --------
@@ -52,9 +60,8 @@ def sites(
     >>> found.sites[0].id, round(found.sites[0].estimate, 5), found.proven
     ('t', 0.02152, True)
     """
-    asked = with_sources(as_scenario(scenario, epsilon), sources)
-    asked = asked if mttr_hours is None else replace(asked, mttr_hours=mttr_hours)
-    return solve_sites(asked, Control(workers=workers), seed or 0, seconds, precision)
+    opened = with_default_repair_time(with_sources(as_scenario(scenario, epsilon), sources), mttr_hours)
+    return SitesQuestion().solve(opened, budget_for(seed or 0, seconds, workers, client, precision)).found
 
 
 def outages(
@@ -70,7 +77,9 @@ def outages(
     seconds: float | None = None,
     precision: float | None = None,
     workers: int | None = None,
-) -> frequency.Outages:
+    client: Any = None,
+    question: str | None = None,
+) -> Outages:
     """How often the terminals lose contact, for how long, and the chance of breaking an allowance.
 
     Elements fail and are repaired independently at exponential times, starting from the steady state.
@@ -79,14 +88,17 @@ def outages(
     ----------
     scenario : Scenario, str, path or networkx.Graph
     period_hours, allow_hours : float, optional
-        A contract allows so many hours apart, in all, in each period.
+        A contract allows so many hours apart, in all, in each period. Unless given, the scenario's own.
     epsilon : float, optional
     terminals : iterable of str, or "all", optional
     site : str, optional
         Ask about this site and the scenario's sources, and not about the terminals.
+    question : {"contact", "sites"}, optional
+        As for `importance`. With no `site`, "sites" is about the worst one.
     mttr_hours : float, optional
         The repair time of any element whose law gives none, in place of the scenario's own.
-    seed, workers : int, optional
+    seed, workers, client
+        As for `estimate`.
     seconds, precision : float, optional
         When to stop, on a network that is too wide to solve exactly.
 
@@ -109,12 +121,12 @@ def outages(
     >>> round(1 / found.per_year), round(found.mean_hours, 2), round(found.breach, 5)
     (114, 2.0, 0.0007)
     """
-    asked = as_scenario(scenario, epsilon, terminals)
-    asked = asked if mttr_hours is None else replace(asked, mttr_hours=mttr_hours)
-    asked = asked if site is None else with_hub(asked, site)
-    return frequency.outages(
-        asked, period_hours, allow_hours, Control(workers=workers), seed, seconds, precision
-    )
+    opened = with_default_repair_time(as_scenario(scenario, epsilon, terminals), mttr_hours)
+    wish = Wish(question=question, has_terminals=terminals is not None, options={"site": site})
+    asked, notes = choose(OUTAGES, [opened], wish)
+    contract = contract_with(opened.contract, period_hours, allow_hours)
+    found = asked.outages(opened, contract, budget_for(seed, seconds, workers, client, precision))
+    return replace(found, notes=(*found.notes, *notes))
 
 
 def single_failures(
@@ -123,13 +135,19 @@ def single_failures(
     *,
     epsilon: float | None = None,
     seconds: float | None = None,
-) -> Findings[one_by_one.SingleFailure]:
+    seed: int = 0,
+    workers: int | None = None,
+    client: Any = None,
+    question: str | None = None,
+) -> Findings[SingleFailure]:
     """Whom each link, node and shock cuts off from the sources by itself.
 
     Parameters
     ----------
-    scenario, sources, epsilon, seconds
+    scenario, sources, epsilon, seconds, seed, workers, client
         As for `sites`.
+    question : {"sites"}, optional
+        Needed only where the scenario asks another.
 
     Returns
     -------
@@ -144,17 +162,22 @@ def single_failures(
     >>> worst.kind, worst.id, worst.weight
     ('node', 's', 4.0)
     """
-    return one_by_one.single_failures(with_sources(as_scenario(scenario, epsilon), sources), seconds=seconds)
+    opened = with_sources(as_scenario(scenario, epsilon), sources)
+    asked, notes = choose(SINGLE_FAILURES, [opened], Wish(question=question, has_sources=sources is not None))
+    return asked.single_failures(opened, budget_for(seed, seconds, workers, client)).with_notes(notes)
 
 
 def ducts(
     scenario: ScenarioLike,
-    within_metres: float = survey.WITHIN_METRES,
-    for_km: float = survey.FOR_KM,
-    clear_km: float = survey.CLEAR_KM,
+    within_metres: float = WITHIN_METRES,
+    for_km: float = FOR_KM,
+    clear_km: float = CLEAR_KM,
     *,
     seconds: float | None = None,
-) -> Findings[survey.Duct]:
+    seed: int = 0,
+    workers: int | None = None,
+    client: Any = None,
+) -> Findings[Duct]:
     """Routes that run side by side, and so may share a duct.
 
     Parameters
@@ -164,7 +187,8 @@ def ducts(
         How close the routes must run, and for how long.
     clear_km : float
         What lies this near a site that two links both end at does not count.
-    seconds : float, optional
+    seconds, seed, workers, client
+        As for `estimate`.
 
     Returns
     -------
@@ -180,4 +204,6 @@ def ducts(
     >>> [(row.links, round(row.length_km)) for row in ducts(Scenario([Node("a"), Node("b")], twins))]
     [(('main', 'spare'), 9)]
     """
-    return survey.shared_ducts(as_scenario(scenario), within_metres, for_km, clear_km, seconds=seconds)
+    return shared_ducts(
+        as_scenario(scenario), within_metres, for_km, clear_km, budget_for(seed, seconds, workers, client)
+    )

@@ -2,11 +2,10 @@
 
 from typing import Any
 
+from relcore.api.arguments import budget_for
 from relcore.opening import ScenarioLike, as_scenario
-from relcore.questions.traffic.analysis import solve_traffic
 from relcore.questions.traffic.answers import Traffic
-from relcore.runs.cluster import use_client
-from relcore.runs.control import Control
+from relcore.questions.traffic.question import TrafficQuestion
 
 
 def traffic(
@@ -34,7 +33,7 @@ def traffic(
         In place of the scenario's own ε.
     seed : int, optional
     seconds, precision : float, optional
-        The run stops at the first of these; with neither, at 1% or 10 s. Sizing has `seconds` again, or 60.
+        The run stops at the first of these; with neither, at 1% or 10 s. Sizing shares `seconds`, or has 60.
     target : float or str, optional
         Also size the links, to meet a chance of shortfall such as 1e-5 or an availability such as "99.999%".
     step : float, optional
@@ -68,5 +67,5 @@ def traffic(
     >>> [(link.id, link.capacity) for link in found.sizing.links], found.sizing.met
     ([('north', 15.0), ('south', 15.0)], True)
     """
-    scenario, control = as_scenario(scenario, epsilon), use_client(Control(workers=workers), client)
-    return solve_traffic(scenario, routing, control, seed, seconds, precision, target, step)
+    budget = budget_for(seed, seconds, workers, client, precision)
+    return TrafficQuestion(routing).solve_and_size(as_scenario(scenario, epsilon), target, step, budget).found

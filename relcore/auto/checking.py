@@ -4,17 +4,19 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from typing import Any
 
 from relcore.auto import tuning
 from relcore.auto.evidence import Evidence
 from relcore.auto.route import Aim, Route
-from relcore.methods.limits import PROMISED_ERRORS
+from relcore.figures import NORMAL_95, PROMISED_ERRORS, PROMISED_SHARE
+from relcore.messages import Message
 from relcore.runs.context import Run
 from relcore.runs.preparation import prepare
-from relcore.runs.result import Interval, Result
+from relcore.runs.result import Result, lacks_only_a_check
 from relcore.runs.runner import Halted
 from relcore.runs.sampling import Sampling, is_plausible
-from relcore.runs.trust import NORMAL_95, NOT_CHECKED, PROMISED_SHARE, confirmed, keeps_promise
+from relcore.runs.trust import confirmed, keeps_promise
 from relcore.runs.wording import number_text, percent_text
 
 
@@ -38,12 +40,12 @@ class _Checked:
         def pause() -> bool:
             self._tighten(tuning.BOUNDS_SHARE * sampling.work)
             is_due = run.runner.seconds >= tuning.CHECK_AFTER * run.runner.time_limit
-            if is_due and not self._check and (result := sampling.result()).warnings == (NOT_CHECKED,):
+            if is_due and not self._check and lacks_only_a_check(result := sampling.result()):
                 self._examine(result, sampling.work, sharpness=0.5)  # its error will go on falling
             return not has_limit and sampling.work > tuning.PATIENCE and _is_refuted(sampling.result())
 
         result = sampling.until(request.samples, request.precision, pause, self._reviewed)
-        if result.warnings == (NOT_CHECKED,) and not self._check:
+        if lacks_only_a_check(result) and not self._check:
             with suppress(Halted):
                 self._examine(result, sampling.work, sharpness=1.0)
             if not is_plausible(
@@ -63,7 +65,7 @@ class _Checked:
         promise = max(PROMISED_SHARE, PROMISED_ERRORS * std_error / result.estimate)
 
         def is_decided(check: Result) -> bool:
-            low, high = _proven_range(check)
+            low, high = check.proven_range
             nearest = min(max(result.estimate, low), high)
             is_refuted = not keeps_promise(result.estimate, result.std_error, nearest)
             return is_refuted or confirmed(result.estimate, std_error, (low, high))
@@ -75,12 +77,13 @@ class _Checked:
 
     def _reviewed(self, result: Result) -> Result:
         check = self._check
-        if result.warnings != (NOT_CHECKED,) or not check:
+        if not lacks_only_a_check(result) or not check:
             return result
         estimate, std_error, margin = result.estimate, result.std_error, NORMAL_95 * check.std_error
-        if confirmed(estimate, std_error, _proven_range(check)):
+        if confirmed(estimate, std_error, check.proven_range):
             note = "Independent samples with 99.99% limits prove its promise."
-            return replace(result, trusted=True, proven=True, warnings=(), notes=(*result.notes, note))
+            proof: dict[str, Any] = {"trusted": True, "proven": True, "limits": check.proven_range}
+            return replace(result, **proof, warnings=(), notes=(*result.notes, note))
         found = f"{number_text(check.estimate, 5)} ± {percent_text(margin / (check.estimate or 1))}"
         if not check.trusted:
             doubt = "Nothing proves the estimate, and no second method could check it."
@@ -93,7 +96,7 @@ class _Checked:
             doubt = f"Other methods give {found}, which is too rough to bear out so small an error."
         else:
             doubt = f"Other methods give {found}, which does not agree."
-        return replace(result, warnings=(doubt,))
+        return replace(result, warnings=(Message(doubt, "doubt"),))
 
     @contextmanager
     def _not_its_own_time(self) -> Iterator[None]:
@@ -107,12 +110,3 @@ class _Checked:
 def _is_refuted(result: Result) -> bool:
     low, high = result.bounds
     return result.estimate > 0 and not is_plausible(result) and not low <= result.estimate <= high
-
-
-def _proven_range(check: Result) -> Interval:
-    """`auto` proves a promise either by its bounds, or by limits within five standard errors."""
-    low, high = check.bounds
-    if not check.proven or confirmed(check.estimate, check.std_error, check.bounds):
-        return low, high
-    margin = PROMISED_ERRORS * check.std_error
-    return max(low, check.estimate - margin), min(high, check.estimate + margin)

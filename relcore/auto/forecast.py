@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from relcore.figures import NORMAL_95
 from relcore.jit import Flag
 from relcore.methods.sampler import Sampler
 from relcore.methods.tally import Tally
-from relcore.runs.trust import NORMAL_95
 
 _FEWEST_IN_PILOT = 64
 _UNSEEN = 4.0  # however alike the samples, the interval is about this many ceilings over their number

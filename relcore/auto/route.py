@@ -10,6 +10,7 @@ from relcore.auto import tuning
 from relcore.auto.evidence import Evidence, with_basis
 from relcore.auto.forecast import Forecast, forecast
 from relcore.auto.second_opinions import by_agreement
+from relcore.figures import PROMISED_SHARE
 from relcore.jit import Flag
 from relcore.methods.limits import WithinLimits
 from relcore.runs.context import Run
@@ -17,7 +18,6 @@ from relcore.runs.request import DEFAULT_PRECISION
 from relcore.runs.result import Result
 from relcore.runs.runner import Halted
 from relcore.runs.sampling import Sampling
-from relcore.runs.trust import PROMISED_SHARE
 from relcore.runs.wording import half_width
 
 _PILOT_STREAM, _SAMPLE_STREAM = 2, 3

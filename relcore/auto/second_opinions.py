@@ -7,13 +7,14 @@ from itertools import count
 
 from relcore.auto import tuning
 from relcore.auto.evidence import with_basis
+from relcore.figures import NO_LIMITS, NORMAL_95, PROMISED_SHARE
+from relcore.messages import Message
 from relcore.methods.table import METHODS
 from relcore.runs.context import Run
 from relcore.runs.preparation import prepare
 from relcore.runs.result import Result
 from relcore.runs.runner import Halted
 from relcore.runs.sampling import Sampling, is_plausible
-from relcore.runs.trust import NORMAL_95, PROMISED_SHARE
 from relcore.runs.wording import number_text, percent_text
 
 _FIRST_STREAM = 10
@@ -106,6 +107,11 @@ def _combined(run: Run, opinions: list[Opinion]) -> Result:
 def _doubted(run: Run, name: str, result: Result, doubt: str) -> Result:
     """An error that nothing confirms is no interval, so the bounds stand in for it."""
     unconfirmed = replace(
-        result, interval=run.bounds.interval, trusted=False, proven=False, warnings=(doubt,)
+        result,
+        interval=run.bounds.interval,
+        trusted=False,
+        proven=False,
+        warnings=(Message(doubt, "doubt"),),
+        limits=NO_LIMITS,
     )
     return with_basis(unconfirmed, f"It rests on {name} alone.")

@@ -8,7 +8,16 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from relcore.cli.commands import computing, designs, inspecting, planning, service, traffic, warming
+from relcore.cli.commands import (
+    computing,
+    designs,
+    editing,
+    inspecting,
+    service,
+    traffic,
+    warming,
+    weak_points,
+)
 from relcore.cli.job import INTERRUPTED
 from relcore.cli.output import print_error
 from relcore.errors import InputError
@@ -31,17 +40,17 @@ app.command()(warming.warm_up)
 _plan = app.command(rich_help_panel="Planning")
 _plan(service.sites)
 _plan(service.outages)
-_plan(service.single_failures)
-_plan(planning.importance)
-_plan(planning.cuts)
-_plan(planning.pairs)
+_plan(weak_points.single_failures)
+_plan(weak_points.importance)
+_plan(weak_points.cuts)
+_plan(weak_points.pairs)
 _plan(traffic.traffic)
-_plan(planning.improve)
+_plan(designs.improve)
 _plan(designs.what_if)
 _plan(designs.compare)
-_plan(designs.edit)
-_plan(service.ducts)
-_plan(planning.report)
+_plan(editing.edit)
+_plan(weak_points.ducts)
+_plan(designs.report)
 
 
 @app.callback(invoke_without_command=True)

@@ -35,9 +35,12 @@ def print_line(text: str = "", style: str = "") -> None:
     console().print(plain(text, style), soft_wrap=True)
 
 
-def print_aside(text: str, *, caution: bool = False) -> None:
-    line = plain(f"Check: {text}", "yellow") if caution else plain(text, "dim")
-    console(stderr=True).print(line, soft_wrap=True)
+def print_aside(text: str, *, is_warning: bool = False) -> None:
+    console(stderr=True).print(plain(text, "yellow" if is_warning else "dim"), soft_wrap=True)
+
+
+def print_check(caution: str) -> None:
+    print_aside(f"Check: {caution}", is_warning=True)
 
 
 def print_error(text: str) -> None:
@@ -45,11 +48,10 @@ def print_error(text: str) -> None:
         console(stderr=True).print(plain("Error: ", "bold red") + plain(line), soft_wrap=True)
 
 
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[Cell]], right: Sequence[str] = ()) -> None:
-    """`right` names the columns that are aligned to the right."""
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for heading in headings:
-        table.add_column(plain(heading), justify="right" if heading in right else "left", overflow="fold")
+        table.add_column(plain(heading), overflow="fold")
     _print_rows(table, rows)
 
 

@@ -10,11 +10,19 @@ from relcore.errors import InputError, quoted
 from relcore.formats.options import COLUMN_MEANINGS
 from relcore.model.law_text import parse_number
 from relcore.model.numbers import whole
+from relcore.model.quantities import parse_hours
 
 
 def number(text: str) -> float:
     try:
         return parse_number(text)
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def hours(text: str) -> float:
+    try:
+        return parse_hours(text)
     except InputError as error:
         raise typer.BadParameter(str(error)) from None
 
@@ -79,6 +87,23 @@ Seconds = Annotated[
     ),
 ]
 
+Rows = Annotated[int, typer.Option(parser=count, metavar="N", help="Rows of the table; JSON has all.")]
+Sources = Annotated[
+    str | None, typer.Option(metavar="A,B", help="The nodes that serve the others, by id or label.")
+]
+Target = Annotated[
+    str | None,
+    typer.Option(metavar="U", help='The most unreliability allowed: 1e-5, 99.999% or "five nines".'),
+]
+PeriodHours = Annotated[
+    float | None, typer.Option(parser=hours, metavar="P", help="The length of a contract's period.")
+]
+AllowHours = Annotated[
+    float | None, typer.Option(parser=hours, metavar="A", help="The time down that it allows, in all.")
+]
+RepairTime = Annotated[
+    float | None, typer.Option(parser=hours, metavar="H", help="The repair time where a law gives none.")
+]
 BothDirections = Annotated[
     str,
     typer.Option(

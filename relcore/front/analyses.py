@@ -1,4 +1,4 @@
-"""The analyses, and the views inside a method. Importing this loads Numba, so the page does so in a job."""
+"""The shared analyses, and the views inside a method. This loads Numba, so the page does it in a job."""
 
 from relcore.measures.inspection import (
     SPLITTING_METHODS,
@@ -13,18 +13,28 @@ from relcore.measures.inspection import (
     trace_sample,
 )
 from relcore.methods.sampler import Step
-from relcore.planning.curves import Curves, curves_by
-from relcore.planning.ducts import CLEAR_KM, FOR_KM, WITHIN_METRES, Duct, shared_ducts, with_ducts
-from relcore.planning.improvement.improve import Improvement, Proposal, improve
-from relcore.planning.what_if import Outage, force_down, unserved
-from relcore.questions.contact.cuts import Cut, likeliest_cuts, site_cuts
-from relcore.questions.contact.importance import Importance, importance
-from relcore.questions.contact.outages.outages import Outages, outages
-from relcore.questions.contact.pairs import MOST_NODES, Pair, all_pairs
-from relcore.questions.sites.importance import site_importance
-from relcore.questions.sites.single_failures import SingleFailure, single_failures
-from relcore.questions.sites.sites import Sites, solve_sites, worst_site_result
-from relcore.questions.traffic.analysis import solve_traffic
-from relcore.questions.traffic.loads import Carried, carried, routes_of, with_assumed_capacities
-from relcore.questions.traffic.sizing.search import SECONDS, size_links
-from relcore.reporting.report import report_html
+from relcore.planning.ducts import (
+    CLEAR_KM,
+    FOR_KM,
+    WITHIN_METRES,
+    Duct,
+    ducts_listing,
+    shared_ducts,
+    with_ducts,
+)
+from relcore.planning.improvement.improve import Brief, Improvement, Proposal, find_links
+from relcore.planning.improvement.listings import yearly_text
+from relcore.questions.contact.cuts import Cut
+from relcore.questions.contact.importance import Importance
+from relcore.questions.contact.listings import (
+    OUTAGES_MODEL,
+    breach_text,
+    cuts_listing,
+    importance_listing,
+    importance_text,
+    outages_facts,
+    pairs_listing,
+)
+from relcore.questions.contact.outages.outages import Outages
+from relcore.questions.contact.pairs import MOST_NODES, Pair
+from relcore.reporting.report import Report, make_report

@@ -28,6 +28,7 @@ _COMMON = 1e-5  # plain simulation is worth a pilot only where the answer may be
 
 
 class ContactMeasure(Measure):
+    question = "contact"
     # The first two go by likely cuts and likely states; the others by the order of repairs.
     second_opinions = (("azvrd", "frontier"), ("turnip", "gs-gibbs"))
 

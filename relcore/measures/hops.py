@@ -8,6 +8,7 @@ import numpy as np
 from relcore.auto import tuning
 from relcore.auto.provers.tiers import PairsProver, TierProver
 from relcore.errors import InputError, quoted
+from relcore.figures import NORMAL_95, SMALLEST
 from relcore.graph.distances import NO_PATH, Pair, farthest_pair
 from relcore.graph.hop_limits import hop_limits, tier_of
 from relcore.jit import Flag
@@ -20,17 +21,19 @@ from relcore.model import Tiers
 from relcore.model.network import Floats, Network
 from relcore.runs.context import Measure, Run
 from relcore.runs.prover import Prover
-from relcore.runs.result import SMALLEST, Result, TierResult
+from relcore.runs.result import Result, TierResult
 from relcore.runs.runner import Halted
-from relcore.runs.trust import NORMAL_95
 
 _PAIRS_STREAM = 4
 _AUTO_GB = 0.5
 
 
 class HopsMeasure(Measure):
+    question = "hops"
+    tiers: Tiers
+
     def __init__(self, tiers: Tiers) -> None:
-        self._tiers = tiers
+        self.tiers = tiers
         self._conditioning: TierConditioning | None = None
         self.range = (min(tiers.all_costs), max(tiers.all_costs))
         self.smallest = SMALLEST * max(1.0, self.range[1] / 1000)  # probabilities are held down to 1e-303
@@ -38,7 +41,7 @@ class HopsMeasure(Measure):
 
     def obvious(self, run: Run) -> Result | None:
         """Where the tiers that can happen all cost the same. Notes a limit that no route meets."""
-        tiers = self._tiers
+        tiers = self.tiers
         if why := already_apart(run):
             self._certain_tier = len(tiers.costs)
             return run.certain_result(tiers.all_costs[-1], why)
@@ -99,7 +102,7 @@ class HopsMeasure(Measure):
     def with_parts(self, result: Result, sampler: Sampler | None, batch: Batch | None) -> Result:
         known = self._conditioning.known if self._conditioning else None
         if self._certain_tier is not None:
-            chances = lows = highs = np.eye(1, len(self._tiers.names), self._certain_tier)[0]
+            chances = lows = highs = np.eye(1, len(self.tiers.names), self._certain_tier)[0]
         elif sampler and sampler.is_exact:
             chances = lows = highs = np.array(sampler.certain_tiers)
         elif sampler and batch and batch.parts:
@@ -110,7 +113,7 @@ class HopsMeasure(Measure):
             chances = np.clip(known.settled + known.open, lows, highs)
         else:
             return result
-        columns = self._tiers.names, self._tiers.all_costs, chances.tolist(), lows.tolist(), highs.tolist()
+        columns = self.tiers.names, self.tiers.all_costs, chances.tolist(), lows.tolist(), highs.tolist()
         tiers = (
             TierResult(name=name, cost=cost, probability=chance, interval=(low, high))
             for name, cost, chance, low, high in zip(*columns, strict=True)
@@ -118,7 +121,7 @@ class HopsMeasure(Measure):
         return replace(result, tiers=tuple(tiers))
 
     def _start(self, run: Run, memory_gb: float) -> TierConditioning:
-        self._conditioning = TierConditioning(run.network, self._tiers, memory_gb * 1e9)
+        self._conditioning = TierConditioning(run.network, self.tiers, memory_gb * 1e9)
         return self._conditioning
 
     def _narrow_tiers(self, run: Run, work: float) -> None:
@@ -159,4 +162,4 @@ def _extremes(network: Network, stop: Flag) -> tuple[Pair, Pair]:
 
 
 def _hops(count: int) -> str:
-    return f"{count} hop{'s' * (count != 1)}"
+    return f"{count} hop{'' if count == 1 else 's'}"

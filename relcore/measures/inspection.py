@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relcore.errors import InputError
+from relcore.figures import PROMISED_SHARE
 from relcore.measures.running import measure_of
 from relcore.methods.sampler import Step
 from relcore.methods.skeleton.growth import Skeleton
@@ -19,7 +20,6 @@ from relcore.runs.preparation import PILOT_STREAM, prepare
 from relcore.runs.request import Request
 from relcore.runs.runner import Runner
 from relcore.runs.sampling import MAIN_STREAM
-from relcore.runs.trust import PROMISED_SHARE
 
 TRACED_METHODS = tuple(name for name, method in METHODS.items() if method.has_trace)
 SPLITTING_METHODS = tuple(sorted(name for name, method in METHODS.items() if method.has_levels))

@@ -7,6 +7,7 @@ from relcore.auto.route import solve_automatically
 from relcore.jit import Flag
 from relcore.measures.contact import ContactMeasure
 from relcore.measures.hops import HopsMeasure
+from relcore.messages import Message, as_checks
 from relcore.methods.table import METHODS
 from relcore.model import Scenario
 from relcore.model.network import Network, network_of
@@ -25,33 +26,38 @@ def run(
     scenario: Scenario, request: Request, control: Control | None = None, measure: Measure | None = None
 ) -> Result:
     """Block until a stop rule is met. A cancelled run returns its result so far."""
-    METHODS[request.method].require_support(scenario)
+    if measure is None:
+        METHODS[request.method].require_support(scenario)
+        measure = measure_of(scenario)
     # `exact` has nothing to show until it ends, so only a limit that was asked for cuts it short.
     seconds = request.seconds if request.method == "exact" else request.with_stop_rule().seconds
     with Runner(control or Control(), seconds) as runner:
-        network = network_of(scenario)
-        result = answer(Run(scenario, network, measure or measure_of(scenario), request.seeded(), runner))
-        warnings = [*result.warnings, *(f"Check: {caution}" for caution in scenario.cautions)]
-        if runner.control.max_seconds and runner.seconds >= runner.control.max_seconds:
-            warnings.append(
-                f"The run was stopped at this server's limit of {runner.control.max_seconds:g} s."
-            )
-        if runner.control.mishap:
-            warnings.append(runner.control.mishap)
-        return replace(result, warnings=tuple(warnings))
+        return run_with(runner, scenario, request, measure)
 
 
-def run_inside_task(scenario: Scenario, network: Network, request: Request, stop: Flag) -> Result:
-    """A whole run as one task of a larger job, on `network`: a variation of the scenario's own."""
-    return answer(Run(scenario, network, measure_of(scenario), request.seeded(), InlineRunner(stop)))
+def run_with(runner: Runner, scenario: Scenario, request: Request, measure: Measure) -> Result:
+    """Return the result with the scenario's checks, and with the cause if something outside cut it short."""
+    control = runner.control
+    result = answer(Run(scenario, network_of(scenario), measure, request.seeded(), runner))
+    warnings = [*result.warnings, *as_checks(scenario.cautions_for(measure.question))]
+    if control.max_seconds and runner.seconds >= control.max_seconds:
+        at_limit = f"The run was stopped at this server's limit of {control.max_seconds:g} s."
+        warnings.append(Message(at_limit, "stopped"))
+    if control.mishap:
+        warnings.append(Message(control.mishap, "stopped"))
+    return replace(result, warnings=tuple(warnings))
 
 
-def run_with(runner: Runner, scenario: Scenario, network: Network, seed: int, precision: float) -> Result:
-    """`auto` as one step of a job that has its own runner and time limit."""
-    result = answer(
-        Run(scenario, network, measure_of(scenario), Request(precision=precision, seed=seed), runner)
-    )
-    runner.latest, runner.fraction = lambda: None, None
+def contact_inside_task(scenario: Scenario, network: Network, request: Request, stop: Flag) -> Result:
+    """Return the unreliability of a variation of the scenario's network, as one task of a larger job."""
+    return answer(Run(scenario, network, ContactMeasure(), request.seeded(), InlineRunner(stop)))
+
+
+def contact_with(runner: Runner, scenario: Scenario, network: Network, request: Request) -> Result:
+    """Return the unreliability, as one step of a job that has its own runner and time limit."""
+    result = answer(Run(scenario, network, ContactMeasure(), request.seeded(), runner))
+    runner.latest = lambda: None
+    runner.fraction = None
     return result
 
 

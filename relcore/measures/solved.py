@@ -2,11 +2,11 @@
 
 import math
 
+from relcore.figures import Interval
 from relcore.jit import Flag
 from relcore.measures.contact import ContactMeasure
 from relcore.runs.context import Run
 from relcore.runs.prover import Prover
-from relcore.runs.result import Interval
 
 
 class Solved(ContactMeasure):

@@ -4,11 +4,11 @@ import math
 
 from scipy.special import betainccinv, betaincinv, gammainccinv, gammaincinv
 
+from relcore.figures import PROMISED_ERRORS
 from relcore.methods.sampler import Batch, Sampler, Wrapped
 from relcore.methods.tally import Tally
 
 PROOF_RISK = 1e-4  # limits at 99.99% count as proof
-PROMISED_ERRORS = 5
 _POISSON_SHARE = 1e-9  # below this the beta quantiles lose their digits, and the Poisson ones are as good
 
 

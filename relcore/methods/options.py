@@ -14,7 +14,7 @@ _SWITCH_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": Fa
 @dataclass(frozen=True)
 class Option:
     name: str
-    kind: Literal["whole", "number", "switch", "choice", "link sets"]
+    kind: Literal["whole", "number", "switch", "choice", "text", "link sets"]
     default: Any
     help: str
     low: int = 1
@@ -26,6 +26,8 @@ class Option:
         subject = f"The option {self.name}"
         if value is None or value == "":
             return self.default
+        if self.kind == "text":
+            return str(value)
         if self.kind == "link sets":
             return _link_sets(value, subject)
         if self.kind == "choice":

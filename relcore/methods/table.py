@@ -11,6 +11,7 @@ from types import ModuleType
 from relcore.errors import InputError, quoted
 from relcore.methods.options import REDUCE, Option
 from relcore.model import Scenario
+from relcore.model.scenario import SHARED_FAILURES
 
 MEMORY = Option("memory_gb", "number", 2.0, "The most memory that the sweep may use, in GB.")
 REDUCE_FIRST = replace(REDUCE, default=True)
@@ -35,18 +36,21 @@ class Method:
     def options(self) -> tuple[Option, ...]:
         return (*getattr(self.module, "OPTIONS", ()), REDUCE) if self.is_sampler else (MEMORY, REDUCE_FIRST)
 
+    @property
+    def features(self) -> set[str]:
+        declared = {SHARED_FAILURES: self.takes_shocks, "tiers": self.takes_tiers}
+        return {feature for feature, is_taken in declared.items() if is_taken}
+
     def unsupported(self, scenario: Scenario) -> str | None:
-        """The part of the scenario that this method cannot honour, if there is one."""
-        if scenario.tiers and not self.takes_tiers:
-            return "tiers"
-        if not self.takes_shocks and scenario.has_shared_failures:
-            return "shocks or failing nodes"
-        return None
+        """Return a feature of the scenario that this method does not declare, if there is one."""
+        features = scenario.features_for("hops" if scenario.tiers else "contact")
+        return max(features - self.features, default=None)
 
     def require_support(self, scenario: Scenario) -> None:
         if part := self.unsupported(scenario):
             able = ", ".join(name for name, method in METHODS.items() if not method.unsupported(scenario))
-            raise InputError(f"The method {self.name} cannot take {part}. These can: {able}.")
+            others = f"These can: {able}." if able else "No method can."
+            raise InputError(f"The method {self.name} cannot take {part}. {others}")
 
 
 _ROWS = (

@@ -22,12 +22,14 @@ class Field(NamedTuple):
     form: Literal["id", "number", "text", "law", "route", "parts", "value"] = "value"
     check: Check | None = None
     unit: str = ""
+    short_title: str = ""  # for a narrow column
     since: int = 1  # the version of the scenario file that first had it
     refers_to: str = ""  # the kind of part whose id, or list of ids, it holds
     feature: str = ""  # what a scenario has once this is set: see `Scenario.features`
     headings: str = ""  # words that name its column in others' files, with spaces between
     if_absent: float | None = None  # the number that stands in for it
     is_cosmetic: bool = False  # changing it changes no answer
+    is_position: bool = False
     default: Any = None
 
 

@@ -31,6 +31,20 @@ def as_contract(value: object, _name: str = "") -> Contract:
     return Contract(**value)
 
 
+def contract_with(
+    own: Contract | None, period_hours: float | None, allow_hours: float | None
+) -> Contract | None:
+    """Return a scenario's own contract, with any terms that are given in place of its own."""
+    if own:
+        period_hours = own.period_hours if period_hours is None else period_hours
+        allow_hours = own.allow_hours if allow_hours is None else allow_hours
+    if period_hours is None and allow_hours is None:
+        return None
+    if period_hours is None or allow_hours is None:
+        raise InputError("A contract needs both a period and an allowance, in hours.")
+    return Contract(positive(period_hours, "The period"), real(allow_hours, "The allowance", 0))
+
+
 def read_target(target: float | str) -> float:
     """Return the most unreliability that is allowed. A target of 0.5 or more is read as an availability.
 

@@ -1,5 +1,7 @@
 """Nodes, links, shocks and demands. Each checks its own fields; the scenario checks how they fit."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple
 
@@ -47,10 +49,10 @@ class Node:
     kind: ClassVar[Kind] = "node"
     id: str = declare("id", "id", default=REQUIRED)
     label: str | None = declare("label", "text", as_text)
-    x: float | None = declare("position", "number", real, is_cosmetic=True)
-    y: float | None = declare("position", "number", real, is_cosmetic=True)
-    lon: float | None = declare("position", "number", between(-360, 360))
-    lat: float | None = declare("position", "number", between(-90, 90))
+    x: float | None = declare("position", "number", real, is_cosmetic=True, is_position=True)
+    y: float | None = declare("position", "number", real, is_cosmetic=True, is_position=True)
+    lon: float | None = declare("position", "number", between(-360, 360), is_position=True)
+    lat: float | None = declare("position", "number", between(-90, 90), is_position=True)
     failure: Law | None = declare("failure law", "law", as_law)
     weight: float | None = declare(
         "weight",
@@ -103,7 +105,7 @@ class Link:
     id: str = declare("id", "id", default=REQUIRED)
     source: str = declare("end", "id", default=REQUIRED, refers_to="node")
     target: str = declare("end", "id", default=REQUIRED, refers_to="node")
-    length_km: float | None = declare("length", "number", between(0), unit="km")
+    length_km: float | None = declare("length", "number", between(0), unit="km", short_title="km")
     failure: Law | None = declare("failure law", "law", as_law)
     route: tuple[Point, ...] | None = declare("route", "route", as_route, since=2)
     capacity: float | None = declare("capacity", "number", between(0), since=2, feature="capacities")
@@ -199,6 +201,15 @@ class Demand:
 
 Part = Node | Link | Shock
 PART_TYPES: dict[str, type] = {"node": Node, "link": Link, "shock": Shock, "demand": Demand}
+
+
+def elements_counted(elements: Iterable[Element]) -> str:
+    """
+    >>> elements_counted([Element("node", "a"), Element("link", "1"), Element("link", "2")])
+    '2 links, 1 node'
+    """
+    counts = sorted(Counter(element.kind for element in elements).items())
+    return ", ".join(f"{count:,} {kind}{'' if count == 1 else 's'}" for kind, count in counts) or "0 elements"
 
 
 def place(part: Part | Demand) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from relcore.model.laws import FibreCuts, Fixed, Law, Repairable, at_probability, repair_hours
 from relcore.model.numbers import positive
-from relcore.model.parts import Element
+from relcore.model.parts import Element, elements_counted
 from relcore.model.scenario import Scenario
 
 
@@ -14,6 +14,18 @@ class RepairChange(NamedTuple):
     scenario: Scenario
     changed: tuple[Element, ...]  # those whose repair time is now another
     freed: tuple[Element, ...] = ()  # those that followed ε, and now keep their present probability
+
+    @property
+    def summary(self) -> str:
+        return f"Changed the repair time of {elements_counted(self.changed)}."
+
+    @property
+    def cautions(self) -> list[str]:
+        if not self.freed:
+            return []
+        return [
+            f"To hold a repair time, the present probability replaces ε for {elements_counted(self.freed)}."
+        ]
 
 
 def repair_times(scenario: Scenario) -> dict[Element, float | None]:

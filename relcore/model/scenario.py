@@ -151,10 +151,10 @@ class Scenario:
         return dict(zip(self.index(kind), self.parts_of(kind), strict=True))
 
     def part(self, element: Element) -> Any:
-        index = self.index(element.kind)
-        if element.id not in index:
-            raise InputError(f"There is no {element.kind} with the id {quoted(element.id)}.")
-        return self.parts_of(element.kind)[index[element.id]]
+        kind, name = element
+        if name not in self.index(kind):
+            raise InputError(f"There is no {kind} with the id {quoted(name)}.")
+        return self.parts_of(kind)[self.index(kind)[name]]
 
     @cached_property
     def node_index(self) -> Mapping[str, int]:
@@ -323,11 +323,11 @@ class Scenario:
     def with_values(self, field: str, values: Mapping[Element, Any]) -> "Scenario":
         """Return it with one field of some parts set. A value that is given here is no longer assumed."""
         groups: dict[str, Any] = {}
-        for element, value in values.items():
-            changed = replace(self.part(element), **{field: value})
-            if f"{element.kind}s" not in groups:
-                groups[f"{element.kind}s"] = list(self.parts_of(element.kind))
-            groups[f"{element.kind}s"][self.index(element.kind)[element.id]] = changed
+        for (kind, name), value in values.items():
+            changed = replace(self.part(Element(kind, name)), **{field: value})
+            if f"{kind}s" not in groups:
+                groups[f"{kind}s"] = list(self.parts_of(kind))
+            groups[f"{kind}s"][self.index(kind)[name]] = changed
         assumptions = tuple(
             one.remapped({name: None for kind, name in values if kind == one.kind and field == one.field})
             for one in self.assumptions

@@ -1,1 +1,1 @@
-"""What is weak, and what to build. Each analysis takes a `Control`, and raises `Halted` if it is stopped."""
+"""The analyses that are put to any question, and what to build. Each takes a `Budget`."""

@@ -1,8 +1,7 @@
 """Routes that run side by side for long enough to be likely to share a duct."""
 
 from collections import Counter
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,15 +10,17 @@ import shapely
 from relcore.errors import InputError
 from relcore.jit import Flag
 from relcore.maps.sheet import along_great_circles
-from relcore.model import FibreCuts, Law, Link, Region, Repairable, Scenario, Shock
+from relcore.model import Element, FibreCuts, Law, Link, Region, Repairable, Scenario, Shock
 from relcore.model.geography import EARTH_RADIUS_KM
 from relcore.model.laws import HOURS_A_YEAR, law_of_rate
 from relcore.model.network import Bools, Floats
 from relcore.model.numbers import positive, real
 from relcore.model.touching import unit_vectors
-from relcore.questions.findings import Findings, time_limit
-from relcore.runs.control import Control
-from relcore.runs.runner import Halted, Runner
+from relcore.presenting.listings import Listing, chips_column, number_column
+from relcore.presenting.names import Names
+from relcore.questions.findings import Findings
+from relcore.runs.budget import Budget
+from relcore.runs.runner import spending
 
 WITHIN_METRES, FOR_KM, CLEAR_KM = 100.0, 2.0, 1.0
 _STEPS_A_LENGTH, _MOST_STEPS = 40, 50_000
@@ -39,8 +40,7 @@ def shared_ducts(
     within_metres: float = WITHIN_METRES,
     for_km: float = FOR_KM,
     clear_km: float = CLEAR_KM,
-    control: Control | None = None,
-    seconds: float | None = None,
+    budget: Budget | None = None,
 ) -> Findings[Duct]:
     """The longest first. What lies within `clear_km` of a site that both links end at does not count."""
     limits = positive(within_metres, "The distance") / 1000, positive(for_km, "The length")
@@ -51,21 +51,28 @@ def shared_ducts(
     if not routed:
         raise InputError("No link has a route. Open a GeoJSON or KML file of the routes on the ground.")
     groups: dict[tuple[int, ...], float] = {}
-    is_complete = False
-    with Runner(control or Control(), time_limit(seconds)) as runner, suppress(Halted):
+    with spending(budget or Budget()) as runner:
         runner.call(_Survey(scenario, routed, *limits, clear_km).walk, groups)
-        is_complete = True
     declared = {frozenset(shock.links) for shock in scenario.shocks}
     found = [_duct([routed[place] for place in group], km) for group, km in groups.copy().items()]
     ducts = [duct for duct in found if frozenset(duct.links) not in declared]
-    notes = [] if is_complete else ["It was stopped early, so ducts may be missing."]
+    notes = runner.stop_notes("so ducts may be missing")
     if len(routed) < len(scenario.links):
         notes.append(
             f"{len(scenario.links) - len(routed):,} of the links have no route, and were not compared."
         )
     if len(ducts) < len(found):
         notes.append(f"{len(found) - len(ducts):,} of the ducts that were found are shocks already.")
-    return Findings(sorted(ducts, key=lambda duct: -duct.length_km), notes, is_complete)
+    return Findings(sorted(ducts, key=lambda duct: -duct.length_km), notes)
+
+
+def ducts_listing(ducts: Sequence[Duct], names: Names) -> Listing:
+    def cells(duct: Duct) -> tuple[object, ...]:
+        return [names(Element("link", link)) for link in duct.links], duct.length_km
+
+    columns = (chips_column("Run together"), number_column("km", 3))
+    about = "An accepted duct fails as often as that length of its links' fibre."
+    return Listing("Shared ducts", columns, ducts, cells, lambda duct: duct, about)
 
 
 def with_ducts(scenario: Scenario, ducts: Iterable[Duct]) -> Scenario:

@@ -1,22 +1,81 @@
-"""Elements in words, and from the names that users give."""
+"""What people call the parts of a scenario, and the parts that they mean by a name."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from relcore.errors import InputError, quoted
-from relcore.model import Element, Scenario
+from relcore.model import Element, Link, Scenario
 
 
-def ends_text(scenario: Scenario, source: str, target: str) -> str:
-    return " – ".join(scenario.nodes[scenario.node_index[end]].name for end in (source, target))
+class Names:
+    """No two elements of a kind read alike: where they would, each is given its id too.
+
+    `with_ids` gives every link its id, for a reader who has no canvas to click on.
+    """
+
+    def __init__(self, scenario: Scenario, with_ids: bool = False) -> None:
+        self.scenario = scenario
+        self._with_ids = with_ids
+
+    def __call__(self, element: Element) -> str:
+        """Such as "Oslo", "duct", and "Oslo – Bergen" or "3 (Oslo – Bergen)"."""
+        part = self.scenario.part(element)
+        if not isinstance(part, Link):
+            return self.node(part.id) if element.kind == "node" else part.id
+        ends = self.ends(part.source, part.target)
+        if self._with_ids:
+            return f"{part.id} ({ends})"
+        return f"{ends} (link {part.id})" if self._bundles[_ends(part)] > 1 else ends
+
+    def with_kind(self, element: Element) -> str:
+        """Such as "node Oslo", "shock duct", and "Oslo – Bergen" or "link 3 (Oslo – Bergen)"."""
+        name = self(element)
+        is_clear = not self._with_ids if element.kind == "link" else name.startswith(element.kind)
+        return name if is_clear else f"{element.kind} {name}"
+
+    def node(self, node_id: str) -> str:
+        node = self.scenario.nodes[self.scenario.node_index[node_id]]
+        if node.label in (None, "None", node.id):  # "None" is what some files call a junction
+            return node.id
+        return f"{node.name} ({node.id})" if self._labels[node.name] > 1 else node.name
+
+    def ends(self, source: str, target: str) -> str:
+        return f"{self.node(source)} – {self.node(target)}"
+
+    def demand(self, demand_id: str) -> str:
+        """Such as "Oslo → Bergen" or "3 (Oslo → Bergen)"."""
+        demand = self.scenario.demands[self.scenario.demand_index[demand_id]]
+        ends = f"{self.node(demand.source)} → {self.node(demand.target)}"
+        return f"{demand_id} ({ends})" if self._with_ids else ends
+
+    def some_nodes(self, node_ids: Sequence[str], most: int) -> str:
+        return first_few([self.node(name) for name in node_ids[:most]], len(node_ids))
+
+    def some_elements(self, elements: Sequence[Element], most: int) -> str:
+        return first_few([self.with_kind(element) for element in elements[:most]], len(elements))
+
+    @cached_property
+    def _labels(self) -> Counter[str]:
+        return Counter(node.name for node in self.scenario.nodes)
+
+    @cached_property
+    def _bundles(self) -> Counter[frozenset[str]]:
+        return Counter(map(_ends, self.scenario.links))
 
 
-def element_text(scenario: Scenario, element: Element) -> str:
-    """Such as "link 3 (Oslo – Bergen)", "node Oslo" or "shock duct"."""
-    kind, name = element
-    if kind == "link":
-        link = scenario.links[scenario.link_index[name]]
-        return f"link {name} ({ends_text(scenario, link.source, link.target)})"
-    return f"node {scenario.nodes[scenario.node_index[name]].name}" if kind == "node" else f"shock {name}"
+def _ends(link: Link) -> frozenset[str]:
+    return frozenset((link.source, link.target))
+
+
+def first_few(names: Sequence[str], count: int) -> str:
+    """Return the names that are given, and how many more of `count` there are.
+
+    >>> first_few(["a", "b"], 5), first_few(["a", "b"], 2)
+    ('a, b and 3 more', 'a, b')
+    """
+    more = f" and {count - len(names):,} more" if count > len(names) else ""
+    return ", ".join(names) + more
 
 
 def named_elements(

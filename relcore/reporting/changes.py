@@ -1,16 +1,16 @@
 """What a design changes from its baseline, and what that costs."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from relcore.formats.notes import counted, listed
-from relcore.model import Link, Node, Scenario, Shock
+from relcore.model import Link, Node, Scenario
+from relcore.model.fields import fields_of
 from relcore.model.geography import distance_km, route_km
-from relcore.presenting.names import ends_text
-from relcore.questions.traffic.wording import amount_text
-from relcore.runs.wording import number_text
+from relcore.presenting.names import Names
+from relcore.runs.wording import amount_text, number_text
 
 
 class Changes(NamedTuple):
@@ -31,32 +31,20 @@ def changes(baseline: Scenario, design: Scenario, costs: Mapping[str, float]) ->
     unit, known = "" if is_priced else " km", [amount for amount in amounts if amount is not None]
     cost = f"{_amount(math.fsum(known))}{unit}" if added and len(known) == len(added) else ""
 
-    pairs = [(old[key], link) for key, link in new.items() if old.get(key, link) != link]
+    pairs = [(old[key], link) for key, link in new.items() if key in old]
+    pairs = [pair for pair in pairs if pair[0] != pair[1]]
     grown = [(before, link) for before, link in pairs if _is_enlarged(before, link)]
 
     others = []
-    if removed := [
-        ends_text(baseline, link.source, link.target) for key, link in old.items() if key not in new
-    ]:
+    names = Names(baseline)
+    if removed := [names.ends(link.source, link.target) for key, link in old.items() if key not in new]:
         others.append(f"{counted(len(removed), 'link')} removed: {listed(removed, 20)}.")
-    if altered := len(pairs) - len(grown):
-        others.append(f"{counted(altered, 'link')} given another law, length, route or capacity.")
-    nodes = ({node.id: replace(node, x=None, y=None) for node in each.nodes} for each in (baseline, design))
-    others += _differences("node", *nodes)
-    others += _differences(
-        "shock", *({shock.id: shock for shock in each.shocks} for each in (baseline, design))
-    )
-    settings = {
-        "terminals": "terminals",
-        "sources": "sources",
-        "epsilon": "ε",
-        "mttr_hours": "repair time",
-        "demands": "demands",
-    }
-    if differing := [
-        words for name, words in settings.items() if getattr(baseline, name) != getattr(design, name)
-    ]:
-        others.append(f"Also changed: {', '.join(differing)}.")
+    if altered := [pair for pair in pairs if not _is_enlarged(*pair)]:
+        others.append(f"{counted(len(altered), 'link')} given another {_changed_fields(altered)}.")
+    for kind in ("node", "shock"):
+        others += _differences(kind, baseline, design)
+    if settings := _changed_fields([(baseline, design)], but=("nodes", "links", "shocks")):
+        others.append(f"Also changed: {settings}.")
     prices = ["" if each is None else f"{_amount(each)}{unit}" for each in amounts]
     return Changes(added, prices, cost, *_enlargement(design, grown), others)
 
@@ -69,10 +57,11 @@ def _is_enlarged(before: Link, link: Link) -> bool:
 
 
 def _enlargement(design: Scenario, grown: list[tuple[Link, Link]]) -> tuple[list[str], str]:
+    names = Names(design)
     lines, extras, lengths = [], [], []
     for before, link in grown:
         was, now = before.capacity or 0, link.capacity or 0
-        ends = ends_text(design, link.source, link.target)
+        ends = names.ends(link.source, link.target)
         lines.append(f"Capacity of {ends} from {amount_text(was)} to {amount_text(now)}")
         extras.append(now - was)
         lengths.append(_length_km(design, link))
@@ -83,14 +72,27 @@ def _enlargement(design: Scenario, grown: list[tuple[Link, Link]]) -> tuple[list
     return lines, cost
 
 
-def _differences(
-    kind: str, before: Mapping[str, Node | Shock], after: Mapping[str, Node | Shock]
-) -> Iterator[str]:
-    for verb, parts in (
-        ("added", [part for name, part in after.items() if name not in before]),
-        ("removed", [part for name, part in before.items() if name not in after]),
-        ("changed", [part for name, part in after.items() if before.get(name, part) != part]),
-    ):
+def _changed_fields(pairs: Sequence[tuple[Any, Any]], but: Collection[str] = ()) -> str:
+    """Return the titles of the fields that differ within any pair, and that could change an answer."""
+    titles = (
+        field.title
+        for name, field in fields_of(type(pairs[0][0])).items()
+        if not field.is_cosmetic and name not in but
+        if any(getattr(before, name) != getattr(after, name) for before, after in pairs)
+    )
+    return ", ".join(dict.fromkeys(titles))
+
+
+def _differences(kind: str, baseline: Scenario, design: Scenario) -> Iterator[str]:
+    before, after = ({part.id: part for part in each.parts_of(kind)} for each in (baseline, design))
+    pairs = [(before[name], part) for name, part in after.items() if before.get(name, part) != part]
+    pairs = [pair for pair in pairs if _changed_fields([pair])]
+    changes = {
+        "added": [part for name, part in after.items() if name not in before],
+        "removed": [part for name, part in before.items() if name not in after],
+        f"given another {_changed_fields(pairs) if pairs else ''}": [part for _, part in pairs],
+    }
+    for verb, parts in changes.items():
         if names := [part.name if isinstance(part, Node) else part.id for part in parts]:
             yield f"{counted(len(names), kind)} {verb}: {listed(names, 20)}."
 

@@ -6,28 +6,30 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
+from markupsafe import Markup
 
-from relcore.errors import InputError
 from relcore.formats.writing import scenario_bytes
 from relcore.maps.outlines import CREDIT
-from relcore.model import EPSILON, Element, FibreCuts, Scenario
-from relcore.model.goals import read_target
+from relcore.messages import of_kind, without_kind
+from relcore.model import EPSILON, FibreCuts, Scenario
 from relcore.model.law_text import law_text
 from relcore.planning.units import FIBRE_SOURCE
-from relcore.presenting.names import element_text, ends_text
-from relcore.questions import targets
+from relcore.presenting.names import Names
+from relcore.presenting.times import hours_text
+from relcore.questions.choosing import Choice
+from relcore.questions.contact import listings
 from relcore.questions.contact.outages.repairs import missing_repairs
-from relcore.questions.contact.outages.wording import hours_text, how_often_text
-from relcore.reporting.answers import ANSWER, ROWS, SITES, about_sites, about_terminals, sites_of
-from relcore.reporting.changes import changes
-from relcore.reporting.figures import log_log_figure, network_figure
-from relcore.reporting.traffic import about_traffic, traffic_section
+from relcore.questions.question import Answer, Shading
+from relcore.questions.sites.single_failures import single_failures_listing
+from relcore.questions.targets import Grading
+from relcore.reporting.changes import Changes, changes
+from relcore.reporting.contents import ROWS, Contents, gather_contents
+from relcore.reporting.pictures import log_log_figure, network_figure
 from relcore.runs import wording
-from relcore.runs.control import Control, Halted
-from relcore.runs.request import Request
+from relcore.runs.budget import Budget
 from relcore.version import __version__
 
 _MOST_DRAWN = 10_000
@@ -44,110 +46,96 @@ _TEMPLATES.filters.update(
     estimate=wording.estimate_text,
     interval=wording.interval_text,
     downtime=wording.downtime_text,
-    availability=wording.availability_text,
-    percent=wording.percent_text,
-    standing=wording.standing,
     nines=wording.nines,
     law=law_text,
     hours=hours_text,
-    how_often=how_often_text,
-    grade=targets.grade,
-    tally=targets.tally_text,
-    target=targets.target_text,
-    routed={"shortest": "on shortest routes", "optimal": "under the best routing for each failure"}.get,
+    of_kind=of_kind,
+    without_kind=without_kind,
+)
+_TEMPLATES.globals.update(
+    breach_text=lambda outages: Markup(listings.breach_text(outages, "<b>{}</b>".format)),
+    cuts_listing=listings.cuts_listing,
+    importance_listing=listings.importance_listing,
+    outages_facts=listings.outages_facts,
+    outages_model=listings.OUTAGES_MODEL,
+    single_failures_listing=single_failures_listing,
+    map_credit=CREDIT,
+    version=__version__,
 )
 
 
-def report_html(
-    scenario: Scenario,
-    control: Control | None = None,
-    seed: int | None = None,
-    import_notes: Sequence[str] = (),
-    baseline: Scenario | None = None,
-    *,
-    target: float | str | None = None,
-    sites: bool | None = None,
-    routing: str | None = None,
-    costs: Mapping[str, float] = {},
-) -> str:
-    """Raises `Halted` if it is stopped: half a report would mislead.
+class Report(NamedTuple):
+    html: str
+    answer: Answer
+    grading: Grading | None
+    stop_notes: list[str]  # what was left undone
 
-    It is about the traffic if a `routing` is given, and else about the sites if `sites` says so, or by
-    default where there are sources. `costs` are the prices of new links, by id.
-    """
-    scenario.require_question()
-    control, seed = control or Control(), Request(seed=seed).seeded().seed or 0
-    limit = None if target is None else read_target(target)
-    question = _question(scenario, sites, routing)
-    if limit and question == "tiers":
-        raise InputError("A target is an availability, and this report is about tiers.")
-    if baseline and question == "sites" and not baseline.sources:  # they were marked after it was set aside
-        sources = tuple(name for name in scenario.sources if name in baseline.node_index)
-        baseline = replace(baseline, sources=sources)
-    designs = [scenario]
-    if baseline and _question(baseline, question == "sites", routing) == question:  # or it is no match
-        designs += [baseline] * (question != "tiers" or baseline.tiers == scenario.tiers)
-    if question == "traffic":
-        found = about_traffic(designs, limit, control, seed, routing or "shortest")
-    else:
-        found = (about_sites if question == "sites" else about_terminals)(designs, limit, control, seed)
-    served = (
-        found.designs[0]
-        if question == "sites"
-        else sites_of(scenario, control, seed)
-        if scenario.sources
-        else None
+
+def make_report(
+    choice: Choice,
+    scenario: Scenario,
+    budget: Budget,
+    *,
+    baseline: Scenario | None = None,
+    target: float | str | None = None,
+    import_notes: Sequence[str] = (),
+    costs: Mapping[str, float] = {},
+) -> Report:
+    """`target` takes the place of the scenario's own. `costs` are the prices of new links, by id."""
+    question = choice.question
+    question.require(scenario)
+    if target is not None:
+        question.require_probability()
+    scenario = replace(
+        question.pose(scenario),
+        question=question.key,
+        target=scenario.target if target is None else target,  # type: ignore[arg-type]
     )
-    if control.cancelled:
-        raise Halted
+    baseline = baseline and question.fit_baseline(question.pose(baseline), scenario)
+    can_be_asked = (
+        baseline and not question.obstacle(baseline) and question.are_comparable(baseline, scenario)
+    )
+    found = gather_contents(question, scenario, baseline if can_be_asked else None, budget)
+    limit = scenario.target if question.downtime else None
+    grading = found.answer.graded(limit) if limit else None
     changed = changes(baseline, scenario, costs) if baseline else None
-    network = len(scenario.links) <= _MOST_DRAWN and network_figure(
-        replace(scenario, terminals=()) if question == "traffic" else scenario,
-        {Element("link", row.id): row.estimate for row in found.traffic.links}
-        if found.traffic
-        else {Element(row.kind, row.id): row.criticality for row in found.weak},
-        {row.id: row.estimate for row in served.sites} if question == "sites" and served else {},
-        {link.id for link in changed.added} if changed else (),
-    )
-    points = found.curves.points if found.curves else []
-    file = scenario_bytes(scenario, "json")
-    return _TEMPLATES.get_template("report.html").render(
+    shading, file = found.answer.shading(scenario), scenario_bytes(scenario, "json")
+    checks = scenario.cautions_for(question.key)  # they stand beside the answer
+    html = _TEMPLATES.get_template("report.html").render(
         scenario=scenario,
         description=_description(scenario),
+        names=Names(scenario, with_ids=True),
         question=question,
+        contrasts=choice.notes,
         found=found,
-        served=served,
         target=limit,
+        grading=grading,
         changes=changed,
         no_outages=missing_repairs(scenario),
-        request=SITES if question == "sites" else ANSWER,
-        seed=seed,
+        seed=budget.seed,
         laws=_laws(scenario),
-        assumptions=[*import_notes, *_fibre_note(scenario)],
-        network=network,
-        map_credit=CREDIT,
-        curve=log_log_figure(
-            [[(x, result.estimate, result.trusted) for x, result in line] for line in points]
-        ),
-        named=lambda kind, name: element_text(scenario, Element(kind, name)),
-        node_name=lambda name: scenario.find_node(name).name,
-        ends=lambda link: ends_text(scenario, link.source, link.target),
-        traffic=traffic_section(_TEMPLATES, scenario, control, seed, found.traffic),
+        assumptions=[note for note in _assumptions(scenario, import_notes) if note not in checks],
+        shading=shading,
+        network=_network(scenario, shading, found, changed),
+        curve=_curve(found),
         file_text=file.decode(),
         file_base64=base64.b64encode(file).decode(),
-        version=__version__,
         today=date.today().isoformat(),
     )
+    return Report(html, found.answer, grading, found.stop_notes)
 
 
-def _question(scenario: Scenario, sites: bool | None, routing: str | None) -> str:
-    """Empty if the scenario lacks what any would need."""
-    has_terminals = len(scenario.terminal_ids) >= 2
-    if routing or not (has_terminals or scenario.sources):
-        return "traffic" if any(demand.volume for demand in scenario.demands) else ""
-    if scenario.sources and (sites is not False or not has_terminals):
-        return "sites"
-    return "tiers" if scenario.tiers else "contact"
+def _network(scenario: Scenario, shading: Shading, found: Contents, changed: Changes | None) -> Any:
+    if len(scenario.links) > _MOST_DRAWN:
+        return None
+    heat = {row.element: row.criticality for row in found.importance or ()}
+    new_links = {link.id for link in changed.added} if changed else ()
+    return network_figure(scenario, shading.marked, shading.links or heat, shading.sites, new_links)
+
+
+def _curve(found: Contents) -> Any:
+    lines = found.curves.points if found.curves else []
+    return log_log_figure([[(x, result.estimate, result.trusted) for x, result in line] for line in lines])
 
 
 def _description(scenario: Scenario) -> str:
@@ -167,5 +155,6 @@ def _laws(scenario: Scenario) -> list[dict[str, Any]]:
     return rows
 
 
-def _fibre_note(scenario: Scenario) -> list[str]:
-    return [FIBRE_SOURCE] if any(link.failure == FibreCuts() for link in scenario.links) else []
+def _assumptions(scenario: Scenario, import_notes: Sequence[str]) -> list[str]:
+    notes = [*import_notes, *(assumption.text for assumption in scenario.assumptions)]
+    return [*notes, FIBRE_SOURCE] if any(link.failure == FibreCuts() for link in scenario.links) else notes

@@ -1,7 +1,6 @@
 """What is known of the answer for certain."""
 
-from relcore.runs.result import SMALLEST, Interval
-from relcore.runs.trust import CLOSE
+from relcore.figures import CLOSE, SMALLEST, Interval
 
 _ROUNDING = 1e-12
 

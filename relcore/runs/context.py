@@ -9,16 +9,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from relcore.figures import SMALLEST, Interval, between_bounds
 from relcore.jit import Flag
 from relcore.methods.sampler import Batch, Sampler
-from relcore.model import Scenario
+from relcore.model import Scenario, Tiers
 from relcore.model.network import Network
 from relcore.runs.bounds import Bounds
 from relcore.runs.prover import Prover
 from relcore.runs.request import Request
-from relcore.runs.result import SMALLEST, Interval, Result
+from relcore.runs.result import Result
 from relcore.runs.runner import Runner
-from relcore.runs.trust import NORMAL_95, PROVEN, Verdict, doubted, too_small
+from relcore.runs.trust import PROVEN, Verdict, doubted, too_small
 
 
 @dataclass
@@ -40,8 +41,7 @@ class Run:
 
     @property
     def memory_gb(self) -> float:
-        asked = self.request.options.get("memory_gb", 2.0)
-        return min(asked, self.runner.control.max_memory_gb or asked)
+        return self.runner.memory_gb(self.request.options.get("memory_gb", 2.0))
 
     def result(
         self,
@@ -73,6 +73,7 @@ class Run:
             bounds=interval if exact else self.bounds.interval,
             trusted=verdict.trusted,
             proven=verdict.proven,
+            limits=verdict.limits,
             warnings=verdict.warnings,
             notes=tuple(self.notes),
         )
@@ -99,10 +100,9 @@ class Run:
             return self.result(low, 0.0, (low, high), too_small(self.measure.smallest))
         if not (self.bounds.are_close or doubts):
             doubts = ("The run ended before the bounds came close. Only they are known. Allow more seconds.",)
-        # Unless the bounds are close, their middle is no estimate: the truth is mostly near the lower one.
-        estimate = (low + high) / 2 if self.bounds.are_close else low
+        figure = between_bounds(low, high)
         verdict = doubted(*doubts) if doubts else PROVEN
-        return self.result(estimate, (high - low) / 2 / NORMAL_95, (low, high), verdict)
+        return self.result(figure.estimate, figure.std_error, (low, high), verdict)
 
     @property
     def is_too_small(self) -> bool:
@@ -113,6 +113,8 @@ class Run:
 class Measure(ABC):
     """A quantity to estimate: the mean of some loss over the states of a network. One serves one run."""
 
+    question: str  # the key of the question that it answers
+    tiers: Tiers | None = None  # for the methods that take them
     range: Interval = (0.0, 1.0)
     smallest = SMALLEST  # below this, underflow may have eaten its digits
     # Methods for when nothing can be proven, in groups whose blind spots differ.

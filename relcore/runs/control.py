@@ -54,6 +54,7 @@ class Control:
     max_seconds: float | None = None  # an operator's caps on each run, whatever the request says
     max_memory_gb: float | None = None
     mishap: str | None = None  # why the job was cancelled, if its caller did not do that
+    seconds_used: float = 0.0  # by the runs that have ended, without compiling or waiting for a worker
     _cancelled: threading.Event = field(default_factory=threading.Event, repr=False)
 
     def __post_init__(self) -> None:

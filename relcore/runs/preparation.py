@@ -20,7 +20,7 @@ def prepare(run: Run, name: str, options: Mapping[str, Any]) -> Sampler:
     method = METHODS[name]
     setup = Setup(
         network=run.network,
-        tiers=run.scenario.tiers,
+        tiers=run.measure.tiers,
         options=check_options(name, method.options, options),
         link_ids=tuple(run.scenario.link_index),
         samples=run.request.samples,

@@ -3,9 +3,9 @@
 import math
 from abc import ABC, abstractmethod
 
+from relcore.figures import Interval
 from relcore.jit import Flag
 from relcore.methods.sampler import Sampler
-from relcore.runs.result import Interval
 
 
 class Prover(ABC):

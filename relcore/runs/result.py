@@ -1,15 +1,13 @@
 """What a run returns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
-from relcore.tabular import Tabular
+from relcore.figures import NORMAL_95, Figure, Interval, fields_of_figure
+from relcore.messages import Message, kind_of
+from relcore.tabular import Tabular, as_plain
 
-# Below this, products of probabilities lose digits and then vanish.
-SMALLEST = 1e-300
-NOT_CHECKED = "Nothing has confirmed the estimate yet: the bounds are too far apart."
-
-Interval = tuple[float, float]
+NOT_CHECKED = Message("Nothing has confirmed the estimate yet: the bounds are too far apart.", "unconfirmed")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +21,7 @@ class TierResult:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(Tabular):
+class Result(Figure, Tabular):
     """The unreliability or, with tiers, the expected cost, and how far to believe it.
 
     Attributes
@@ -66,24 +64,44 @@ class Result(Tabular):
     'auto'
     """
 
+    PUBLIC = (
+        "method epsilon seed samples seconds estimate std_error interval relative_error wnrv exact bounds "
+        "trusted proven warnings notes tiers"
+    )
+
     method: str
     epsilon: float
     seed: int
     samples: int
     seconds: float
-    estimate: float
-    std_error: float
     interval: Interval
     relative_error: float | None
     wnrv: float | None
-    exact: bool
-    bounds: Interval
-    trusted: bool
-    proven: bool = False
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     tiers: tuple[TierResult, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain data, as `--json` prints them."""
-        return asdict(self)
+        return as_plain(self)
+
+
+def lacks_only_a_check(result: Result) -> bool:
+    """Whether nothing tells against the estimate, so that a second opinion could make it trusted."""
+    return list(map(kind_of, result.warnings)) == ["unconfirmed"]
+
+
+def result_of(figure: Figure, method: str, epsilon: float, seed: int, **more: Any) -> Result:
+    """Return the result for a figure that no one run of samples gave."""
+    low, high = figure.bounds
+    if figure.trusted:
+        margin = NORMAL_95 * figure.std_error
+        low, high = max(low, figure.estimate - margin), min(high, figure.estimate + margin)
+    unsampled: dict[str, Any] = {
+        "samples": 0,
+        "seconds": 0.0,
+        "interval": (low, high),
+        "relative_error": None,
+        "wnrv": None,
+    }
+    return Result(method=method, epsilon=epsilon, seed=seed, **fields_of_figure(figure), **(unsampled | more))

@@ -5,11 +5,14 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, Self, TypeVar
 
 from relcore.jit import Flag, new_flag
 from relcore.kernel_cache import announce_compiling
+from relcore.messages import Message
+from relcore.runs.budget import Budget
 from relcore.runs.control import Control, Progress, RemoteExecutor, Stage, core_count
 from relcore.runs.control import Halted as Halted
 from relcore.runs.result import Result
@@ -30,6 +33,7 @@ class Runner:
         self.workers = control.workers or core_count()
         self.time_limit = min(seconds or math.inf, control.max_seconds or math.inf)
         self.cpu_seconds = 0.0
+        self.was_stopped = False
         self.fraction: float | Callable[[], float] | None = None
         self.latest: Callable[[], Result | None] = lambda: None
         self._executor = control.executor or ThreadPoolExecutor(self.workers, "relcore")
@@ -41,6 +45,7 @@ class Runner:
         return self
 
     def __exit__(self, *_error: object) -> None:
+        self.control.seconds_used += self.seconds
         if self._executor is not self.control.executor:
             self._executor.shutdown(wait=False, cancel_futures=True)
 
@@ -51,6 +56,22 @@ class Runner:
     @property
     def halted(self) -> bool:
         return self.control.cancelled or self.seconds >= self.time_limit
+
+    def memory_gb(self, wanted: float = 2.0) -> float:
+        return min(wanted, self.control.max_memory_gb or wanted)
+
+    def stop_notes(self, undone: str) -> list[str]:
+        """Return the message that marks a partial result, if this is one. `undone` says what is missing."""
+        if not self.was_stopped:
+            return []
+        control = self.control
+        if control.cancelled:
+            cause = control.mishap or ""
+        elif control.max_seconds and self.time_limit >= control.max_seconds:
+            cause = f"This server's limit is {control.max_seconds:g} s."
+        else:
+            cause = "Allow more seconds."
+        return [Message(f"It was stopped early, {undone}. {cause}".strip(), "stopped")]
 
     def call(self, function: Callable[..., Value], *arguments: Any) -> Value:
         """Run one task in this process and return its value."""
@@ -147,6 +168,16 @@ class InlineRunner(Runner):
 
     def map(self, function: Callable[..., Value], tasks: Iterable[tuple]) -> Generator[Value, None, None]:
         return (self.call(function, *arguments) for arguments in tasks)
+
+
+@contextmanager
+def spending(budget: Budget) -> Iterator[Runner]:
+    """Give a runner for what is left of the budget. A halt ends the block, and the caller goes on."""
+    with Runner(budget.control, budget.seconds_left) as runner:
+        try:
+            yield runner
+        except Halted:
+            runner.was_stopped = True
 
 
 def _abandon(futures: Iterable[Future], stop: Flag) -> None:

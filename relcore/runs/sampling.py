@@ -6,13 +6,14 @@ from contextlib import closing, suppress
 import numpy as np
 from scipy.special import stdtrit
 
+from relcore.figures import Interval, promised_limits
 from relcore.jit import Flag
-from relcore.methods.limits import binomial_limits, hits_of, proof_limits
+from relcore.methods.limits import WithinLimits, binomial_limits, hits_of, proof_limits
 from relcore.methods.sampler import Batch, Sampler
 from relcore.runs.context import Run
-from relcore.runs.result import Interval, Result
+from relcore.runs.result import Result, lacks_only_a_check
 from relcore.runs.runner import Halted
-from relcore.runs.trust import NOT_CHECKED, judge, too_small
+from relcore.runs.trust import judge, too_small
 from relcore.runs.wording import half_width
 
 MAIN_STREAM = 0
@@ -71,6 +72,8 @@ class Sampling:
             verdict = too_small(run.measure.smallest)
         else:
             verdict = judge(estimate, std_error, tally, run.bounds.interval, proof_limits(sampler, tally))
+        if verdict.proven and isinstance(sampler, WithinLimits):
+            verdict = verdict._replace(limits=promised_limits(estimate, std_error))
         interval, samples = self._interval(estimate, std_error), self.observations * sampler.points
         return run.result(estimate, std_error, interval, verdict, sampler, self.total, samples)
 
@@ -126,7 +129,7 @@ class Sampling:
 
 def is_plausible(result: Result) -> bool:
     """Trusted, or lacking only a second opinion."""
-    return result.trusted or result.warnings == (NOT_CHECKED,)
+    return result.trusted or lacks_only_a_check(result)
 
 
 def _draw(sampler: Sampler, count: int, seeds: np.random.SeedSequence, stop: Flag) -> tuple[int, Batch]:

@@ -2,14 +2,12 @@
 
 from typing import NamedTuple
 
-from relcore.methods.limits import PROMISED_ERRORS
+from relcore.figures import CLOSE, NO_LIMITS, PROMISED_ERRORS, PROMISED_SHARE, Interval
+from relcore.messages import Message
 from relcore.methods.tally import Tally
-from relcore.runs.result import NOT_CHECKED, Interval
+from relcore.runs.result import NOT_CHECKED
 from relcore.runs.wording import percent_text
 
-PROMISED_SHARE = 1e-3
-NORMAL_95 = 1.959963984540054
-CLOSE = 2  # a range is an answer only while its top is within this factor of its bottom
 HANDFUL = 10
 
 
@@ -17,13 +15,14 @@ class Verdict(NamedTuple):
     trusted: bool
     proven: bool
     warnings: tuple[str, ...] = ()
+    limits: Interval = NO_LIMITS  # those of the samples, where the proof rests on them
 
 
 PROVEN = Verdict(True, True)
 
 
 def doubted(*warnings: str) -> Verdict:
-    return Verdict(False, False, warnings)
+    return Verdict(False, False, tuple(Message(warning, "doubt") for warning in warnings))
 
 
 def too_small(smallest: float) -> Verdict:
@@ -62,10 +61,10 @@ def judge(estimate: float, std_error: float, tally: Tally, bounds: Interval, lim
             return doubted(f"{where}: rare outcomes that matter were not sampled in proportion.")
         warnings = (f"{where}, so its interval is too narrow.",)
     if confirmed(estimate, std_error, known):
-        return Verdict(True, True, warnings)
+        return Verdict(True, True, warnings, limits)
     if tally.carrying_variance < HANDFUL and PROMISED_ERRORS * std_error > PROMISED_SHARE * estimate:
         return doubted("Too few samples differ from the rest to tell the error. Draw more.")
-    return doubted(NOT_CHECKED)
+    return Verdict(False, False, (NOT_CHECKED,))
 
 
 def _too_few(tally: Tally) -> str | None:

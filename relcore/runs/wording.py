@@ -1,26 +1,11 @@
 """A result in words and digits, the same at the terminal, on the page and in reports."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
-from decimal import ROUND_CEILING, Context
-from typing import Literal, Protocol, get_args
+from decimal import ROUND_CEILING, Context, Decimal
 
+from relcore.figures import NORMAL_95, PROMISED_SHARE, SMALLEST, Figure, Interval
 from relcore.model.laws import HOURS_A_YEAR
-from relcore.runs.result import SMALLEST, Interval, Result
-
-Standing = Literal["exact", "proven", "checked but not proven", "not trusted"]
-STANDINGS = get_args(Standing)
-
-
-class Rated(Protocol):
-    @property
-    def exact(self) -> bool: ...
-    @property
-    def trusted(self) -> bool: ...
-    @property
-    def proven(self) -> bool: ...
-
+from relcore.runs.result import Result
 
 _TIME_UNITS = (("days", 86400), ("h", 3600), ("min", 60), ("s", 1), ("ms", 1e-3), ("µs", 1e-6))
 
@@ -64,10 +49,33 @@ def estimate_text(result: Result) -> str:
     return number_text(result.estimate, 7 if result.exact else 5)
 
 
-def standing(result: Rated) -> Standing:
-    if not result.trusted:
-        return "not trusted"
-    return "exact" if result.exact else "proven" if result.proven else "checked but not proven"
+def figure_text(figure: Figure, digits: int = 4) -> str:
+    """The estimate, or the certain bounds where that is not trusted."""
+    if figure.trusted:
+        return number_text(figure.estimate, digits)
+    low, high = figure.bounds
+    return (
+        interval_text(figure.bounds)
+        if low >= SMALLEST
+        else f"< {number_text(min(1.05 * high, max(high, 1)), 2)}"
+    )
+
+
+def evidence_text(figure: Figure) -> str:
+    """The standing with its error, since a rare row may be proven and still be rough."""
+    if figure.exact or not figure.trusted or not figure.estimate:
+        return figure.standing
+    error = NORMAL_95 * figure.std_error / figure.estimate
+    return f"{figure.standing} ± {percent_text(max(PROMISED_SHARE, error))}"
+
+
+def amount_text(amount: float | None) -> str:
+    """A load, a weight or a cost.
+
+    >>> amount_text(12500.4), amount_text(2.5), amount_text(None)
+    ('12,500', '2.5', '–')
+    """
+    return f"{amount:,.0f}" if amount is not None and 1000 <= amount < 1e12 else number_text(amount)
 
 
 def has_bounds_alone(result: Result) -> bool:
@@ -77,42 +85,6 @@ def has_bounds_alone(result: Result) -> bool:
         and result.interval == result.bounds
         and result.bounds[1] > 1e3 * SMALLEST
     )
-
-
-def best_known(results: Sequence[Result]) -> Result:
-    """The best that these results, all for one scenario at one ε, know together.
-
-    That is the sharpest of the most trustworthy, held within all their bounds. If none is trusted and
-    no estimate lies within the bounds, or if the bounds say more, it is the bounds.
-    """
-    low, high = max(result.bounds[0] for result in results), min(result.bounds[1] for result in results)
-    low = min(low, high)
-    possible = [result for result in results if result.trusted or low <= result.estimate <= high]
-    best = min(
-        possible or results,
-        key=lambda result: (STANDINGS.index(standing(result)), result.interval[1] - result.interval[0]),
-    )
-    if best.exact or high <= 1e3 * SMALLEST:
-        return best
-    are_close = high <= 2 * low
-    if (are_close and (not best.trusted or high - low < best.interval[1] - best.interval[0])) or not possible:
-        checks = tuple(warning for warning in best.warnings if warning.startswith("Check: "))
-        return replace(
-            best,
-            estimate=(low + high) / 2 if are_close else low,
-            std_error=(high - low) / 3.92,
-            interval=(low, high),
-            bounds=(low, high),
-            samples=0,
-            relative_error=None,
-            wnrv=None,
-            trusted=are_close,
-            proven=are_close,
-            warnings=checks if are_close else ("Only the bounds are known. Allow more seconds.", *checks),
-            notes=("It rests on the certain bounds alone.",),
-        )
-    estimate, start, end = (min(max(value, low), high) for value in (best.estimate, *best.interval))
-    return replace(best, estimate=estimate, interval=(start, end), bounds=(low, high))
 
 
 def half_width(result: Result) -> float | None:
@@ -148,3 +120,16 @@ def downtime_text(unreliability: float) -> str | None:
         if seconds >= 0.9995 * length:  # what rounds to 1
             return f"{seconds / length:.3g} {unit}"
     return None
+
+
+def spread_text(width: float) -> str:
+    if not 1e-7 <= width < 1:
+        return "± over 100%" if width >= 1 else "± under 0.00001%"
+    return f"± {Decimal(number_text(100 * width, 2)):f}%"
+
+
+def chance_text(chance: float | None, digits: int = 4) -> str:
+    """A probability that is nearly 1 must not read as certain."""
+    if chance is not None and 1 - 10**-digits < chance < 1:
+        return f"1 − {number_text(1 - chance, 2)}"
+    return number_text(chance, digits)

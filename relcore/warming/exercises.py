@@ -99,12 +99,11 @@ def _service() -> None:
     from relcore.methods.sites.bounds import SlopeRequest
     from relcore.methods.sites.conditioned import condition_sites
     from relcore.model.network import network_of
-    from relcore.questions.sites.importance import site_importance
 
     scenario = replace(_example("bridge"), sources=("s",), mttr_hours=4)
     relcore.sites(scenario)
     relcore.outages(scenario, 720, 1)
-    site_importance(scenario)
+    relcore.importance(scenario, sites=True)
     condition_sites(
         network_of(scenario), 0, np.ones(1, np.int32), 0.1, 1e-4, SlopeRequest(weights=np.ones(4)), new_flag()
     )

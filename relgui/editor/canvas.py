@@ -8,6 +8,7 @@ from typing import Any
 import panel as pn
 import param
 from panel.custom import JSComponent
+from relcore.front.answers import Names
 
 from relcore.front.scenarios import Element, Scenario, real
 from relgui.editor import arranging
@@ -16,7 +17,6 @@ from relgui.editor.drawing import drawing_of, elements_of, ground_of, is_drawn, 
 from relgui.parts.saving import file_stem
 from relgui.resources import script, styles
 from relgui.state import edits, regions
-from relgui.state.names import Names
 from relgui.state.overlay import Overlay
 from relgui.state.snapshot import MOST_KEPT_BYTES, Snapshot, pack, unpack
 from relgui.state.workspace import Workspace

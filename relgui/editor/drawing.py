@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
+from relcore.front.answers import Names
+
 from relcore.front.runs import CREDIT, Sheet, number_text, outlines, rim_of
 from relcore.front.scenarios import Circle, Element, Fixed, Part, Region, Scenario
 from relgui.state.edits import shown_law
-from relgui.state.names import Names
 from relgui.state.overlay import Legend, Overlay, log_colours
 from relgui.state.question import Role
 from relgui.state.regions import points_of, sheet_of

@@ -3,11 +3,12 @@
 from collections import Counter
 from typing import Any
 
+from relcore.front.answers import Names
+
 from relcore.front.scenarios import Element, Kind, counted, parse_failure
 from relgui.editor.commands import commands
 from relgui.resources import script, styles
 from relgui.state import edits
-from relgui.state.names import Names
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import Component
 

@@ -5,14 +5,16 @@ from typing import Any
 
 import panel as pn
 
+from relcore.front.answers import Names
 from relgui.parts.advanced import advanced_dialog
+from relgui.parts.card import card_markup
 from relgui.parts.controls import EpsilonSlider, MethodPicker
 from relgui.parts.dialogs import Dialogs
 from relgui.state.question import QuestionPage, imported
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import Action, Actions, column, row, text, wrapping_row
 from relgui.widgets.job_status import RunButton, progress_markup
-from relgui.wording import paragraph
+from relgui.wording import bold, paragraph
 
 _CONTAINED = {"contain": "inline-size"}  # or a long line of text would widen its card
 
@@ -59,8 +61,10 @@ class AnswerCard(pn.viewable.Viewer):
 
     def _change_question(self, *_events: object) -> None:
         workspace, asked, self._last = self._workspace, self._workspace.question, ""
-        others = [Action(each.title, partial(workspace.ask, each)) for each in workspace.questions.values()]
-        self._questions.offer(Action(asked.title, others))
+        others = [
+            Action(each.asks.title, partial(workspace.ask, each)) for each in workspace.questions.values()
+        ]
+        self._questions.offer(Action(asked.asks.title, others))
         if asked not in self._own_controls:
             self._own_controls[asked] = [imported(home)(workspace).__panel__() for home in asked.controls]
         controls = [self._epsilon, self._methods, *self._own_controls[asked]]
@@ -73,7 +77,7 @@ class AnswerCard(pn.viewable.Viewer):
         self._epsilon.visible = workspace.scenario.depends_on_epsilon
         self._methods.visible = workspace.compares_methods
         is_idle = not (workspace.runner.running or workspace.follower.running)
-        if is_idle and workspace.answers and workspace.question.needs_more_time(workspace.answer):
+        if is_idle and workspace.answers and workspace.answer.needs_more_time:
             self._longer.offer(Action(f"Allow {workspace.extra_seconds:,.0f} s", workspace.run_longer))
         else:
             self._longer.offer()
@@ -81,16 +85,18 @@ class AnswerCard(pn.viewable.Viewer):
         self._status.object = self._status_markup()
 
     def _markup(self) -> str:
-        workspace, question = self._workspace, self._workspace.question
+        workspace = self._workspace
         if obstacle := workspace.obstacle:
             return f'<div class="answer">{paragraph(obstacle, "prompt")}</div>'
-        sentence = f"<p>{question.sentence(workspace.posed)}</p>"
+        names = Names(workspace.scenario)
+        sentence = f"<p>{workspace.asked.sentence(names, bold)} is</p>"
         if workspace.answers:
-            self._last = sentence + question.card(workspace.posed, workspace.answer)
+            self._last = sentence + card_markup(workspace.question, workspace.answer, names)
             return f'<div class="answer">{self._last}</div>'
         is_coming = workspace.runner.running or workspace.follower.running or not workspace.ready
         if self._last:
-            return f'<div class="answer stale{" passing" * workspace.follower.running}">{self._last}</div>'
+            passing = " passing" if workspace.follower.running else ""
+            return f'<div class="answer stale{passing}">{self._last}</div>'
         if is_coming:
             return f'<div class="answer">{sentence}<p class="number quiet">…</p></div>'
         return f'<div class="answer">{paragraph("Press Run for the answer.", "prompt")}</div>'

@@ -30,9 +30,7 @@ def save_results(workspace: Workspace) -> None:
     if workspace.study and (not workspace.study_is_stale or not workspace.answers):
         save_rows(workspace, "results", workspace.study.rows())
     else:
-        save_rows(
-            workspace, "results", workspace.question.rows(workspace.answer) if workspace.answers else []
-        )
+        save_rows(workspace, "results", workspace.answer.records() if workspace.answers else [])
 
 
 def save_rows(workspace: Workspace, name: str, rows: Sequence[dict[str, Any]]) -> None:

@@ -1,4 +1,4 @@
-"""The questions that the page can ask, one folder each. The first is the one that it asks at first."""
+"""The questions that the page can ask, one folder each."""
 
 from relgui.questions.contact import ContactPage
 from relgui.questions.hops import HopsPage

@@ -1,14 +1,16 @@
 """The answer card's target, with pass or fail."""
 
+from dataclasses import replace
+
 import panel as pn
 
-from relcore.front.runs import Option, availability_text, number_text, read_target
+from relcore.front.answers import GRADE_LOOKS
+from relcore.front.runs import availability_text, number_text
+from relcore.front.scenarios import read_target
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import Field, text
 
-TARGET = Option("target", "number", None, "The most unreliability that is allowed.", high=1)
 TARGET_BAR = "questions.target.TargetBar"
-_LOOKS = {"pass": "good", "fail": "bad", "undecided": "warn"}
 
 
 def typed_target(target: float | None) -> str:
@@ -28,7 +30,7 @@ class TargetBar(pn.viewable.Viewer):
         )
         self._words = text(align="center", margin=(0, 4), sizing_mode=None, styles={"max-width": "225px"})
         self._row = pn.Row(self._field, self._words, align="center")
-        workspace.document.param.watch(self.refresh, ["problem", "question"], precedence=3)
+        workspace.document.param.watch(self.refresh, ["scenario", "problem", "question"], precedence=3)
         workspace.param.watch(self.refresh, ["answers", "view"])
         self.refresh()
 
@@ -37,11 +39,11 @@ class TargetBar(pn.viewable.Viewer):
 
     def markup(self) -> str:
         workspace = self.workspace
-        target, answer = workspace.document.choices.get("target"), workspace.answer
+        target, answer = workspace.scenario.target, workspace.answer
         if not target or not answer:
             return ""
-        outcome, detail = self._question.verdict(workspace.posed, answer, target)
-        return f'<p><span class="badge {_LOOKS[outcome]}" data-grade>{outcome}</span> {detail}</p>'
+        _, grade, remark = answer.graded(target)
+        return f'<p><span class="badge {GRADE_LOOKS[grade]}" data-grade>{grade}</span> {remark}</p>'
 
     def refresh(self, *_events: object) -> None:
         workspace = self.workspace
@@ -54,7 +56,7 @@ class TargetBar(pn.viewable.Viewer):
         self._row.visible = self._field.widget.visible or bool(words)
 
     def _typed(self) -> str:
-        return typed_target(self.workspace.document.choices.get("target"))
+        return typed_target(self.workspace.scenario.target)
 
     def _set(self, typed: str) -> None:
-        self.workspace.document.ask(self._question, target=read_target(typed) if typed.strip() else None)
+        self.workspace.edit(replace, cosmetic=True, target=typed.strip() or None)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from relcore.front.runs import NOT_CHECKED, Control, Request, Result, run_request
+from relcore.front.answers import without_kind
+from relcore.front.runs import Control, Request, Result, run_request
 from relcore.front.scenarios import Scenario
 
 
@@ -17,4 +18,4 @@ def exact_value(results: Iterable[Result]) -> float | None:
 
 def doubts(result: Result) -> list[str]:
     """The warnings about its samples: not those about the file, nor that nothing has checked it yet."""
-    return [text for text in result.warnings if text != NOT_CHECKED and not text.startswith("Check: ")]
+    return list(without_kind(result.warnings, "check", "unconfirmed"))

@@ -2,11 +2,13 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import count
 from typing import Any, NamedTuple
 
 import param
 
+from relcore.front.answers import Question
 from relcore.front.runs import check_options
 from relcore.front.scenarios import Circle, Element, Scenario
 from relgui.state.edits import exists
@@ -26,7 +28,7 @@ class _Version(NamedTuple):
 
 
 class Document(param.Parameterized):
-    scenario = param.Parameter(doc="Every node has x and y.")
+    scenario = param.Parameter(doc="Every node has x and y, and it asks `question`.")
     question = param.Parameter(doc="The `Question` being asked.")
     choices = param.Parameter(doc="A value for each of its options.")
     problem = param.Integer(0, doc="Changes with anything that could change the answer.")
@@ -35,11 +37,18 @@ class Document(param.Parameterized):
     selection = param.Parameter(frozenset(), doc="A frozenset of `Element`.")
 
     def __init__(self, scenario: Scenario, question: QuestionPage) -> None:
-        super().__init__(scenario=scenario, question=question, choices=checked_choices(question, {}))
+        super().__init__(
+            scenario=asking(scenario, question), question=question, choices=checked_choices(question, {})
+        )
         self._numbers = count(1)
         self._past: deque[_Version] = deque()
         self._future: deque[_Version] = deque()
         self._gesture: object = None
+
+    @property
+    def asked(self) -> Question:
+        """The library's question, with the choices."""
+        return self.question.asks.with_choices(self.choices)
 
     @property
     def can_undo(self) -> bool:
@@ -55,6 +64,7 @@ class Document(param.Parameterized):
         A `cosmetic` edit, such as a move, leaves results up to date. Edits in a row with the
         same `gesture`, such as one drag of a slider, are one step of the history.
         """
+        scenario = asking(scenario, self.question)
         if scenario == self.scenario:
             return
         moves_matter = any(isinstance(shock.region, Circle) for shock in scenario.shocks)
@@ -70,7 +80,8 @@ class Document(param.Parameterized):
         }
         choices = checked_choices(question, {**shared, **choices})
         if (question, choices) != (self.question, self.choices):
-            asked = self._current()._replace(question=question, choices=choices)
+            scenario = asking(self.scenario, question)
+            asked = self._current()._replace(scenario=scenario, question=question, choices=choices)
             self._advance(asked._replace(problem=next(self._numbers)))
 
     def open(
@@ -82,7 +93,9 @@ class Document(param.Parameterized):
         undoable: bool = True,
     ) -> None:
         question, number = question or self.question, next(self._numbers)
-        version = _Version(scenario, question, checked_choices(question, choices), number, number, is_own)
+        version = _Version(
+            asking(scenario, question), question, checked_choices(question, choices), number, number, is_own
+        )
         (self._advance if undoable else self._show)(version)
 
     def undo(self) -> None:
@@ -119,6 +132,11 @@ class Document(param.Parameterized):
         # param takes objects that it cannot compare for changed, so only what differs is set.
         fields = {**version._asdict(), "selection": selection}
         self.param.update({name: new for name, new in fields.items() if new is not getattr(self, name)})
+
+
+def asking(scenario: Scenario, question: QuestionPage) -> Scenario:
+    """Return the scenario so that, saved or shared, it opens on this question."""
+    return scenario if scenario.asked == question.key else replace(scenario, question=question.key)
 
 
 def checked_choices(question: QuestionPage, choices: Mapping[str, Any]) -> dict[str, Any]:

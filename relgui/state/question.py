@@ -1,12 +1,13 @@
-"""What the page needs to know of a question. docs/page.md says how to add one."""
+"""What the page adds to a question: its views, controls and lessons. docs/page.md says how to add one."""
 
 import importlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from html import escape
 from typing import Any, ClassVar, NamedTuple
 
-from relcore.front.runs import Control, Option, Progress, Result, grade
-from relcore.front.scenarios import InputError, Scenario
+from relcore.front.answers import Names, Question
+from relcore.front.runs import Option
+from relcore.front.scenarios import Scenario
 from relgui.state.overlay import Overlay
 
 # A planner's three steps, then a teacher's two, each with its icon.
@@ -62,78 +63,54 @@ SOURCES = Role("sources", "Source", "Click the sites that serve the others, such
 
 
 class QuestionPage:
-    """One instance serves every visitor, so it holds no state. An answer is whatever `solve` returns."""
+    """What the page adds to one of the library's questions. One instance serves every visitor."""
 
-    key: ClassVar[str]  # in shared links, so it can never change
-    title: ClassVar[str]
+    asks: ClassVar[type[Question]]
     tabs: ClassVar[Sequence[Tab]]
     lessons: ClassVar[Sequence[Lesson]] = ()
-    role: ClassVar[Role | None] = TERMINALS
-    options: ClassVar[Sequence[Option]] = ()  # their values are the document's `choices`
+    options: ClassVar[
+        Sequence[Option]
+    ] = ()  # those that the card sets; their values are the document's `choices`
     controls: ClassVar[Sequence[str]] = ()  # the homes of `Viewer`s for the card, each given the workspace
-    quantity: ClassVar[str] = "Unreliability"  # what `result` measures
-    downtime: ClassVar[str] = "Apart a year"  # the heading for it as a time, or "" if it is no probability
+    uptime: ClassVar[str] = "available"  # the caption for the figure as an availability
+
+    @property
+    def key(self) -> str:
+        return self.asks.key
+
+    @property
+    def role(self) -> Role | None:
+        return next((role for role in (TERMINALS, SOURCES) if role.field == self.asks.role), None)
 
     @property
     def has_methods(self) -> bool:
         return any(tab.section == "Methods" for tab in self.tabs)
 
-    def suits(self, scenario: Scenario) -> bool:
-        """Whether a network that has just been opened was made for this question."""
-        return False
-
     def first_view(self, scenario: Scenario) -> str:
         return self.tabs[0].key
 
-    def pose(self, scenario: Scenario) -> Scenario:
-        """The scenario without whatever would make the library answer another question."""
-        return replace(scenario, tiers=None) if scenario.tiers else scenario
-
     def obstacle(self, scenario: Scenario) -> str:
-        """Why nothing can be computed yet and what to do about it, or "" if something can."""
-        try:
-            scenario.require_terminals()
-        except InputError as error:
-            return f"{error} Pick them with the Terminals tool." if len(scenario.nodes) > 1 else str(error)
-        return ""
+        """Return why nothing can be computed yet and what to do about it, or "" if something can."""
+        question = self.asks()
+        return self.remedy(scenario) if question.lack(scenario) else question.obstacle(scenario)
 
-    def solve(self, scenario: Scenario, choices: Mapping[str, Any], control: Control, **stop: Any) -> Any:
-        """On a job's thread. `stop` has `precision`, `seconds` and `seed`, any of which may be None."""
-        raise NotImplementedError
+    def remedy(self, scenario: Scenario) -> str:
+        """Return what the scenario lacks, with where on the page to give it."""
+        lack = self.asks().lack(scenario)
+        return f"{lack} Pick them with the Terminals tool." if len(scenario.nodes) > 1 else lack
 
-    def best(self, answers: Sequence[Any]) -> Any:
-        """The best that is known from these answers to one problem, of which the last is the newest."""
-        return answers[-1]
+    def precision(self, wanted: float | None, seconds: float | None) -> float | None:
+        """Return the precision to ask for, given the one that is wanted and the time that there is."""
+        return wanted
 
-    def result(self, scenario: Scenario, answer: Any) -> Result:
-        """The answer as one figure, by which designs are compared."""
-        raise NotImplementedError
+    def details(self, answer: Any, names: Names) -> str:
+        """Return markup for the card's line under the figure, or "" for what the figure rests on."""
+        return escape(" ".join(f"{fact.name}: {fact.text}." for fact in answer.facts(names)))
 
-    def verdict(self, scenario: Scenario, answer: Any, target: float) -> tuple[str, str]:
-        """Pass, fail or undecided, and any words on it."""
-        outcome = grade(self.result(scenario, answer), target)
-        return outcome, "allow more time" if outcome == "undecided" else ""
-
-    def interim(self, progress: Progress) -> Any:
-        """An answer to show while Run is still under way, if its progress holds one."""
-        return None
-
-    def needs_more_time(self, answer: Any) -> bool:
-        """Whether the card should offer a longer run."""
-        return False
-
-    def sentence(self, scenario: Scenario) -> str:
-        """Markup that leads up to the answer."""
-        raise NotImplementedError
-
-    def card(self, scenario: Scenario, answer: Any) -> str:
-        """Markup for the answer itself."""
-        raise NotImplementedError
-
-    def rows(self, answer: Any) -> list[dict[str, Any]]:
-        """The answer as the lines of a CSV file."""
-        raise NotImplementedError
+    def cautions(self, answer: Any) -> Sequence[str]:
+        """Return what the card should warn of, besides the figure's own warnings."""
+        return ()
 
     def overlay(self, scenario: Scenario, answer: Any) -> Overlay | None:
-        """What the canvas shows of the answer, unless the view on show has an overlay of its own."""
+        """Return what the canvas shows of the answer, unless the view on show has an overlay of its own."""
         return None

@@ -4,6 +4,7 @@ import base64
 import json
 import zlib
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from relcore.front.scenarios import MAX_FILE_BYTES, InputError, Scenario, from_document, to_document
@@ -65,11 +66,18 @@ def _checked(plain: dict[str, Any]) -> Snapshot:
 
     # The first release kept the methods beside the scenario, and no other setting.
     settings = plain.get("settings") or {name: plain[name] for name in ("methods",) if name in plain}
-    return Snapshot(
+    opened, choices = (
         scenario(plain["scenario"], plain.get("import_notes", ())),
+        dict(plain.get("choices", {})),
+    )
+    # The second release kept the target among the choices.
+    if (target := choices.pop("target", None)) is not None:
+        opened = replace(opened, target=target)
+    return Snapshot(
+        opened,
         checked_settings(settings),
         str(plain.get("question", "")),
-        dict(plain.get("choices", {})),
+        choices,
         str(plain.get("view", "")),
         str(plain.get("lesson", "")),
         str(plain.get("note", ""))[:MOST_NOTE_LETTERS],

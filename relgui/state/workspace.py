@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import param
 
-from relcore.front.runs import Control
+from relcore.front.answers import Answer, Budget, EstimatedQuestion, Question, seed_or_drawn
+from relcore.front.runs import Control, Result
 from relcore.front.scenarios import InputError, Scenario
 from relgui.server.room import Room
 from relgui.state.designs import Designs
 from relgui.state.document import Document
 from relgui.state.edits import placed
-from relgui.state.jobs import Job
+from relgui.state.jobs import Job, Work
 from relgui.state.question import QuestionPage, Tab
 from relgui.state.run_settings import RunSettings
 from relgui.state.study import Study
@@ -48,10 +49,11 @@ class Workspace(param.Parameterized):
         self._import_notes: dict[int, tuple[str, ...]] = {}  # by opening
         self._running_for: int | None = None  # the problem that Run is answering, unless it is a study
         self.extra_seconds = FIRST_EXTRA_SECONDS
-        self._solved: list[tuple[int, Any]] = []  # the last few answers, each with its problem
+        self._solved: list[tuple[int, Answer]] = []  # the last few answers, each with its problem
+        self._gathered: list[Answer | Result] = []  # what `answers` was made from
         self.questions = {question.key: question for question in questions}
         self.document = Document(placed(scenario), self.question_for(scenario))
-        self.posed = self.question.pose(self.scenario)  # what the library is given
+        self.posed = self.asked.pose(self.scenario)  # what the library is given
         self.view = self.question.first_view(self.scenario)
         self.run_settings, self.designs, self.ticker = RunSettings(), Designs(), Ticker()
         self.runner, self.follower, self.opener = self.job(), self.job(), self.job(announce_errors=True)
@@ -73,6 +75,10 @@ class Workspace(param.Parameterized):
         return self.document.question
 
     @property
+    def asked(self) -> Question:
+        return self.document.asked
+
+    @property
     def tab(self) -> Tab:
         tabs = self.question.tabs
         return next((tab for tab in tabs if tab.key == self.view), tabs[0])
@@ -85,7 +91,7 @@ class Workspace(param.Parameterized):
     @property
     def answer(self) -> Any:
         """The best that is known for the document as it stands, or None."""
-        return self.question.best(self.answers) if self.answers else None
+        return self.asked.best(self.answers) if self.answers else None
 
     @property
     def import_notes(self) -> tuple[str, ...]:
@@ -110,8 +116,14 @@ class Workspace(param.Parameterized):
         )
 
     def question_for(self, scenario: Scenario) -> QuestionPage:
-        first, *others = self.questions.values()
-        return next((question for question in others if question.suits(scenario)), first)
+        return self.questions[scenario.asked]
+
+    def budgeted(
+        self, work: Callable[[Budget], Any], seconds: float | None, precision: float | None = None
+    ) -> Work:
+        """Return work for a job, which gets a budget with the visitor's seed."""
+        seed = self.run_settings.seed or 0
+        return lambda control: work(Budget(seconds=seconds, precision=precision, seed=seed, control=control))
 
     def job(self, announce_errors: bool = False) -> Job:
         job = Job(self.document, self.ticker, self.new_control)
@@ -218,7 +230,7 @@ class Workspace(param.Parameterized):
         self.extra_seconds = EXTRA_GROWTH * seconds
         self._run_for(seconds)
 
-    def keep(self, problem: int, answer: Any) -> None:
+    def keep(self, problem: int, answer: Answer) -> None:
         """Add an answer to those that the card draws on."""
         self._solved = [*self._solved[-3:], (problem, answer)]
         self._gather_answers()
@@ -234,7 +246,7 @@ class Workspace(param.Parameterized):
 
     def _take_change(self, *events: Any) -> None:
         changed = {event.name for event in events}
-        self.posed = self.question.pose(self.scenario)
+        self.posed = self.asked.pose(self.scenario)
         # All at once, so that nothing is ever asked to show one question's answer as another's.
         with param.parameterized.batch_call_watchers(self):
             self.dismiss()
@@ -268,18 +280,30 @@ class Workspace(param.Parameterized):
         self._running_for = self.document.problem
         self._solve(self.runner, precision=self.run_settings.precision, seconds=seconds)
 
-    def _solve(self, job: Job, **stop: Any) -> None:
-        keep, seed = partial(self.keep, self.document.problem), self.run_settings.seed
-        job.start(partial(self.question.solve, self.posed, self.document.choices, seed=seed, **stop), keep)
+    def _solve(self, job: Job, precision: float | None, seconds: float | None) -> None:
+        asked, scenario, seed = self.asked, self.posed, self.run_settings.seed
+        precision = self.question.precision(precision, seconds)
+
+        def solve(control: Control) -> Answer:
+            budget = Budget(seconds=seconds, precision=precision, seed=seed_or_drawn(seed), control=control)
+            return asked.solve(scenario, budget)
+
+        job.start(solve, partial(self.keep, self.document.problem))
 
     def _gather_answers(self, *_events: object) -> None:
-        present, progress = self.document.problem, self.runner.progress
-        known = list(self.study.results) if self.study and not self.study_is_stale else []
+        present, progress, asked = self.document.problem, self.runner.progress, self.asked
+        known: list[Any] = list(self.study.results) if self.study and not self.study_is_stale else []
         known += [answer for problem, answer in self._solved if problem == present]
-        if progress and self._running_for == present and (interim := self.question.interim(progress)):
-            known.append(interim)
-        if list(map(id, known)) != list(map(id, self.answers)):
-            self.answers = tuple(known)
+        # Only where one run is the whole answer does its progress hold an answer so far.
+        if isinstance(asked, EstimatedQuestion):
+            if progress and progress.result and self._running_for == present:
+                known.append(progress.result)
+            answers = [asked.answer_from(one) if isinstance(one, Result) else one for one in known]
+        else:
+            answers = known
+        if list(map(id, known)) != list(map(id, self._gathered)):
+            self._gathered = known
+            self.answers = tuple(answers)
 
     def _publish_study(self) -> bool:
         if self.study and self.study.revision != self._revision_shown:

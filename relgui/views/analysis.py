@@ -5,6 +5,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 
+from relcore.front.answers import Budget
 from relcore.front.scenarios import Scenario
 from relgui.state.jobs import Work
 from relgui.state.overlay import Overlay
@@ -16,7 +17,7 @@ from relgui.widgets.job_status import JobBar
 
 
 class Found(NamedTuple):
-    inputs: object  # the problem and the view's settings
+    inputs: tuple[int, object]  # the problem and the view's settings
     scenario: Scenario
     value: Any
 
@@ -67,6 +68,9 @@ class AnalysisView(View):
 
     def follows_edits(self) -> bool:
         return self.workspace.is_small
+
+    def budgeted(self, work: Callable[[Budget], Any]) -> Work:
+        return self.workspace.budgeted(work, self.seconds)
 
     def layout(self, *controls: Any, actions: Iterable[Any] = (), above: Iterable[Any] = ()) -> pn.Column:
         """The `controls` set the work, and the `actions` act on its result."""
@@ -134,7 +138,7 @@ class AnalysisView(View):
         scenario = found.scenario if stale else workspace.posed
         if self._drawn[0] is not found or self._drawn[1] is not scenario:
             self._drawn = (found, scenario)
-            notes = " ".join(self.draw(scenario, found.value))
+            notes = " ".join(filter(None, self.draw(scenario, found.value)))
             self._notes.object = (
                 paragraph(f"Incomplete. {notes}", "notice warn small")
                 if self._is_partial()
@@ -168,5 +172,5 @@ class AnalysisView(View):
         if not self.on_show and self.follows_edits():
             self.forget()
 
-    def _inputs(self) -> object:
+    def _inputs(self) -> tuple[int, object]:
         return self.workspace.document.problem, self.settings()

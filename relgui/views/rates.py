@@ -1,11 +1,10 @@
 """Failure laws in a planner's units, and regional shocks."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 import panel as pn
 
-from relcore.front.runs import FIBRE_SOURCE, downtime_text, number_text
+from relcore.front.runs import FIBRE_SOURCE, downtime_text, hours_text, number_text
 from relcore.front.scenarios import (
     Circle,
     Element,
@@ -15,12 +14,15 @@ from relcore.front.scenarios import (
     Region,
     Repairable,
     Scenario,
+    change_repair_time,
     counted,
+    elements_counted,
     estimate_lengths,
     law_from_availability,
     parse_failure,
     parse_hours,
     parse_number,
+    positive,
     without_length,
 )
 from relgui.state import edits
@@ -30,8 +32,14 @@ from relgui.state.workspace import Workspace
 from relgui.views.view import View
 from relgui.widgets.basic import TabStrip, button, column, entry, paragraph, text, wrapping_row
 
-_UNITS = (("length", "From length"), ("repair", "MTTF and MTTR"), ("availability", "Availability"))
+_UNITS = (
+    ("length", "From length"),
+    ("repair", "MTTF and MTTR"),
+    ("availability", "Availability"),
+    ("mttr", "Repair time"),
+)
 _SAMPLE_KM = 100
+_KEEPS = "A law with a rate of failure keeps that rate, and any other keeps its probability."
 _REGION = "A flood, a storm or a power cut takes down every link and site in an area, new links included."
 _HINT = "Press at the region's centre and drag outwards. All that the circle touches fails together."
 
@@ -48,6 +56,7 @@ class RatesView(View):
             ],
             "repair": [entry("MTTF", "8760 h", width=180), entry("MTTR", "4 h", width=124)],
             "availability": [entry("Availability", "99.99%", width=180)],
+            "mttr": [entry("New time to repair", "4 h", width=180)],
         }
         self._apply = button("Apply", lambda: workspace.attempt(self._set_laws), variant="contained")
         self._remedies = [
@@ -92,9 +101,9 @@ class RatesView(View):
                 "Only links have a length, and none is selected." if selected else "There are no links yet."
             )
         elif selected:
-            scope = f"For the selection: {_count_words(targets)}."
+            scope = f"For the selection: {elements_counted(targets)}."
         else:
-            scope = f"For all {_count_words(targets)}. Select links, nodes or shocks to set only those."
+            scope = f"For all {elements_counted(targets)}. Select links, nodes or shocks to set only those."
         self._scope.object = paragraph(scope, "quiet")
         bare = self._bare_links()
         self._apply.visible = not bare
@@ -127,8 +136,13 @@ class RatesView(View):
             return FibreCuts(parse_number(typed[0]), parse_hours(typed[1]))
         return Repairable(*map(parse_hours, typed))
 
+    def _repair_hours(self) -> float:
+        return positive(parse_hours(self._entries["mttr"][0].value_input), "The repair time")
+
     def _meaning_markup(self) -> str:
         try:
+            if self._units.value == "mttr":
+                return paragraph(f"Each repair then takes {hours_text(self._repair_hours())}. {_KEEPS}")
             law = self._law()
         except InputError as error:
             return paragraph(str(error), "bad")
@@ -159,11 +173,15 @@ class RatesView(View):
         return f"{subject} is then down {downtime} a year: a probability of {number}."
 
     def _set_laws(self) -> None:
-        targets, law = self._targets(), self._law()
+        targets = self._targets()
         if not targets:
             raise InputError("Select some links first, or nothing at all to set every link.")
-        if self.workspace.edit(edits.set_laws, targets, law):
-            self.workspace.say(f"Applied to {_count_words(targets)}.")
+        if self._units.value == "mttr":
+            change = change_repair_time(self.workspace.scenario, targets, self._repair_hours())
+            self.workspace.document.commit(change.scenario)
+            self.workspace.say(" ".join([change.summary, *change.cautions]))
+        elif self.workspace.edit(edits.set_laws, targets, self._law()):
+            self.workspace.say(f"Applied to {elements_counted(targets)}.")
 
     def _bare_links(self) -> Sequence[str]:
         needed = edits.ids(self._targets(), "link") if self._units.value == "length" else ()
@@ -201,12 +219,8 @@ class RatesView(View):
         workspace = self.workspace
         shock = Element("shock", next(edits.fresh_ids(workspace.scenario.shock_index, "region ")))
         if workspace.edit(add_region, shock.id, region, self._region_law()):
-            touched = _count_words(edits.taken_down(workspace.scenario, [shock])) or "nothing yet"
+            down = edits.taken_down(workspace.scenario, [shock])
+            touched = elements_counted(down) if down else "nothing yet"
             self._toggle_drawing()
             workspace.document.select([shock])
             workspace.say(f"Added {shock.id}: {touched}. Drag its handles to move or resize it.")
-
-
-def _count_words(elements: list[Element]) -> str:
-    counts = Counter(element.kind for element in elements)
-    return ", ".join(counted(count, kind) for kind, count in sorted(counts.items()))

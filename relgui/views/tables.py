@@ -7,19 +7,25 @@ from typing import Any, ClassVar
 import panel as pn
 import panel_material_ui as pmui
 
+from relcore.front.answers import Column, Names, chips_column
 from relcore.front.runs import number_text
-from relcore.front.scenarios import Element, Kind, Scenario, parse_failure, parse_number
+from relcore.front.scenarios import Element, Kind, Link, Node, Scenario, parse_failure, parse_number
 from relgui.state import edits
-from relgui.state.names import Names
-from relgui.state.question import SOURCES
 from relgui.state.regions import radius_of, resize_region
 from relgui.state.workspace import Workspace
+from relgui.views.number_columns import NumberColumns
 from relgui.views.view import View
 from relgui.widgets.basic import column, paragraph, row, text
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 
 _MOST_MEMBERS_NAMED = 12
+_LINK_NUMBERS = NumberColumns(Link, {""})
 _FAILURE = (Column("Failure", editable=True), Column("Probability", partial(number_text, digits=3), "number"))
+
+
+def _set_number(workspace: Workspace, elements: list[Element], field: str, typed: str) -> None:
+    values: dict[str, Any] = {field: parse_number(typed) if typed else None}
+    workspace.edit(edits.change, elements, **values)
 
 
 class PartsView(View):
@@ -97,16 +103,16 @@ class LinksView(PartsView):
     kind = "link"
 
     def columns(self) -> Sequence[Column]:
-        return Column("Id"), Column("From"), Column("To"), Column("km", "{:.5g}".format, "number", True)
+        return Column("Id"), Column("From"), Column("To"), *_LINK_NUMBERS.columns
 
     def cells(self, scenario: Scenario, names: Names) -> list[tuple[Any, ...]]:
         return [
-            (link.id, names.node(link.source), names.node(link.target), link.length_km)
+            (link.id, names.node(link.source), names.node(link.target), *_LINK_NUMBERS.cells(link))
             for link in scenario.links
         ]
 
     def edit(self, element: Element, title: str, typed: str) -> None:
-        self.workspace.edit(edits.change, [element], length_km=parse_number(typed) if typed else None)
+        _set_number(self.workspace, [element], _LINK_NUMBERS.field(title), typed)
 
 
 class NodesView(PartsView):
@@ -116,22 +122,21 @@ class NodesView(PartsView):
     def columns(self) -> Sequence[Column]:
         role = self.workspace.question.role
         picked = [Column(role.noun, lambda has: "◆ yes" if has else "no", "switch", True)] if role else []
-        weight = [Column("Weight", "{:,.7g}".format, "number", True)] * self._has_weights
-        return Column("Id"), Column("Label", editable=True), *picked, *weight
+        return Column("Id"), Column("Label", editable=True), *picked, *self._numbers.columns
 
     @property
-    def _has_weights(self) -> bool:
-        return self.workspace.question.role is SOURCES
+    def _numbers(self) -> NumberColumns:
+        return NumberColumns(Node, {"", *self.workspace.asked.features})
 
     def cells(self, scenario: Scenario, names: Names) -> list[tuple[Any, ...]]:
         role = self.workspace.question.role
-        picked = set(role.ids(scenario) if role else ())
+        picked, numbers = set(role.ids(scenario) if role else ()), self._numbers
         return [
             (
                 node.id,
                 node.name,
-                *[node.id in picked] * bool(role),
-                *[1.0 if node.weight is None else node.weight] * self._has_weights,
+                *([node.id in picked] if role else []),
+                *numbers.cells(node),
             )
             for node in scenario.nodes
         ]
@@ -139,12 +144,10 @@ class NodesView(PartsView):
     def edit(self, element: Element, title: str, typed: str) -> None:
         if title == "Label":
             self.workspace.edit(edits.change, [element], label=typed or None, cosmetic=True)
-        elif title == "Weight":
-            self.workspace.edit(
-                edits.change, self.together(element), weight=parse_number(typed) if typed else None
-            )
-        elif role := self.workspace.question.role:
+        elif (role := self.workspace.question.role) and title == role.noun:
             self.workspace.edit(edits.toggle_role, role.field, [element.id])
+        else:
+            _set_number(self.workspace, self.together(element), self._numbers.field(title), typed)
 
 
 class ShocksView(PartsView):
@@ -153,12 +156,8 @@ class ShocksView(PartsView):
     when_empty = "A shock takes down several links or nodes at once. Select some, then press Group as shock."
 
     def columns(self) -> Sequence[Column]:
-        def first_few(members: list[str]) -> list[str]:
-            more = len(members) - _MOST_MEMBERS_NAMED
-            return members if more <= 0 else [*members[:_MOST_MEMBERS_NAMED], f"and {more:,} more"]
-
-        radius = [Column("Radius", "{:,.5g}".format, "number", True)] * self._has_regions
-        return Column("Name", editable=True), Column("Takes down", first_few, "chips"), *radius
+        radius = [Column("Radius", "{:,.5g}".format, "number", True)] if self._has_regions else []
+        return Column("Name", editable=True), chips_column("Takes down", _MOST_MEMBERS_NAMED), *radius
 
     @property
     def _has_regions(self) -> bool:
@@ -171,7 +170,7 @@ class ShocksView(PartsView):
             (
                 shock.id,
                 [*map(names.with_kind, down)],
-                *[shock.region and radius_of(shock.region)] * has_regions,
+                *([shock.region and radius_of(shock.region)] if has_regions else []),
             )
             for shock, down in zip(scenario.shocks, members, strict=True)
         ]

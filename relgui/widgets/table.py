@@ -2,24 +2,16 @@
 
 import json
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 import param
 
+from relcore.front.answers import Column, Listing, without_blanks
 from relgui.resources import script, styles
 from relgui.widgets.basic import SHRINKS, Component
 
 _PAGE_ROWS = 100
-
-
-class Column(NamedTuple):
-    title: str
-    show: Callable[[Any], Any] = lambda value: (
-        value
-    )  # a cell's text from its value, by which it is sorted and saved
-    # "chips" shows a list of texts, and "bar" a share from 0 to 1. A "switch" is edited by a click.
-    kind: Literal["text", "number", "chips", "bar", "warning", "switch"] = "text"
-    editable: bool = False
+_GRADES = {"pass": "✓ pass", "fail": "✗ fail"}
 
 
 class Table(Component):
@@ -53,14 +45,17 @@ class Table(Component):
         self, columns: Sequence[Column], cells: Mapping[Any, Sequence[Any]], drop_blank: bool = False
     ) -> None:
         """With `drop_blank`, a column that holds only None is left out."""
-        if drop_blank:
-            kept = [at for at in range(len(columns)) if any(row[at] is not None for row in cells.values())]
-            columns, cells = (
-                [columns[at] for at in kept],
-                {key: [row[at] for at in kept] for key, row in cells.items()},
-            )
-        self._columns, self._cells = columns, cells
+        self._columns, self._cells = without_blanks(columns, cells) if drop_blank else (columns, cells)
         self._sort()
+
+    def take(self, listing: Listing, but: Collection[str] = ()) -> None:
+        """Show one of the library's tables, without the columns that have these titles."""
+        columns, cells = listing.table()
+        blanked = {
+            key: [None if column.title in but else value for column, value in zip(columns, row, strict=True)]
+            for key, row in cells.items()
+        }
+        self.fill(columns, blanked, drop_blank=True)
 
     def mark(self, keys: Collection[Hashable]) -> None:
         """Mark these rows, and turn to the first unless one is on this page."""
@@ -135,7 +130,9 @@ class Table(Component):
 
 
 def _shown(column: Column, value: Any) -> Any:
-    return "" if value is None else column.show(value)
+    if value is None:
+        return ""
+    return _GRADES.get(value, value) if column.kind == "grade" else column.show(value)
 
 
 def _rank(value: Any) -> tuple[int, Any]:

@@ -10,7 +10,7 @@ from relcore.auto.evidence import Evidence
 from relcore.auto.route import Route
 from relcore.methods.frontier.sweeper import Sweeper, Thinned
 from relcore.model import Shock
-from relcore.runs.wording import estimate_text, half_width, standing
+from relcore.runs.wording import estimate_text, half_width
 from tests.support import bridge, close, from_edges, keeps_promise, references
 
 
@@ -35,7 +35,7 @@ def only(monkeypatch, options_by_method):
 
 def test_is_exact_where_that_is_quick():
     result = relcore.estimate(bridge(), epsilon=0.1)
-    assert (result.method, result.estimate, standing(result)) == ("auto", close(0.02152), "exact")
+    assert (result.method, result.estimate, result.standing) == ("auto", close(0.02152), "exact")
     assert result.proven
     assert "exactly" in result.notes[0]
 
@@ -44,7 +44,7 @@ def test_widens_until_the_bounds_meet():
     scenario = from_edges(nx.grid_2d_graph(14, 14).edges, [(0, 0), (13, 13)], epsilon=1e-4)
     result = relcore.estimate(scenario)
     low, high = result.bounds
-    assert (standing(result), result.samples) == ("proven", 0)
+    assert (result.standing, result.samples) == ("proven", 0)
     assert high / low - 1 < 1e-6
     assert result.estimate == close(2e-8 + 4e-12, rel=1e-6)
 
@@ -78,7 +78,7 @@ def test_two_methods_that_agree_make_it_checked_but_not_proven(shocks, monkeypat
     only(monkeypatch, {"frontier": {"width": 16}, "gs-gibbs" if shocks else "turnip": {}})
     scenario = from_edges(nx.grid_2d_graph(6, 6).edges, epsilon=0.15, shocks=shocks)
     result = relcore.estimate(scenario, precision=0.03, seconds=10, seed=1)
-    assert standing(result) == "checked but not proven"
+    assert result.standing == "checked but not proven"
     assert "different blind spots" in result.notes[0]
     assert keeps_promise(result, relcore.estimate(scenario, "exact").estimate)
 
@@ -99,7 +99,7 @@ def test_two_methods_that_disagree_are_not_trusted(monkeypatch):
 def test_with_bounds_alone_it_gives_a_range(monkeypatch):
     only(monkeypatch, {})
     result = relcore.estimate(from_edges(nx.grid_2d_graph(7, 7).edges, epsilon=0.01), precision=0.05, seed=1)
-    assert standing(result) == "not trusted"
+    assert result.standing == "not trusted"
     assert " to " in estimate_text(result)
     assert "Allow more seconds" in result.warnings[0]
 

@@ -54,7 +54,7 @@ def test_sweep(command, tmp_path):
     assert rows[1]["estimate"] == close(2.000001999995e-12)
     written = csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines())
     assert [float(row["estimate"]) for row in written] == [row["estimate"] for row in rows]
-    assert "NO [" in command(*arguments).out
+    assert "not trusted [" in command(*arguments).out
 
 
 def test_sweep_scales_where_nothing_depends_on_epsilon(command):
@@ -129,7 +129,8 @@ def test_labels_are_neither_markup_nor_escapes(command, tmp_path):
     (tmp_path / "odd.csv").write_text('from,to\n[/bold]:smile:,"\x1b[2Ja, b"\n')
     for arguments in (["info"], ["estimate", "--terminals", '[/bold]:smile:,"\x1b[2Ja, b"']):
         printed = command(*arguments, "odd.csv").out
-        assert "[/bold]:smile:, \\x1b[2Ja, b" in printed
+        assert "[/bold]:smile:" in printed
+        assert "\\x1b[2Ja, b" in printed
 
 
 def test_json_is_strict(capsys):

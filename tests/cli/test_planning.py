@@ -31,7 +31,7 @@ def test_pairs(command):
     assert [row["estimate"] for row in printed(command, "pairs", "triangle", "--epsilon", "0.1")] == close(
         [0.019] * 3
     )
-    assert "Downtime" in command("pairs", "bridge", "--terminals", "s,t").out
+    assert "1.05 min" in command("pairs", "bridge", "--terminals", "s,t").out
 
 
 def test_improve_reads_candidates_and_saves_the_design(command):
@@ -111,7 +111,7 @@ def test_outages(command):
     asked = ("outages", "triangle", "--epsilon", "0.1", "--period-hours", "720", "--allow-hours", "43 min")
     assert "--mttr-hours" in command(*asked, status=2).err
     assert printed(command, *asked, "--mttr-hours", "10")["per_year"] == close(87.6 * (0.19 + 2 * 0.09))
-    assert "43 min apart in 30 days" in command(*asked, "--mttr-hours", "10").out
+    assert "43 min down in 30 days" in command(*asked, "--mttr-hours", "10").out
 
 
 def test_improve_for_a_target(command):

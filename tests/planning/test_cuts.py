@@ -5,7 +5,7 @@ import networkx as nx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from relcore.questions.contact.cuts import likeliest_cuts
+import relcore
 from tests import naive
 from tests.support import close, from_edges, small_scenarios
 
@@ -25,7 +25,7 @@ def enumerated(scenario):
     small_scenarios(probabilities=(0.5, 0.1, 0.1, 1e-3, 1e-7, 1e-15, 0.0, 1.0)), st.sampled_from([1, 3, 99])
 )
 def test_agrees_with_enumeration(scenario, count):
-    expected, found = enumerated(scenario), likeliest_cuts(scenario, count)
+    expected, found = enumerated(scenario), relcore.cuts(scenario, count)
     assert [cut.probability for cut in found] == close(sorted(expected.values(), reverse=True)[:count])
     assert len({cut.members for cut in found}) == len(found)
     for cut in found:
@@ -34,11 +34,11 @@ def test_agrees_with_enumeration(scenario, count):
 
 def test_a_long_chain_of_twin_links_has_only_its_own_cuts():
     chain = [edge for edge in pairwise(range(31)) for _ in range(2)]
-    found = likeliest_cuts(from_edges(chain, [0, 30]), 50)
+    found = relcore.cuts(from_edges(chain, [0, 30]), 50)
     assert [len(cut.members) for cut in found] == [2] * 30
     assert "No other" in found.notes[0]
 
 
 def test_the_dodecahedron_has_twenty_cuts_of_three_and_then_cuts_of_four():
-    found = likeliest_cuts(from_edges(nx.dodecahedral_graph().edges), 25)
+    found = relcore.cuts(from_edges(nx.dodecahedral_graph().edges), 25)
     assert [len(cut.members) for cut in found] == [3] * 20 + [4] * 5

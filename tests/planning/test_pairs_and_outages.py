@@ -5,15 +5,15 @@ from hypothesis import given, settings
 
 import relcore
 from relcore import InputError
-from relcore.model import Circle, Element, Fixed, Link, Node, Scenario, Shock
+from relcore.model import Circle, Fixed, Link, Node, Scenario, Shock
 from relcore.model.law_text import law_from_availability
 from relcore.model.touching import Ground
-from relcore.planning.curves import curves
+from relcore.planning.curves import trace_curves
 from relcore.planning.units import touched_by_region
-from relcore.planning.what_if import force_down
-from relcore.questions.contact.pairs import all_pairs
+from relcore.questions.contact.harm import terminals_cut_off
+from relcore.questions.contact.question import ContactQuestion
+from relcore.runs.budget import Budget
 from relcore.runs.control import Control
-from relcore.runs.request import Request
 from tests import naive
 from tests.support import bridge, close, small_scenarios
 
@@ -35,7 +35,7 @@ def test_pairs_among_chosen_nodes():
 def test_a_stopped_analysis_says_so():
     control = Control()
     control.cancel()
-    found = all_pairs(bridge(), control=control)
+    found = ContactQuestion().pairs(bridge(), None, Budget(control=control))
     assert (found, found.complete) == ([], False)
     assert "after 0 of 6 pairs" in found.notes[0]
 
@@ -48,20 +48,22 @@ def test_forcing_down_gives_the_new_answer():
 
 def test_an_outage_names_who_is_cut_off():
     scenario = bridge(shocks=[Shock("flood", Fixed(0.01), ["3"], ["s"])])
-    outage = force_down(scenario, [Element("shock", "flood"), Element("link", "4")])
+    outage = terminals_cut_off(relcore.what_if(scenario, shocks=["flood"], links=["4"]))
     assert outage.lost_links == ("1", "2", "3", "4")
-    assert (outage.cut_off_nodes, outage.cut_off_terminals) == (("s", "u"), ("s",))
+    assert (outage.cut_off, outage.terminals) == (("s", "u"), ("s",))
 
 
 def test_of_two_parted_terminals_the_lone_one_is_cut_off():
     for links, lone in ((("1", "2"), "s"), (("4", "5"), "t")):
-        assert force_down(bridge(), [Element("link", link) for link in links]).cut_off_nodes == (lone,)
+        assert terminals_cut_off(relcore.what_if(bridge(), links=links)).cut_off == (lone,)
 
 
 def test_designs_share_one_axis():
-    by_epsilon = curves([bridge()], Request(), Control())
+    by_epsilon = trace_curves(ContactQuestion(), [bridge()], Budget())
     assert (by_epsilon.is_scaled, by_epsilon.points[0][0][1].estimate) == (False, close(0.02152))
-    mixed = curves([bridge(epsilon=0.01), bridge(epsilon=0.01).scaled(1)], Request(), Control())
+    mixed = trace_curves(
+        ContactQuestion(), [bridge(epsilon=0.01), bridge(epsilon=0.02).scaled(0.5)], Budget()
+    )
     assert mixed.is_scaled
     assert [line[0][1].estimate for line in mixed.points] == close([0.02152] * 2)
 

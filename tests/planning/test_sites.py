@@ -9,15 +9,13 @@ import relcore
 from relcore import InputError
 from relcore.jit import new_flag
 from relcore.methods.sites.bounds import SlopeRequest
-from relcore.methods.sites.conditioned import conditioned
+from relcore.methods.sites.conditioned import condition_sites
 from relcore.model import Element, Node, Region, Shock
 from relcore.model.network import network_of
-from relcore.questions.contact.cuts import site_cuts
 from relcore.questions.sites import evidence
 from relcore.questions.sites.hub import weights_of, with_hub
-from relcore.questions.sites.importance import site_importance
-from relcore.questions.sites.single_failures import single_failures
-from relcore.questions.sites.sites import solve_sites
+from relcore.questions.sites.solving import solve_sites
+from relcore.runs.budget import Budget
 from relcore.runs.control import Control
 from tests.planning import enumerated
 from tests.support import SHARED, bridge, close, from_edges, needs_shared, reference_json, reference_scenario
@@ -55,10 +53,10 @@ def test_chances_and_frequencies_match_enumeration(scenario):
 @settings(max_examples=25)
 @given(enumerated.supplied_scenarios((0.4, 0.1, 0.01, 0.0, 1.0)))
 def test_importance_by_either_method_matches_enumeration(scenario):
-    supplied, found = with_hub(scenario), site_importance(scenario)
+    supplied, found = with_hub(scenario), relcore.importance(scenario, sites=True)
     network, wanted = network_of(supplied), SlopeRequest(weights=weights_of(supplied))
     sites = np.arange(len(scenario.nodes), dtype=np.int32)
-    known = conditioned(network, len(sites), sites, 0.0, 1.0, wanted, new_flag())
+    known = condition_sites(network, len(sites), sites, 0.0, 1.0, wanted, new_flag())
     assert len(found) == sum(0 < down < 1 for down in scenario.probabilities)
     for row in found[:2] + found[2:][-1:]:
         element = Element(row.kind, row.id)
@@ -74,10 +72,10 @@ def test_importance_by_either_method_matches_enumeration(scenario):
 @pytest.mark.parametrize("rounds", [evidence.WORK_BY_ROUND, ()])
 def test_without_an_exact_sweep_the_bounds_still_hold(epsilon, rounds, monkeypatch):
     scenario = grid(5, epsilon=epsilon, shocks=[Shock("duct", epsilon**2, ["3", "30"], ["7"])])
-    exact = solve_sites(scenario)
+    exact = relcore.sites(scenario)
     monkeypatch.setattr(evidence.Sweeps, "exactly", lambda *_: None)
     monkeypatch.setattr(evidence, "WORK_BY_ROUND", rounds)
-    found, truth, frequencies = solve_sites(scenario), by_id(exact), by_id(exact, "per_year")
+    found, truth, frequencies = relcore.sites(scenario), by_id(exact), by_id(exact, "per_year")
     assert found.proven
     assert by_id(found) == close(truth, 0.01)
     for row in found.sites:
@@ -88,7 +86,7 @@ def test_without_an_exact_sweep_the_bounds_still_hold(epsilon, rounds, monkeypat
 @pytest.mark.parametrize("epsilon", [0.1, 1e-3])
 def test_a_sweep_that_drops_states_brackets_every_site(epsilon):
     scenario = grid(7, epsilon=epsilon)
-    truth = np.array(list(map(by_id(solve_sites(scenario)).get, scenario.node_index)))
+    truth = np.array(list(map(by_id(relcore.sites(scenario)).get, scenario.node_index)))
     known = evidence.Sweeps(network_of(with_hub(scenario)), SlopeRequest(), 1.0).within(6e-3, new_flag())
     assert (known.low[:-1] <= truth * (1 + 1e-12)).all()
     assert (truth <= known.high[:-1]).all()
@@ -98,7 +96,7 @@ def test_a_sweep_that_drops_states_brackets_every_site(epsilon):
 def test_a_stopped_run_trusts_only_what_is_known():
     control = Control()
     control.cancel()
-    found = solve_sites(grid(5), control)
+    found = solve_sites(grid(5), Budget(control=control))
     assert (found.complete, found.trusted, found.saifi) == (False, False, None)
     assert {row.id for row in found.sites if row.trusted} == {"0", "12"}
 
@@ -132,12 +130,12 @@ def test_single_failures_match_a_search(scenario):
     always = {part for part, down in zip(scenario.elements, scenario.probabilities, strict=True) if down == 1}
     before = enumerated.cut_off(scenario, always)
     expected = {part: enumerated.cut_off(scenario, always | {part}) - before for part in scenario.elements}
-    assert {(row.kind, row.id): set(row.cut_off) for row in single_failures(scenario)} == expected
+    assert {(row.kind, row.id): set(row.cut_off) for row in relcore.single_failures(scenario)} == expected
 
 
 def test_the_cuts_of_a_site_may_hold_sources():
     scenario = from_edges(["as", "bs"], sources=["a", "b"]).with_probabilities({Element("node", "a"): 0.1})
-    cuts = [(set(cut.members), cut.probability) for cut in site_cuts(scenario, "s")]
+    cuts = [(set(cut.members), cut.probability) for cut in relcore.cuts(scenario, site="s")]
     assert cuts == [
         ({("link", "2"), ("node", "a")}, close(1e-4)),
         ({("link", "1"), ("link", "2")}, close(1e-6)),

@@ -7,13 +7,12 @@ import pytest
 
 import relcore
 from relcore import InputError
+from relcore.figures import between_bounds, exactly
 from relcore.model import Element, Link, Node, Region, Scenario, Shock
 from relcore.model.goals import read_target
 from relcore.planning.improvement import search
 from relcore.planning.improvement.candidates import candidates_from, with_links
 from relcore.planning.improvement.improve import Improvement, Proposal
-from relcore.questions.sites.sites import Site
-from relcore.questions.targets import grade
 from tests.support import bridge, close, from_edges
 
 
@@ -117,16 +116,21 @@ def test_the_knee_is_not_the_dear_link_that_gains_a_trifle():
     curve = [
         Proposal((), cost, value) for cost, value in ((0, 1e-2), (50, 9e-3), (200, 1.0005e-4), (1000, 1e-4))
     ]
-    assert Improvement(1e-2, 1e-4, (), 1000, "km", tuple(curve), False, True, ()).knee.cost == 200
+    assert (
+        Improvement(
+            curve=tuple(curve), cost_unit="km", quantity="unreliability", question="contact"
+        ).knee.cost
+        == 200
+    )
 
 
 def test_a_grade_goes_by_all_that_is_possible():
     exact, rough = (
-        Site("a", 1e-5, (1e-5, 1e-5), True, True, True, 0, 1),
-        Site("a", 1e-6, (1e-6, 1e-3), *[False] * 3, 0, 1),
+        exactly(1e-5),
+        between_bounds(1e-6, 1e-3),
     )
-    assert [grade(exact, target) for target in (1e-5, 0.9999e-5)] == ["pass", "fail"]
-    assert [grade(rough, target) for target in (1e-2, 1e-4, 1e-7)] == ["pass", "undecided", "fail"]
+    assert [exact.grade(target) for target in (1e-5, 0.9999e-5)] == ["pass", "fail"]
+    assert [rough.grade(target) for target in (1e-2, 1e-4, 1e-7)] == ["pass", "undecided", "fail"]
 
 
 @pytest.mark.parametrize("target", ["100%", 0, "2 eps", "soon", -1, 99.9, ""])

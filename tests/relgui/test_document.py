@@ -3,11 +3,11 @@ from dataclasses import replace
 from hypothesis import given
 from hypothesis import strategies as st
 
+from relcore.front.answers import Names
 from relcore.model import Circle, Element, Fixed, Node, Power, Scenario, Shock, Tiers
 from relgui.questions import QUESTIONS
 from relgui.state import edits
 from relgui.state.document import Document
-from relgui.state.names import Names
 from tests import naive
 from tests.relgui.waiting import settle
 from tests.support import bridge, close, small_scenarios
@@ -88,14 +88,20 @@ def test_the_question_follows_the_network_and_undo_brings_it_back(workspace):
     workspace.ready = True
     workspace.open(lambda: fined)
     settle(workspace)
-    assert (workspace.question, workspace.answer.estimate) == (hops, close(naive.expected_cost(fined), 1e-3))
+    assert (workspace.question, workspace.answer.result.estimate) == (
+        hops,
+        close(naive.expected_cost(fined), 1e-3),
+    )
     workspace.view = "tiers"
     workspace.ask(contact)
     assert (workspace.answer, workspace.view) == (None, "convergence")
     settle(workspace)
-    assert workspace.answer.estimate == close(naive.unreliability(bridge()))
+    assert workspace.answer.result.estimate == close(naive.unreliability(bridge()))
     workspace.document.undo()
-    assert (workspace.question, workspace.answer.estimate) == (hops, close(naive.expected_cost(fined), 1e-3))
+    assert (workspace.question, workspace.answer.result.estimate) == (
+        hops,
+        close(naive.expected_cost(fined), 1e-3),
+    )
 
 
 def test_a_complaint_goes_with_the_next_thing_that_works(workspace):

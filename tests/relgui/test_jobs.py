@@ -72,14 +72,14 @@ def test_the_answer_follows_each_edit_unless_the_network_is_huge(workspace, monk
     workspace.ready = True
     workspace.edit(replace, epsilon=0.1)
     settle(workspace)
-    assert workspace.answer.estimate == close(naive.unreliability(bridge(epsilon=0.1)))
+    assert workspace.answer.result.estimate == close(naive.unreliability(bridge(epsilon=0.1)))
     monkeypatch.setattr("relgui.state.workspace.MOST_PARTS_FOLLOWED", 4)
     workspace.edit(replace, epsilon=0.2)
     settle(workspace)
     assert workspace.answer is None
     workspace.view = "links"
     assert run(workspace, methods=[]) is None  # away from Methods, Run only answers
-    assert workspace.answer.estimate == close(naive.unreliability(bridge(epsilon=0.2)))
+    assert workspace.answer.result.estimate == close(naive.unreliability(bridge(epsilon=0.2)))
 
 
 def test_a_run_that_ends_at_once_still_leaves_a_history_and_a_sweep(workspace):

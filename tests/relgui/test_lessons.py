@@ -142,7 +142,7 @@ def test_the_card_stays_within_the_bounds_that_the_skeleton_shows(workspace):
     settle(workspace)
     last = view.job.value[-1]
     assert not last.low <= rough.estimate <= last.high
-    assert last.low <= workspace.answer.estimate <= last.high
+    assert last.low <= workspace.answer.result.estimate <= last.high
 
 
 def test_every_lesson_names_a_view():

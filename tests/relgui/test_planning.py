@@ -87,12 +87,12 @@ def test_a_small_network_is_followed_and_a_large_one_goes_out_of_date(workspace,
 
 
 def test_a_stopped_analysis_is_not_begun_again_unasked(workspace, monkeypatch):
-    def endless(_scenario, control, seconds):
-        while not control.cancelled:
+    def endless(_scenario, budget):
+        while not budget.control.cancelled:
             threading.Event().wait(0.002)
         raise Halted
 
-    monkeypatch.setattr("relgui.questions.contact.importance.importance", endless)
+    monkeypatch.setattr("relcore.questions.contact.importance.rank_elements", endless)
     view = ImportanceView(workspace)
     view.on_show = True
     view.refresh()
@@ -127,7 +127,7 @@ def test_a_forced_shock_cuts_sites_off_and_is_dropped_with_its_network(workspace
     view.overlay.pick.then([Element("shock", before.shocks[0].id)])
     settle(workspace)
     assert "1 terminal cut off: d." in words_of(view)
-    assert view.found.value[1].result.estimate == 1
+    assert view.found.value[1].answer.result.estimate == 1
     assert workspace.scenario is before
     workspace.document.open(edits.placed(bridge()))
     settle(workspace)
@@ -155,12 +155,12 @@ def test_designs_are_compared_by_the_question_that_is_asked(workspace, question,
     workspace.document.open(edits.placed(RING), workspace.questions["hops"])
     view = shown(CompareView, workspace)
     workspace.designs.pin(workspace.scenario)
-    workspace.designs.keep(replace(workspace.scenario, terminals=(), sources=(), demands=()), "Bare")
+    workspace.designs.keep(replace(from_edges([("x", "y")]), terminals=()), "Bare")
     workspace.edit(Scenario.without, [Element("link", RING.links[0].id)])
     workspace.ask(workspace.questions[question])
     settle(workspace)
-    outcomes, sweep = view.found.value
-    assert [outcome.result.estimate for outcome in outcomes] == close([whole, opened])
+    outcomes, _, sweep, _ = view.found.value
+    assert [outcome.answer.result.estimate for outcome in outcomes] == close([whole, opened])
     assert [dict(line)[0.1].estimate for line in sweep.points] == close([whole, opened])
     assert "Bare is left out" in words_of(view)
 
@@ -179,7 +179,7 @@ def test_forcing_elements_down_cuts_sites_off_from_their_sources(workspace, down
     view.overlay.pick.then([Element(*each) for each in down])
     settle(workspace)
     assert words in words_of(view)
-    assert view.found.value[1].result.estimate == close(1 - 0.9**3 if "Nobody" in words else 1)
+    assert view.found.value[1].answer.result.estimate == close(1 - 0.9**3 if "Nobody" in words else 1)
 
 
 def test_a_proposal_by_drawn_length_follows_a_move_and_is_one_step_of_undo(workspace):

@@ -2,16 +2,19 @@ import base64
 import json
 import zlib
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from relcore import InputError
-from relcore.formats.scenario_file import to_document
+from relcore.formats.scenario_file import from_document, to_document
+from relgui.questions.contact.outages import OutagesView
+from relgui.questions.target import TargetBar
 from relgui.state.resuming import begin_lesson, follow_link, read, resume, snapshot_to_keep
 from relgui.state.snapshot import MOST_KEPT_BYTES, Snapshot, pack, unpack
 from tests.relgui.test_arranging import RICH
 from tests.relgui.waiting import settle
-from tests.support import bridge
+from tests.support import bridge, close
 
 
 def packed(**fields):
@@ -90,3 +93,34 @@ def test_a_link_leaves_the_visitors_baseline_and_own_settings_alone(workspace):
     )
     workspace.document.undo()
     assert (workspace.designs.baseline, workspace.run_settings.seconds) == (RICH, 5)
+
+
+def test_a_design_that_version_2_kept_opens_whole(workspace):
+    text = (Path(__file__).parent / "kept-by-version-2.txt").read_text().strip()
+    resume(workspace, read(workspace, text, "It", MOST_KEPT_BYTES), is_own=True)
+    scenario = workspace.scenario
+    assert (workspace.asked.key, workspace.asked.routing, workspace.view) == ("traffic", "optimal", "loads")
+    assert (scenario.target, workspace.run_settings.seed, scenario.description) == (1e-4, 7, "Three huts.")
+    assert len(scenario.cautions_for("traffic")) == len(workspace.designs.baseline.assumptions) == 3
+
+
+def test_the_question_the_target_and_the_contract_are_saved_kept_and_undone(workspace):
+    workspace.document.open(replace(RICH, tiers=None), workspace.questions["sites"])
+    workspace.ask(workspace.questions["contact"])
+    bar, outages = TargetBar(workspace), OutagesView(workspace)
+    bar._set("five nines")
+    outages._set_allowance("99.9%")
+    outages._set_period("1 year")
+    for scenario in (
+        from_document(to_document(workspace.scenario), draft=True),
+        kept_and_read(workspace).scenario,
+    ):
+        assert (scenario.question, scenario.target) == ("contact", 1e-5)
+        assert (scenario.contract.period_hours, scenario.contract.allow_hours) == (8760, close(8.76))
+    for _ in range(4):
+        workspace.document.undo()
+    assert (workspace.scenario.asked, workspace.scenario.target, workspace.scenario.contract) == (
+        "sites",
+        None,
+        None,
+    )

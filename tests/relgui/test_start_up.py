@@ -17,7 +17,7 @@ page.build_page(page.Room(Settings()))
 workspace.ready = True
 tick_until(workspace, lambda: workspace.answers)
 heavy = {"numba", "scipy", "holoviews", "pandas", "networkx", "highspy", "shapely"}
-print(workspace.answer.exact, *heavy & sys.modules.keys())
+print(workspace.answer.result.exact, *heavy & sys.modules.keys())
 """
 
 

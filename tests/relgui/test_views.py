@@ -8,6 +8,7 @@ import pytest
 import relcore
 from relcore import catalogue
 from relcore.errors import InputError
+from relcore.front.answers import Column
 from relcore.methods.table import METHODS
 from relcore.model import Element, Fixed, Scenario, Tiers
 from relgui.editor.canvas import Canvas
@@ -25,7 +26,7 @@ from relgui.theme import NEUTRAL, RAMP, method_colour
 from relgui.views.host import ViewHost
 from relgui.widgets.basic import Actions
 from relgui.widgets.plot import import_holoviews
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 from tests.relgui.waiting import settle
 from tests.support import bridge, from_edges
 
@@ -51,7 +52,7 @@ def test_every_view_shows_an_awkward_scenario_with_its_text_kept_literal(workspa
     import_holoviews()
     workspace.document.open(edits.placed(AWKWARD[name]), workspace.question_for(AWKWARD[name]))
     workspace.run_settings.param.update(
-        methods=["auto", "crude", "zva"], samples=3000, epsilons=[0.1, 1e-100]
+        methods=["auto", "crude", "zva"], samples=3000, seed=1, epsilons=[0.1, 1e-100]
     )
     workspace.ready = True
     workspace.run()
@@ -100,7 +101,9 @@ def test_the_card_says_what_the_answer_rests_on(workspace, fields, words, offers
         "interval": (9e-5, 11e-5),
         "bounds": (1e-6, 0.01),
     }
-    workspace.answers = (replace(result, **(sampled | fields)) if fields else result,)
+    workspace.answers = (
+        workspace.asked.answer_from(replace(result, **(sampled | fields)) if fields else result),
+    )
     assert words in words_of(card)
     assert ("available" in words_of(card)) != offers_time
     assert any("Allow 30 s" in actions.state for actions in card.__panel__().select(Actions)) == offers_time

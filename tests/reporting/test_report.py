@@ -7,9 +7,8 @@ import relcore
 from relcore.formats.reading import read_bytes
 from relcore.model import Fixed, Node, Shock, Tiers
 from relcore.planning.improvement.candidates import with_links
-from relcore.presenting.names import ends_text
-from relcore.reporting.report import report_html
-from tests.support import bridge, from_edges
+from relcore.presenting.names import Names
+from tests.support import bridge, from_edges, report_html
 
 
 def test_holds_the_answer_and_what_reproduces_it(tmp_path):
@@ -58,7 +57,7 @@ def test_it_opens_with_the_decision_and_names_the_new_links():
     assert "Target pass 99.9999% available: every site passes" in opening
     assert "Against the target: fail" in opening
     for link in plan.links:
-        assert f"New link {ends_text(design, link.source, link.target)} ({link.cost:,.0f} km)" in opening
+        assert f"New link {Names(design).ends(link.source, link.target)} ({link.cost:,.0f} km)" in opening
     assert f"{plan.cost:,.0f} km in all" in opening
     assert f"{len(baseline.links)} links" not in opening
     assert all(text in rest for text in ("SAIFI", "switching is not modelled", "once in", "Natural Earth"))

@@ -218,3 +218,18 @@ def test_a_finished_run_leaves_nothing_on_the_cluster():
 def test_a_malformed_address_is_refused(capsys):
     assert run_command(["estimate", "bridge", "--scheduler", "nonsense://"]) == 2
     assert "Cannot reach a Dask scheduler at 'nonsense://'" in capsys.readouterr().err
+
+
+def test_every_analysis_gives_on_a_cluster_what_it_gives_on_threads(client, tmp_path):
+    wide = replace(relcore.load("torus-9"), sources=("0",), terminals=("0", "40"), mttr_hours=4)
+    for analysis in (
+        relcore.sites,
+        relcore.importance,
+        relcore.outages,
+        relcore.single_failures,
+        relcore.cuts,
+    ):
+        assert analysis(wide, seed=1, client=client, workers=2) == analysis(wide, seed=1, workers=2)
+    assert relcore.compare(ARPANET, client=client, seed=1)[0].estimate == relcore.compare(ARPANET)[0].estimate
+    relcore.report(ARPANET, tmp_path / "report.html", client=client)
+    assert "incomplete" not in (tmp_path / "report.html").read_text("utf-8")

@@ -7,11 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import binom, poisson
 
+from relcore.messages import as_checks
 from relcore.methods.limits import binomial_limits, proof_limits
 from relcore.methods.tally import Tally
+from relcore.runs.combining import best_known
 from relcore.runs.result import Result
 from relcore.runs.trust import NOT_CHECKED, judge
-from relcore.runs.wording import best_known, estimate_text, standing
+from relcore.runs.wording import estimate_text
 from tests.support import close
 
 NO_LIMITS = (0.0, np.inf)
@@ -54,7 +56,7 @@ def test_one_sample_that_carries_the_estimate_is_a_handful():
 
 def test_samples_that_agree_prove_nothing():
     for tally in (Tally.of([0.5], [100]), Tally.of([0.5], [10**9])):
-        assert judge(0.5, 0, tally, (0.1, 1), NO_LIMITS) == (False, False, (NOT_CHECKED,))
+        assert judge(0.5, 0, tally, (0.1, 1), NO_LIMITS)[:3] == (False, False, (NOT_CHECKED,))
     assert judge(0.5, 0, tally, (0.5, 0.5001), NO_LIMITS).proven
     assert judge(0.5, 0, tally, (0.1, 1), (0.4999, 0.5001)).proven
 
@@ -94,16 +96,18 @@ def results(*rows):
 def test_the_best_known_is_never_outside_any_bounds():
     refuted, rough = (0.1, 0.001, (1.0, 100.0), False), (3.0, 2.0, (0.5, 10.0), False)
     only_bounds = best_known(results(refuted))
-    assert (estimate_text(only_bounds), standing(only_bounds)) == ("1 to 100", "not trusted")
+    assert (estimate_text(only_bounds), only_bounds.standing) == ("1 to 100", "not trusted")
     held = best_known(results(refuted, rough))
     assert (held.estimate, held.interval, held.bounds) == (3, (1, 7), (1, 10))
     pinned = best_known(results(refuted, (5.0, 1.0, (0.9, 1.002), False)))
-    assert (pinned.estimate, standing(pinned)) == (close(1.001), "proven")
-    assert standing(best_known(results(rough, (4.0, 0.1, (1.0, 9.0), True)))) == "checked but not proven"
+    assert (pinned.estimate, pinned.standing) == (close(1.001), "proven")
+    assert best_known(results(rough, (4.0, 0.1, (1.0, 9.0), True))).standing == "checked but not proven"
 
 
 @pytest.mark.parametrize("bounds", [(1.0, 100.0), (1.0, 1.002)])
 def test_the_checks_on_a_file_stay_when_the_bounds_replace_an_estimate(bounds):
-    refuted = replace(*results((0.1, 0.001, bounds, False)), warnings=("Too low.", "Check: a row is hidden."))
+    refuted = replace(
+        *results((0.1, 0.001, bounds, False)), warnings=("Too low.", *as_checks(["a row is hidden."]))
+    )
     warnings = best_known([refuted]).warnings
     assert ("Check: a row is hidden." in warnings, "Too low." in warnings) == (True, False)

@@ -6,6 +6,7 @@ import relcore
 from relcore.questions.traffic.assumptions import with_assumed_demands
 from relcore.questions.traffic.loads import carried, routes_of, with_assumed_capacities
 from relcore.questions.traffic.pasting import pasted_capacities, pasted_demands
+from relcore.runs.budget import Budget
 from relgui.questions.traffic.lesson import LESSON
 from tests.support import bridge, close
 from tests.traffic.naive import network
@@ -14,7 +15,7 @@ from tests.traffic.naive import network
 def test_assumed_capacities_just_survive_any_single_failure_and_are_marked():
     scenario = with_assumed_demands(bridge(), "gravity")
     scenario = replace(scenario, links=[replace(scenario.links[0], capacity=99), *scenario.links[1:]])
-    found = relcore.traffic(sized := with_assumed_capacities(scenario, 0.1))
+    found = relcore.traffic(sized := with_assumed_capacities(scenario, 0.1, Budget()))
     assert sized.links[0].capacity == 99
     assert all(row.capacity - 0.1 < row.worst_load <= row.capacity for row in found.links if row.id != "1")
     assert min(len(failure.members) for failure in found.failures) == 2

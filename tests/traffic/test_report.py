@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from relcore.model import Node
-from relcore.reporting.report import report_html
 from tests.reporting.test_report import words
+from tests.support import report_html
 from tests.traffic.naive import network
 
 

@@ -9,10 +9,11 @@ import relcore
 from relcore.jit import new_flag
 from relcore.methods.states.enumeration import Enumeration, OpenStates
 from relcore.model import Demand, Element, Link
-from relcore.questions.traffic.analysis import solve_traffic
 from relcore.questions.traffic.assumptions import with_assumed_demands
 from relcore.questions.traffic.loads import with_assumed_capacities
 from relcore.questions.traffic.problem import problem_of
+from relcore.questions.traffic.solving import solve_traffic
+from relcore.runs.budget import Budget
 from relcore.runs.control import Control
 from relcore.runs.wording import half_width
 from tests.support import close, keeps_promise, reference_json, reference_scenario
@@ -27,7 +28,7 @@ def rows_of(found):
 
 
 def loaded(name):
-    return with_assumed_capacities(with_assumed_demands(relcore.load(name), "gravity"))
+    return with_assumed_capacities(with_assumed_demands(relcore.load(name), "gravity"), None, Budget())
 
 
 def failing(scenario):
@@ -93,7 +94,7 @@ def test_known_routings_and_cuts_spare_most_programs_and_change_no_verdict():
     rng, stop = np.random.default_rng(0), new_flag()
     down = rng.random((400, len(scenario.links))) < 0.05
     router, plain = (problem_of(scenario, "optimal", stop).router for _ in range(2))
-    verdicts = router.judge(down, stop).is_short
+    verdicts = router.judge(down, stop).fails
     assert router.programs_solved < len(down) / 3
     assert 10 < verdicts.sum() < 390
     assert verdicts[-80:].tolist() == [plain.solve(state, stop).routing is None for state in down[-80:]]
@@ -223,7 +224,7 @@ def test_a_seed_gives_one_answer_on_threads_or_a_cluster(routing):
 def test_a_run_that_is_stopped_claims_nothing():
     control = Control()
     control.cancel()
-    found = solve_traffic(loaded("dodecahedron"), control=control)
+    found = solve_traffic(loaded("dodecahedron"), "shortest", Budget(control=control))[0]
     assert (found.shortfall.trusted, found.shortfall.bounds, found.demands) == (False, (0, 1), ())
 
 

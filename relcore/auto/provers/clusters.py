@@ -4,10 +4,10 @@ import math
 
 from relcore.auto import tuning
 from relcore.auto.provers.remainder import Remainder, RemainderProver
+from relcore.figures import SMALLEST, Interval
 from relcore.jit import Flag
 from relcore.methods.conditioning.clusters import merge_clusters
 from relcore.methods.frontier.sweeper import swept_bounds
-from relcore.runs.result import SMALLEST, Interval
 
 _LOSS_SHARE = 1e-4  # of the answer, which all the merging together may take off it
 _MOST_STEPS = 7

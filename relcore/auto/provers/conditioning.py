@@ -4,11 +4,11 @@ import math
 
 from relcore.auto import tuning
 from relcore.auto.provers.remainder import Remainder, RemainderProver
+from relcore.figures import Interval
 from relcore.jit import Flag
 from relcore.methods.conditioning.connectivity import Conditioning, FirstCutOff
 from relcore.methods.reduced import InSeries
 from relcore.methods.sampler import Sampler
-from relcore.runs.result import Interval
 
 
 class ConditioningProver(RemainderProver):

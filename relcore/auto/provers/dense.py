@@ -3,9 +3,9 @@
 import math
 
 from relcore.auto.provers.remainder import Remainder, RemainderProver
+from relcore.figures import Interval
 from relcore.jit import Flag
 from relcore.methods.cut_bounds.dense import dense_bounds, is_dense
-from relcore.runs.result import Interval
 
 
 class DenseProver(RemainderProver):

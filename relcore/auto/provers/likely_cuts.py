@@ -6,13 +6,13 @@ import numpy as np
 
 from relcore.auto import tuning
 from relcore.auto.provers.remainder import Remainder, RemainderProver
+from relcore.figures import Interval
 from relcore.graph.cuts import likeliest_cut
 from relcore.graph.subnetworks import contraction
 from relcore.jit import Flag
 from relcore.methods.cut_bounds.random_cuts import Members, contraction_work, random_cuts
 from relcore.methods.cut_bounds.union import CutList, union_bound
 from relcore.methods.frontier.sweeper import swept_bounds
-from relcore.runs.result import Interval
 
 _FIRST_CONTRACTIONS, _MOST_CONTRACTIONS = 16, 4096
 

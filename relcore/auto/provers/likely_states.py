@@ -1,13 +1,13 @@
-"""Bounds on the chance of a shortfall, from failure states in order of probability."""
+"""Bounds on the chance that a judge finds a failure, from failure states in order of probability."""
 
 import math
 
 from relcore.auto import tuning
+from relcore.figures import Interval
 from relcore.jit import Flag
 from relcore.methods.sampler import Sampler
 from relcore.methods.states.enumeration import Enumeration, OpenStates
 from relcore.runs.prover import Prover
-from relcore.runs.result import Interval
 
 _FEW_ELEMENTS = 22  # so few that going through every state is worth a try
 
@@ -25,7 +25,7 @@ class LikelyStates(Prover):
         enumeration = self._enumeration
         enumeration.grow(max(self.next_work, self._first_work - self.work), self._most_bytes, stop)
         settled, self.work = enumeration.settled, enumeration.work
-        low = min(1.0, settled.shortfall)
+        low = min(1.0, settled.failed_mass)
         self.bounds, self.is_exact = (low, min(1.0, low + settled.open_mass)), not settled.open_mass
         is_spent = self.is_exact or enumeration.tree.bytes >= self._most_bytes
         self.next_work = math.inf if is_spent else max(self.next_work, self.work / 2)

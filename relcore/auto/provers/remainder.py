@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relcore.figures import Interval
 from relcore.graph.reductions import either
 from relcore.model.network import Network
 from relcore.runs.prover import Prover
-from relcore.runs.result import Interval
 
 
 class Remainder(NamedTuple):

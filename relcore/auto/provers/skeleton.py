@@ -3,12 +3,12 @@
 import math
 
 from relcore.auto.provers.remainder import Remainder, RemainderProver
+from relcore.figures import Interval
 from relcore.jit import Flag
 from relcore.methods.reduced import InSeries
 from relcore.methods.sampler import Sampler
 from relcore.methods.skeleton.growth import Skeleton
 from relcore.methods.skeleton.skeleton import SkeletonFailures
-from relcore.runs.result import Interval
 
 
 class SkeletonProver(RemainderProver):

@@ -3,10 +3,10 @@
 import math
 
 from relcore.auto import tuning
+from relcore.figures import Interval
 from relcore.jit import Flag
 from relcore.methods.frontier.sweeper import NARROWEST, Sweeper
 from relcore.runs.prover import Prover
-from relcore.runs.result import Interval
 
 _GROWTH = 4
 

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from relcore.auto import tuning
+from relcore.figures import Interval
 from relcore.jit import Flag
 from relcore.methods.sampler import Sampler
 from relcore.methods.tiers.conditioning import TierConditioning
 from relcore.methods.tiers.pairs import MOST_TERMINALS, PairRoutes
 from relcore.methods.tiers.samplers import BrokenPairs, OpenBranches
 from relcore.runs.prover import Prover
-from relcore.runs.result import Interval
 
 
 class TierProver(Prover):

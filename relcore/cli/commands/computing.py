@@ -1,23 +1,30 @@
 """The commands `estimate` and `sweep`."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Annotated, Any
+from collections.abc import Sequence
+from typing import Annotated
 
 import typer
 
 from relcore.cli import parameters as given
+from relcore.cli.asking import AskingAny, asks_any
 from relcore.cli.job import Job
-from relcore.cli.opening import check_writable, opened, print_assumptions
-from relcore.cli.output import print_aside, print_json
+from relcore.cli.opening import opened
 from relcore.cli.reading import reads_files
-from relcore.cli.results import print_result, print_sweep
 from relcore.cli.running import Running, runs_methods
+from relcore.cli.showing import Account, Showing, answer_account, heading, shows
 from relcore.errors import InputError
 from relcore.formats.options import ImportOptions
-from relcore.measures.estimation import run_request
-from relcore.methods.table import METHODS
+from relcore.messages import as_checks
 from relcore.model import Scenario
+from relcore.presenting.names import Names
+from relcore.presenting.results import sweep_listing
+from relcore.questions.choosing import (
+    ESTIMATE,
+    SWEEP,
+    contrast_with_page,
+)
+from relcore.questions.question import Question
+from relcore.questions.registry import QUESTIONS
 from relcore.runs.request import Request
 from relcore.runs.result import Result
 
@@ -27,36 +34,37 @@ DEFAULT_SCALES = (10.0, 1.0, 0.1, 0.01)
 
 @reads_files
 @runs_methods
+@shows
 def estimate(
     source: given.Source,
     method: Annotated[str, typer.Option(metavar="M", help="One from 'relcore list'.")] = "auto",
     epsilon: given.Epsilon = None,
     terminals: given.Terminals = None,
-    as_json: given.AsJson = False,
-    csv: given.CsvPath = None,
     *,
+    showing: Showing,
     running: Running,
     reading: ImportOptions,
 ) -> None:
     """The probability that the terminals are apart or, with tiers, the expected cost."""
-    imported = opened(source, reading, epsilon, terminals)
-    if csv is not None:
-        check_writable(csv, source)
-    job = running.job(method)
+    imported = opened(source, reading, epsilon, terminals, written=[showing.csv])
+    scenario, job = imported.scenario, running.job(method)
+    question = QUESTIONS[ESTIMATE.usual(scenario)]()
     with job.running():
         (request,) = running.requests([method])
-        result = run_request(imported.scenario, request, job.control)
-    print_assumptions(imported)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        print_result(imported.scenario, result)
-    _write_csv(csv, [result.to_dict()])
+        answer = question.run(scenario, request, job.control)
+    with_variance = _compares_methods(scenario, [method])
+    account = answer_account(
+        answer, Names(scenario, with_ids=True), answer.result, with_variance=with_variance
+    )
+    notes = () if terminals else contrast_with_page(ESTIMATE, scenario, question.key)
+    showing.show(account._replace(notes=notes, records=answer.records()), imported)
     job.finish()
 
 
 @reads_files
 @runs_methods
+@shows
+@asks_any
 def sweep(
     source: given.Source,
     methods: Annotated[str, typer.Option(metavar="M,M", help="Some from 'relcore list'.")] = "auto",
@@ -64,41 +72,39 @@ def sweep(
     scales: Annotated[
         str | None, typer.Option(metavar="F,F", help="Multiply every probability by these instead.")
     ] = None,
-    epsilon: given.Epsilon = None,
-    terminals: given.Terminals = None,
-    as_json: given.AsJson = False,
-    csv: given.CsvPath = None,
     *,
+    asking: AskingAny,
+    showing: Showing,
     running: Running,
     reading: ImportOptions,
 ) -> None:
     """Run each method at each ε. The stop rules hold for each run."""
-    imported = opened(source, reading, epsilon, terminals)
+    imported = asking.open(source, reading, showing.csv)
     scenario = imported.scenario
-    scaling, values = _axis(scenario, epsilon, epsilons, scales)
+    question, notes = asking.choose(SWEEP, [scenario])
+    scaling, values = _axis(scenario, asking.epsilon, epsilons, scales)
     points = [(value, scenario.scaled(value) if scaling else scenario.at(value)) for value in values]
     names = given.split_list(methods, "--methods")
     requests = running.requests(names)
-    if csv is not None:
-        check_writable(csv, source)
     job, axis = running.job("sweep"), "Scale" if scaling else "ε"
     with job.running():
-        done, refusal = _run_all(job, requests, axis, points)
-    print_assumptions(imported)
+        done, refusal = _run_all(job, question, requests, axis, points)
     if not scenario.depends_on_epsilon and scales is None:
         instead = "every probability was scaled" if scaling else "the rows agree"
-        print_aside(
-            f"Nothing here depends on ε, so {instead}. Choose factors with --scales.", caution=not scaling
-        )
+        note = f"Nothing here depends on ε, so {instead}. Choose factors with --scales."
+        notes += (note,) if scaling else as_checks([note])
     rows = [({"scale": value} if scaling else {}) | result.to_dict() for value, result in done]
-    if as_json:
-        print_json(rows)
-    else:
-        print_sweep(scenario, axis, done)
-    _write_csv(csv, rows)
+    listing, checks = sweep_listing(done, axis, question.quantity, _compares_methods(scenario, names))
+    title = heading(question, Names(scenario, with_ids=True))
+    showing.show(Account(title, rows, (), [listing], checks, notes, records=rows), imported)
     if refusal:
         raise refusal
     job.finish()
+
+
+def _compares_methods(scenario: Scenario, methods: Sequence[str]) -> bool:
+    """A planner names no method, and has no ε."""
+    return scenario.depends_on_epsilon or list(methods) != ["auto"]
 
 
 def _axis(
@@ -119,30 +125,25 @@ def _axis(
 
 
 def _run_all(
-    job: Job, requests: Sequence[Request], axis: str, points: Sequence[tuple[float, Scenario]]
+    job: Job,
+    question: Question,
+    requests: Sequence[Request],
+    axis: str,
+    points: Sequence[tuple[float, Scenario]],
 ) -> tuple[list[tuple[float, Result]], InputError | None]:
     """The results, and the refusal that ended them early, if any: it must not cost those before it."""
     plan = [(request, value, scenario) for request in requests for value, scenario in points]
     for request, _, scenario in plan:
-        scenario.require_terminals()
-        METHODS[request.method].require_support(scenario)
+        question.require_method(scenario, request)
     done: list[tuple[float, Result]] = []
     for request, value, scenario in plan:
         if job.control.cancelled:
             break
         job.step(f"{request.method} at {axis} {value:g}", len(done), len(plan))
         try:
-            done.append((value, run_request(scenario, request, job.control)))
+            done.append((value, question.run(scenario, request, job.control).result))
         except InputError as refusal:
             if not done:
                 raise
             return done, refusal
     return done, None
-
-
-def _write_csv(path: str | None, rows: Sequence[Mapping[str, Any]]) -> None:
-    if path is not None:
-        from relcore.files import write_whole
-        from relcore.formats.writing import results_csv
-
-        write_whole(Path(path).expanduser(), results_csv(rows))

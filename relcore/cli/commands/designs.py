@@ -1,237 +1,226 @@
-"""The commands that change a design and compare designs."""
+"""The commands that weigh designs: what if, compare, improve and the report."""
 
 from dataclasses import replace
-from typing import Annotated, Literal
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
 from relcore.cli import parameters as given
-from relcore.cli.job import Job
-from relcore.cli.opening import check_writable, opened, print_assumptions
-from relcore.cli.output import print_aside, print_facts, print_json, print_line, print_table
-from relcore.cli.planning_options import RepairTime, Sources, repaired, served
+from relcore.cli.asking import Asking, AskingAny, ForSites, asks, asks_any
+from relcore.cli.elements import Links, Nodes, Shocks, chosen_elements
+from relcore.cli.output import print_notes
 from relcore.cli.reading import reads_files
-from relcore.errors import InputError, quoted
-from relcore.formats.notes import counted, listed
+from relcore.cli.showing import Account, Showing, answer_account, for_planners, heading, shows
+from relcore.cli.spending import Spending, spends
+from relcore.errors import InputError
 from relcore.formats.options import ImportOptions
-from relcore.model import Element, FibreCuts, Law, Region, Scenario, Shock
-from relcore.model.law_text import law_from_availability, parse_law
-from relcore.presenting.names import named_elements
-from relcore.runs.wording import estimate_text, number_text
-
-Links = Annotated[str | None, typer.Option(metavar="A,B|all", help="Links, by id.")]
-Nodes = Annotated[str | None, typer.Option(metavar="A,B|all", help="Nodes, by id or label.")]
-Shocks = Annotated[str | None, typer.Option(metavar="A,B|all", help="Shocks, by id.")]
+from relcore.messages import without_kind
+from relcore.model.law_text import parse_law
+from relcore.planning.curves import compare_designs
+from relcore.planning.outcomes import change_from, outcome_records
+from relcore.planning.what_if import work_out
+from relcore.presenting.listings import Fact
+from relcore.presenting.names import Names
+from relcore.presenting.results import figure_facts
+from relcore.questions.choosing import (
+    COMPARE,
+    IMPROVE,
+    REPORT,
+    WHAT_IF,
+    fitted,
+)
+from relcore.tabular import as_plain, record_of
 
 
 @reads_files
+@spends
+@shows
+@asks_any
 def what_if(
     source: given.Source,
     links: Links = None,
     nodes: Nodes = None,
     shocks: Shocks = None,
-    epsilon: given.Epsilon = None,
-    terminals: given.Terminals = None,
-    seed: given.Seed = None,
-    as_json: given.AsJson = False,
+    rows: given.Rows = 10,
+    precision: given.Precision = None,
     *,
+    asking: AskingAny,
+    showing: Showing,
+    spending: Spending,
     reading: ImportOptions,
 ) -> None:
     """Force elements down: who is cut off, and the new answer."""
-    imported = opened(source, reading, epsilon, terminals)
-    scenario, job = imported.scenario, Job("what if")
+    imported = asking.open(source, reading, showing.csv)
+    scenario, names = imported.scenario, Names(imported.scenario, with_ids=True)
+    question, notes = asking.choose(WHAT_IF, [scenario])
+    job, budget = spending.start("what if", precision, usual_seed=None)
     with job.running():
-        from relcore.cli.results import print_result
-        from relcore.measures.estimation import run_request
-        from relcore.planning.what_if import force_down
-        from relcore.runs.request import Request
-
-        outage = force_down(scenario, _chosen(scenario, links, nodes, shocks))
-        before, after = (
-            run_request(version, Request(seed=seed), job.control) for version in (scenario, outage.scenario)
+        before, after, harm = work_out(
+            question, scenario, chosen_elements(scenario, links, nodes, shocks), budget
         )
-    print_assumptions(imported)
-    if as_json:
-        print_json({"before": before.to_dict(), "after": after.to_dict(), "cut_off": outage.cut_off_nodes})
-    else:
-        print_result(outage.scenario, after)
-        names = ", ".join(scenario.find_node(node).name for node in outage.cut_off_nodes)
-        untrusted = "" if before.trusted else " (untrusted)"
-        print_line()
-        print_facts([("Before", estimate_text(before) + untrusted), ("Cut off", names or "nobody")])
+    data = {
+        "question": question.key,
+        "before": before.answer.result,
+        "after": after.answer.result,
+        **harm.record(),
+    }
+    if scenario.target and question.downtime:
+        data["grade"] = after.answer.graded(scenario.target).grade
+    account = answer_account(after.answer, names, data)
+    facts = [
+        *harm.facts(names),
+        Fact("Before", f"{before.answer.summary()} ({before.answer.result.standing})"),
+        Fact("Change", *change_from(before, after)),
+        *account.facts,
+    ]
+    records = for_planners(outcome_records([before, after]), scenario.depends_on_epsilon)
+    account = account._replace(
+        facts=facts,
+        warnings=without_kind(account.warnings, "alarm"),
+        notes=(*account.notes, *notes),
+        records=records,
+    )
+    showing.show(account, imported, most_rows=rows)
     job.finish()
 
 
 @reads_files
+@spends
+@shows
+@asks_any
 def compare(
-    sources: Annotated[list[str], typer.Argument(metavar="BASELINE S...", help="Files or catalogue names.")],
-    epsilon: given.Epsilon = None,
-    terminals: given.Terminals = None,
-    seed: given.Seed = None,
-    as_json: given.AsJson = False,
+    files: Annotated[list[str], typer.Argument(metavar="BASELINE S...", help="Files or catalogue names.")],
+    precision: given.Precision = None,
     *,
+    asking: AskingAny,
+    showing: Showing,
+    spending: Spending,
     reading: ImportOptions,
 ) -> None:
     """Designs beside a baseline, as failures get rarer."""
-    if len(sources) < 2:
+    if len(files) < 2:
         raise InputError("compare needs a baseline and at least one other design.")
-    designs = [opened(source, reading, epsilon, terminals) for source in sources]
-    if len({design.scenario.tiers is None for design in designs}) > 1:
-        raise InputError("Some of these designs have tiers and some do not: a cost is not a probability.")
-    job = Job("compare")
+    read = [asking.open(source, reading, showing.csv) for source in files]
+    designs = [imported.scenario for imported in read]
+    question, notes = asking.choose(COMPARE, designs)
+    job, budget = spending.start("compare", precision, usual_seed=None)
     with job.running():
-        from relcore.planning.curves import curves
-        from relcore.runs.request import Request
-
-        found = curves([design.scenario for design in designs], Request(seed=seed), job.control)
-    for design in designs:
-        print_assumptions(design)
-    baseline, rows, table = dict(found.points[0]), [], []
-    for source, points in zip(sources, found.points, strict=True):
-        for value, result in points:
-            ratio = (
-                result.estimate / baseline[value].estimate
-                if value in baseline and baseline[value].estimate
-                else None
-            )
-            rows.append(
-                {"design": source, "scale": value if found.is_scaled else 1.0, "ratio": ratio}
-                | result.to_dict()
-            )
-            trust = "" if result.trusted else " (untrusted)"
-            table.append((number_text(value), source, estimate_text(result) + trust, number_text(ratio)))
-    if as_json:
-        print_json(rows)
-    else:
-        quantity = "Expected cost" if designs[0].scenario.tiers else "Unreliability"
-        headings = ("Scale" if found.is_scaled else "ε", "Design", quantity, "× baseline")
-        print_table(headings, sorted(table, key=lambda row: -float(row[0])))
+        found = compare_designs(question, files, designs, budget)
+    account = Account(
+        heading(question, Names(fitted(question, designs)[-1], with_ids=True)),
+        found.points,
+        listings=[found.listing(question.quantity)],
+        notes=(*notes, *found.points.notes),
+        records=for_planners(as_plain(found.points), not found.is_scaled),
+    )
+    showing.show(account, *read)
+    job.finish()
 
 
 @reads_files
-def edit(
+@spends
+@shows
+@asks
+def improve(
     source: given.Source,
-    out: Annotated[str, typer.Argument(metavar="OUT", help="A .json, .graphml, .geojson or .csv file.")],
-    links: Links = None,
-    nodes: Nodes = None,
-    shocks: Shocks = None,
-    region: Annotated[
-        str | None,
-        typer.Option(metavar="LON,LAT,KM", help="Or add a shock over all that this circle touches."),
+    add: Annotated[
+        int | None, typer.Option(parser=given.count, metavar="N", help="The most links to add.")
     ] = None,
+    money: Annotated[
+        float | None, typer.Option("--budget", parser=given.number, metavar="B", help="The most to spend.")
+    ] = None,
+    target: given.Target = None,
+    sites: ForSites = False,
+    candidate: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A,B[,COST]", help="A link on offer; by default every absent pair."),
+    ] = None,
+    candidates: Annotated[str | None, typer.Option(metavar="FILE", help="The same, one to a line.")] = None,
     failure: Annotated[
-        str | None, typer.Option(metavar="LAW", help='Such as 1e-4, "2 eps^2" or "MTTF 8760 h, MTTR 4 h".')
+        str, typer.Option(metavar="LAW", help="The new links' law, such as 1e-4; ε by default.")
+    ] = "",
+    out: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Save the scenario with the links built.")
     ] = None,
-    availability: Annotated[str | None, typer.Option(metavar="A", help="Such as 99.99%.")] = None,
-    fibre: Annotated[bool, typer.Option("--fibre", help="By length, from dated US fibre data.")] = False,
-    missing_lengths: Annotated[
-        Literal["estimate", "skip"] | None,
-        typer.Option(help="Where a law needs lengths: estimate those missing, or skip those links."),
-    ] = None,
-    weight: Annotated[
-        float | None, typer.Option(parser=given.number, metavar="W", help="The customers or load of --nodes.")
-    ] = None,
-    sources: Sources = None,
-    mttr_hours: RepairTime = None,
+    precision: given.Precision = None,
     *,
+    asking: Asking,
+    showing: Showing,
+    spending: Spending,
     reading: ImportOptions,
 ) -> None:
-    """Set failure laws, weights, sources or the repair time, or add a regional shock, and save."""
-    from relcore.files import write_scenario
-    from relcore.planning.units import FIBRE_SOURCE
+    """The best links to add, or the cheapest that meet a target. Unless they are given, costs are lengths."""
+    imported = asking.open(source, reading, out, showing.csv)
+    scenario, names = imported.scenario, Names(imported.scenario, with_ids=True)
+    question, notes = asking.choose(IMPROVE, [scenario], sites)
+    job, budget = spending.start("improve", precision)
+    with job.running():
+        from relcore.files import read_text, write_scenario
+        from relcore.planning.improvement.candidates import parse_candidates, with_links
+        from relcore.planning.improvement.improve import Brief, find_links
+        from relcore.planning.improvement.listings import improvement_facts, link_record, new_links_listing
 
-    imported = opened(source, reading)
-    check_writable(out, source)
-    laws = (failure is not None) + (availability is not None) + fibre
-    if laws > 1 or not (laws or (region is None and (weight, sources, mttr_hours) != (None, None, None))):
-        raise InputError(
-            "Give one of --failure, --availability and --fibre, or --weight, --sources or --mttr-hours."
+        lines = [] if candidates is None else [read_text(candidates, reading.encoding)]
+        lines += candidate or ()
+        offered = parse_candidates("\n".join(lines)) if lines else None
+        brief = Brief(add=add, money=money, target=target, candidates=offered, law=parse_law(failure))
+        found = find_links(question, scenario, brief, budget)
+    found = replace(found, notes=(*found.notes, *notes))
+    data = {**record_of(found), "links": list(map(link_record, found.links))}
+    del data["curve"]
+    listings = [new_links_listing(found, names)]
+    showing.show(
+        Account(heading(question, names), data, improvement_facts(found), listings, notes=found.notes),
+        imported,
+    )
+    if out is not None:
+        print_notes(write_scenario(with_links(scenario, found.links), out))
+    job.finish()
+
+
+@reads_files
+@spends
+@asks_any
+def report(
+    source: given.Source,
+    out: Annotated[str, typer.Argument(metavar="OUT.html")],
+    baseline: Annotated[
+        str | None, typer.Option(metavar="S", help="The design that this one changes.")
+    ] = None,
+    target: given.Target = None,
+    precision: given.Precision = None,
+    as_json: given.AsJson = False,
+    *,
+    asking: AskingAny,
+    spending: Spending,
+    reading: ImportOptions,
+) -> None:
+    """Write one HTML file with the decision, the map, the sites, the outages and the weak points."""
+    imported = asking.open(source, reading, out)
+    scenario = imported.scenario
+    before = None if baseline is None else asking.open(baseline, reading, out).scenario
+    choice = asking.choose(REPORT, [scenario])
+    job, budget = spending.start("report", precision, usual_seed=None)
+    with job.running():
+        from relcore.files import write_whole
+        from relcore.reporting.report import make_report
+
+        made = make_report(
+            choice, scenario, budget, baseline=before, target=target, import_notes=imported.notes
         )
-    law = (
-        FibreCuts()
-        if fibre
-        else parse_law(failure or "")
-        if availability is None
-        else law_from_availability(availability)
-    )
-    scenario, checks = repaired(served(imported, sources), mttr_hours), list[str]()
-    if weight is not None:
-        scenario = _weighted(scenario, nodes, weight)
-    if laws and region is None:
-        chosen = _chosen(scenario, links, nodes, shocks)
-        if isinstance(law, FibreCuts):
-            scenario, chosen, checks = _measured(scenario, chosen, missing_lengths)
-        scenario = scenario.with_laws(dict.fromkeys(chosen, law))
-    elif region is not None:
-        if links or nodes or shocks:
-            raise InputError("Give either --region or elements, not both.")
-        scenario = _with_region(scenario, region, law)
-    losses = write_scenario(scenario, out)
-    print_assumptions(imported)
-    for check in checks:
-        print_aside(check, caution=True)
-    for note in (*losses, *([FIBRE_SOURCE] if fibre else []), f"Wrote {out}."):
-        print_aside(note)
-
-
-def _chosen(scenario: Scenario, links: str | None, nodes: str | None, shocks: str | None) -> list[Element]:
-    if links is None and nodes is None and shocks is None:
-        raise InputError("Choose elements with --links, --nodes or --shocks.")
-    lists = (
-        ("--links", links, scenario.link_index),
-        ("--nodes", nodes, scenario.node_index),
-        ("--shocks", shocks, scenario.shock_index),
-    )
-    names = (
-        () if text is None else every if text == "all" else given.split_list(text, flag)
-        for flag, text, every in lists
-    )
-    return named_elements(scenario, *names)
-
-
-def _weighted(scenario: Scenario, nodes: str | None, weight: float) -> Scenario:
-    if nodes is None:
-        raise InputError("--weight needs --nodes.")
-    chosen = {name for _, name in _chosen(scenario, None, nodes, None)}
-    return replace(
-        scenario, nodes=tuple(replace(n, weight=weight) if n.id in chosen else n for n in scenario.nodes)
-    )
-
-
-def _measured(
-    scenario: Scenario, chosen: list[Element], choice: str | None
-) -> tuple[Scenario, list[Element], list[str]]:
-    """The scenario with any estimates, the elements that a law by length can go to, and what to check."""
-    from relcore.model.lengths import estimate_lengths, without_length
-
-    checks, left = list[str](), without_length(scenario, (name for kind, name in chosen if kind == "link"))
-    if left and choice is None:
-        raise InputError(
-            f"This law needs a length, which is missing for {counted(len(left), 'link')}: {listed(left)}. "
-            "Give --missing-lengths estimate to go by the neighbours' positions, or skip to set the rest."
-        )
-    if choice == "estimate":
-        scenario, estimated, left = estimate_lengths(scenario, left)
-        checks += [one.text for one in scenario.assumptions if estimated and one.field == "length_km"]
-    if left:
-        checks.append(f"Left as they were, for want of a length: the links {listed(left, 50)}.")
-    skipped = {Element("link", name) for name in left}
-    if not (rest := [element for element in chosen if element not in skipped]):
-        raise InputError("None of these links has a length, or anything to estimate one from.")
-    return scenario, rest, checks
-
-
-def _with_region(scenario: Scenario, text: str, law: Law | None) -> Scenario:
-    from relcore.planning.units import touched_by_region
-
-    numbers = given.split_numbers(text, "--region")
-    if len(numbers) != 3 or abs(numbers[1]) > 90 or law is None:
-        raise InputError(
-            f"--region needs a law, and a longitude, a latitude and a radius in km, not {quoted(text)}."
-        )
-    touched = touched_by_region(scenario, *numbers)
-    if not touched:
-        raise InputError(f"The region {quoted(text)} touches no link or node.")
-    links, nodes = (tuple(name for own, name in touched if own == kind) for kind in ("link", "node"))
-    shock = Shock(f"region {text}", law, links, nodes, Region(*numbers))
-    return replace(scenario, shocks=(*scenario.shocks, shock))
+    write_whole(Path(out).expanduser(), made.html.encode())
+    question, result, grading = choice.question, made.answer.result, made.grading
+    facts = figure_facts(result, question.quantity, question.downtime) + ([grading.fact] if grading else [])
+    data = {
+        "question": question.key,
+        "path": out,
+        "answer": result,
+        "target": grading and grading.target,
+        "grade": grading and grading.grade,
+        "complete": not made.stop_notes,
+    }
+    title = heading(question, Names(scenario, with_ids=True))
+    notes = (*choice.notes, *made.stop_notes, f"Wrote {out}.")
+    Showing(as_json).show(Account(title, data, facts, (), result.warnings, notes), imported)
+    job.finish()

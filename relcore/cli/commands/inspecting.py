@@ -6,12 +6,16 @@ import typer
 
 from relcore.cli import parameters as given
 from relcore.cli.opening import check_writable, opened, print_assumptions
-from relcore.cli.output import Cell, plain, print_aside, print_facts, print_json, print_line, print_table
+from relcore.cli.output import Cell, plain, print_check, print_facts, print_json, print_line, print_table
 from relcore.cli.reading import reads_files
+from relcore.cli.showing import write_csv
 from relcore.formats.options import ImportOptions
 from relcore.model import Scenario
+from relcore.presenting.names import Names
+from relcore.presenting.times import hours_text
+from relcore.questions.targets import target_text
 
-_MOST_NAMES = 12
+_MOST_NAMES, _MOST_TERMINALS = 12, 6
 
 
 @reads_files
@@ -39,13 +43,13 @@ def info(
 
 
 def _description(scenario: Scenario) -> list[tuple[str, str]]:
-    from relcore.cli.results import terminals_text
     from relcore.runs.wording import interval_text, number_text
 
     names = ", ".join(node.name for node in scenario.nodes[:_MOST_NAMES])
     facts = [
         ("Node names", names + (", …" if len(scenario.nodes) > _MOST_NAMES else "")),
-        ("Terminals", terminals_text(scenario)),
+        ("Terminals", _terminals_text(scenario)),
+        ("Question", scenario.asked),
         (
             "ε",
             number_text(scenario.epsilon)
@@ -61,6 +65,13 @@ def _description(scenario: Scenario) -> list[tuple[str, str]]:
         if any(values):
             low, high = min(values), max(values)
             facts.append((what, number_text(low) if low == high else interval_text((low, high))))
+    if scenario.target:
+        facts.append(("Target", target_text(scenario.target)))
+    if contract := scenario.contract:
+        facts.append(
+            ("Contract", f"{hours_text(contract.allow_hours)} down in {hours_text(contract.period_hours)}")
+        )
+    facts += [("Assumed", assumption.text) for assumption in scenario.assumptions]
     if scenario.sources:
         facts.append(("Sources", ", ".join(scenario.find_node(name).name for name in scenario.sources)))
     if scenario.demands:
@@ -72,11 +83,19 @@ def _description(scenario: Scenario) -> list[tuple[str, str]]:
     return facts + ([("About", " ".join(scenario.description.split()))] if scenario.description else [])
 
 
-def list_all(as_json: given.AsJson = False) -> None:
+def _terminals_text(scenario: Scenario) -> str:
+    if scenario.terminals == "all":
+        return f"all {len(scenario.nodes):,} nodes"
+    return Names(scenario).some_nodes(scenario.terminals, _MOST_TERMINALS)
+
+
+def list_all(as_json: given.AsJson = False, csv: given.CsvPath = None) -> None:
     """The catalogue of networks, and the methods with their options."""
     from relcore.catalogue import GENERATORS, entries
 
     methods = _methods()
+    if csv is not None:
+        write_csv(csv, [entry._asdict() for entry in entries()])
     sizes = ("name", "title", "smallest", "largest", "default")
     if as_json:
         generators = [{key: getattr(generator, key) for key in sizes} for generator in GENERATORS.values()]
@@ -126,8 +145,12 @@ def _methods() -> list[dict[str, Any]]:
     ]
 
 
+def _yes(is_so: bool) -> str:
+    return "yes" if is_so else ""
+
+
 def _print_methods(methods: list[dict[str, Any]]) -> None:
-    rows = [(row["name"], row["summary"], "yes" * row["shocks"], "yes" * row["tiers"]) for row in methods]
+    rows = [(row["name"], row["summary"], _yes(row["shocks"]), _yes(row["tiers"])) for row in methods]
     print_table(["Method", "", "Shocks", "Tiers"], rows)
     users: dict[tuple[str, str], list[str]] = {}
     for method in methods:
@@ -164,7 +187,7 @@ def convert(
     losses = write_scenario(imported.scenario, out)
     print_assumptions(imported)
     for loss in losses:
-        print_aside(loss, caution=True)
+        print_check(loss)
     if as_json:
         print_json({"path": out, "notes": [*imported.notes, *losses]})
     else:

@@ -1,29 +1,27 @@
 """The command that asks whether the traffic will fit."""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from relcore.cli import parameters as given
-from relcore.cli.job import Job
-from relcore.cli.opening import check_writable, opened, print_assumptions
-from relcore.cli.output import print_facts, print_json, print_line, print_notes, print_table
-from relcore.cli.planning_options import Rows
+from relcore.cli.opening import opened
+from relcore.cli.output import print_notes
 from relcore.cli.reading import reads_files
-from relcore.cli.results import result_facts
-from relcore.formats.notes import counted
+from relcore.cli.showing import Showing, answer_account, shows
+from relcore.cli.spending import Spending, spends
 from relcore.formats.options import ImportOptions
-from relcore.model import Scenario
-from relcore.questions.traffic.answers import Traffic
+from relcore.presenting.names import Names
 from relcore.questions.traffic.assumptions import with_assumed_demands
-from relcore.questions.traffic.listings import listings, sizing_listing
-from relcore.questions.traffic.wording import sizing_facts
+from relcore.questions.traffic.question import TrafficQuestion
 
 _ASSUME, _SIZE = "Where data is missing", "Sizing the links"
+_ASSUMING_SHARE = 0.5  # of the time
 
 
 @reads_files
+@spends
+@shows
 def traffic(
     source: given.Source,
     routing: Annotated[
@@ -59,56 +57,32 @@ def traffic(
     out: Annotated[
         str | None, typer.Option(metavar="FILE", help="Save the scenario with what was assumed and added.")
     ] = None,
-    rows: Rows = 10,
+    rows: given.Rows = 10,
     precision: given.Precision = None,
-    seconds: given.Seconds = None,
-    seed: given.Seed = None,
-    workers: given.Workers = None,
-    scheduler: given.Scheduler = None,
-    as_json: given.AsJson = False,
     *,
+    showing: Showing,
+    spending: Spending,
     reading: ImportOptions,
 ) -> None:
     """The chance that not all demands are carried, and the capacities that would meet a target."""
-    imported = opened(source, reading, epsilon)
-    if out is not None:
-        check_writable(out, source)
+    imported = opened(source, reading, epsilon, written=[out, showing.csv])
     scenario = imported.scenario if matrix is None else with_assumed_demands(imported.scenario, matrix)
-    job = Job("traffic", workers, scheduler)
+    question = TrafficQuestion(routing)
+    question.require(scenario)
+    job, budget = spending.start("traffic", precision, usual_seed=None)
     with job.running():
         from relcore.files import write_scenario
-        from relcore.questions.traffic.analysis import solve_traffic
         from relcore.questions.traffic.loads import with_assumed_capacities
 
         if assume_capacities:
-            scenario = with_assumed_capacities(scenario, step, job.control)
+            scenario = with_assumed_capacities(scenario, step, budget.part(_ASSUMING_SHARE))
         sizing_step = None if assume_capacities and target is None else step
-        found = solve_traffic(scenario, routing, job.control, seed, seconds, precision, target, sizing_step)
-    print_assumptions(imported)
-    if as_json:
-        print_json(found.to_dict())
-    else:
-        _print_traffic(scenario, found, rows)
-    print_notes((*found.notes, *(found.sizing.notes if found.sizing else ())))
+        answer = question.solve_and_size(scenario, target, sizing_step, budget)
+    sizing = answer.found.sizing
+    limit = sizing.target if sizing else None
+    showing.show(
+        answer_account(answer, Names(scenario, with_ids=True), answer.found, limit), imported, most_rows=rows
+    )
     if out is not None:
-        print_notes(write_scenario(found.sizing.applied_to(scenario) if found.sizing else scenario, out))
+        print_notes(write_scenario(sizing.applied_to(scenario) if sizing else scenario, out))
     job.finish()
-
-
-def _print_traffic(scenario: Scenario, found: Traffic, rows: int) -> None:
-    size = f"{counted(len(scenario.links), 'link')}, {counted(len(scenario.demands), 'demand')}"
-    print_line(f"{scenario.name or 'Network'}: {size}, {found.routing} routing.", "bold")
-    whole = found.shortfall
-    if found.already_short:
-        print_line(found.already_short, "bold red")
-        whole = replace(whole, warnings=whole.warnings[1:])
-    print_facts(result_facts(replace(scenario, tiers=None), whole, "Shortfall", "Short a year"))
-    for listing in listings(scenario, found, rows):
-        print_line()
-        print_table(listing.headings, listing.rows)
-    if found.sizing:
-        print_line()
-        print_facts(sizing_facts(found.sizing))
-        if found.sizing.links:
-            print_line()
-            print_table(*sizing_listing(scenario, found.sizing)[1:])

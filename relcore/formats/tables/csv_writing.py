@@ -10,6 +10,7 @@ from relcore.formats.assembly.directions import lists_both_ways
 from relcore.model import Link, Node, Scenario
 from relcore.model.fields import fields_of, is_set, numbers_of
 from relcore.model.law_text import law_text
+from relcore.tabular import with_ranges_split
 
 # What starts a formula, or a comment for our own reader, behind any apostrophes of the text's own.
 _NEEDS_GUARD = re.compile(r"'*(?:\s*[=+\-@#%＝＋－＠]|//|[\t\r])")
@@ -75,20 +76,18 @@ def lost_in_csv(scenario: Scenario) -> tuple[str, ...]:
 
 
 def results_csv(rows: Iterable[Mapping[str, Any]]) -> bytes:
-    """A line for each `Result.to_dict()`, with intervals in two columns and a column for each tier."""
-    return _csv([_flat(row) for row in rows], ())
+    """A line for each row of plain data, with ranges in two columns and a column for each tier."""
+    flat = (with_ranges_split(row) for row in rows)
+    return _csv([{key: _cell(key, value) for key, value in row.items()} for row in flat], ())
 
 
-def _flat(row: Mapping[str, Any]) -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in row.items():
-        if key in ("interval", "bounds"):
-            flat[f"{key}_low"], flat[f"{key}_high"] = value
-        elif key == "tiers":
-            flat |= {f"probability of {tier['name']}": tier["probability"] for tier in value}
-        else:
-            flat[key] = " ".join(map(str, value)) if isinstance(value, list | tuple) else value
-    return flat
+def _cell(key: str, value: Any) -> Any:
+    """Sentences follow one another, and other lists have semicolons between their items."""
+    if isinstance(value, Mapping):
+        return " ".join(map(str, value.values()))
+    if not isinstance(value, list | tuple):
+        return value
+    return (" " if key in ("warnings", "notes") else "; ").join(str(_cell(key, item)) for item in value)
 
 
 def _csv(rows: Sequence[Mapping[str, Any]], first_columns: Sequence[str]) -> bytes:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from relcore.jit import Flag, inner, kernel, stopped
-from relcore.methods.traffic.router import Offered, Verdicts
+from relcore.methods.states.judge import Verdicts
+from relcore.methods.traffic.router import Offered
 from relcore.model.network import Bools, Floats, Ints
 
 _FEW_DEMANDS = 6  # up to here they are routed one by one, which relies on fewer links than splitting does
@@ -53,7 +54,7 @@ def screen(
 ) -> int:
     """Settle the states from `start` that are not yet short. Returns the first that needs a program."""
     for state in range(start, len(down)):
-        if verdicts.is_short[state] or stopped(stop):
+        if verdicts.fails[state] or stopped(stop):
             continue
         for way in range(len(limit)):
             flow.room[way] = 0.0 if down[state, way >> 1] else limit[way]
@@ -65,7 +66,7 @@ def screen(
                     fits = fits or _fits_with_detours(offered, known.routings[routing], flow)
                 if not fits:
                     return state
-        verdicts.is_short[state] = not fits
+        verdicts.fails[state] = not fits
         for link in range(down.shape[1] if fits else 0):
             verdicts.relied_on[state, link] = flow.load[2 * link] + flow.load[2 * link + 1] > 0
     return len(down)

@@ -9,9 +9,10 @@ from typing import Any, Self
 import numpy as np
 
 from relcore.jit import Flag
+from relcore.methods.states.judge import Verdicts
 from relcore.methods.traffic.detours import Known, broken_cut, new_flow, screen
 from relcore.methods.traffic.program import Cut, Program, Solution
-from relcore.methods.traffic.router import TOLERANCE, Router, Verdicts, either_way
+from relcore.methods.traffic.router import TOLERANCE, Router, either_way
 from relcore.methods.traffic.shortest import ShortestRouter
 from relcore.model.network import Bools, Floats
 
@@ -57,7 +58,7 @@ class OptimalRouter(Router):
             solution = self.solve(down[state], stop)
             work += solution.work
             if solution.routing is None:
-                verdicts.is_short[state] = True
+                verdicts.fails[state] = True
             else:
                 verdicts.relied_on[state] = either_way(solution.routing) > 0
 

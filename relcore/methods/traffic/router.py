@@ -1,6 +1,6 @@
 """The demands as arrays, and what either way of routing them says about a state."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple, Self
 
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from relcore.errors import InputError
 from relcore.graph.flow import arc_ways
-from relcore.jit import Flag
+from relcore.methods.states.judge import Judge
 from relcore.model import Demand, Scenario
 from relcore.model.network import Bools, Floats, Network, network_of
 
@@ -95,27 +95,18 @@ def either_way(loads: Floats) -> Floats:
     return np.maximum(loads[..., ::2], loads[..., 1::2])
 
 
-class Verdicts(NamedTuple):
-    """A row for each state."""
+class Router(Judge):
+    """A state fails if a demand is not carried. The parts are each demand, and then each link's overload."""
 
-    is_short: Bools
-    relied_on: Bools  # links: while these stay up, no further failure changes the verdict or the hits
-    hits: Bools  # the router's parts: each demand that is hit, then each link that is overloaded
-    work: float
-
-
-class Router(ABC):
     offered: Offered
     capacity: Floats
-    part_count = 0
-
-    @abstractmethod
-    def judge(self, down: Bools, stop: Flag) -> Verdicts:
-        """`down` has a row of links for each state, and includes those that are always down."""
 
     @abstractmethod
     def with_capacity(self, capacity: Floats) -> Self:
-        """A copy that shares nothing that changes, so another thread may use it."""
+        """Return a `copy` with these capacities."""
+
+    def copy(self) -> Self:
+        return self.with_capacity(self.capacity)
 
     @property
     def limit(self) -> Floats:
@@ -129,6 +120,5 @@ class Router(ABC):
 
     @property
     def most_states(self) -> int:
-        """How many to judge at once."""
         row_bytes = 32 * len(self.capacity) + 4 * self.offered.node_count + self.part_count
         return max(1, int(_MOST_BATCH_BYTES / row_bytes))

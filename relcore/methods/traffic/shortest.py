@@ -9,8 +9,9 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from relcore.jit import Flag, inner, kernel, stopped
+from relcore.methods.states.judge import Verdicts
 from relcore.methods.traffic.next_hops import Routes, Search, find_hit_nodes, new_routes, new_search, reroute
-from relcore.methods.traffic.router import Offered, Router, Verdicts, either_way
+from relcore.methods.traffic.router import Offered, Router, either_way
 from relcore.model.network import Bools, Floats, Ints
 
 _ROUTE_WORK, _SUM_WORK, _STATE_WORK = 4.5e-9, 4e-10, 8e-7

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relcore.figures import ROUNDING
 from relcore.jit import Flag
 from relcore.model.network import Floats
 from relcore.planning.improvement.offer import Design
 from relcore.planning.improvement.screening import CutModel
-from relcore.questions.targets import ROUNDING
 
 _BEAM, _MOST_GROUPS, _KEPT = 48, 48, 4
 _TINY_STEP = 1e-6

@@ -15,8 +15,7 @@ from relcore.model.network import network_of
 from relcore.planning.improvement.cheapest import cheapest_designs, modelled
 from relcore.planning.improvement.offer import Design, Offer
 from relcore.planning.improvement.screening import CutModel
-from relcore.questions.objectives import Objective, Score
-from relcore.questions.targets import grade
+from relcore.questions.objective import Objective, Score
 from relcore.runs.runner import Runner
 
 _SEARCH_WORK = 5.0
@@ -50,7 +49,7 @@ class Search:
         self._cuts = min(150, max(30, self._affordable // 4))
 
     def meets(self, design: Design) -> bool:
-        return self.target is not None and grade(self.scores[design], self.target) == "pass"
+        return self.target is not None and self.scores[design].grade(self.target) == "pass"
 
     @property
     def best(self) -> Design:

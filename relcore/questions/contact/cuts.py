@@ -21,10 +21,9 @@ from relcore.methods.cut_bounds.random_cuts import Members, random_cuts
 from relcore.model import Element, Scenario
 from relcore.model.network import Bools, Floats, Ints, Network, network_of
 from relcore.model.numbers import whole
-from relcore.questions.findings import Findings, scenario_notes, time_limit
-from relcore.questions.sites.hub import with_hub
-from relcore.runs.control import Control
-from relcore.runs.runner import Halted, Runner
+from relcore.questions.findings import Findings, scenario_notes
+from relcore.runs.budget import Budget
+from relcore.runs.runner import spending
 
 _APART = "The terminals are already apart."
 _TIE = 1e-11
@@ -37,26 +36,20 @@ class Cut:
     members: tuple[Element, ...]
 
 
-def likeliest_cuts(
-    scenario: Scenario, count: int = 10, control: Control | None = None, seconds: float | None = None
-) -> Findings[Cut]:
-    """The likeliest first. A cut that cannot happen is left out."""
-    notes, count, is_complete = scenario_notes(scenario), whole(count, "count", 1), True
-    with Runner(control or Control(), time_limit(seconds)) as runner:
-        ranking = Ranking(network_of(scenario), count)
+def likeliest_cuts(scenario: Scenario, count: int, budget: Budget, if_apart: str = _APART) -> Findings[Cut]:
+    """Return the likeliest first. A cut that cannot happen is left out."""
+    count = whole(count, "count", 1)
+    ranking = Ranking(network_of(scenario), count)
+    with spending(budget) as runner:
         runner.fraction = lambda: ranking.certain / count
-        try:
-            runner.call(ranking.search, math.inf)
-        except Halted:
-            is_complete = False
+        runner.call(ranking.search, math.inf)
     certain, found = ranking.certain, ranking.best
-    if not is_complete:
-        notes.append(
-            "The search was stopped early, so likelier cuts may be missing"
-            + (f" after the first {certain}." if certain else ".")
-        )
+    notes = scenario_notes(scenario)
+    if runner.was_stopped:
+        after = f" after the first {certain}" if certain else ""
+        notes += runner.stop_notes(f"so likelier cuts may be missing{after}")
     elif found == [()]:
-        notes.append(_APART)
+        notes.append(if_apart)
     elif len(found) < count:
         notes.append("No other minimal cut can happen.")
     cuts = [
@@ -68,22 +61,7 @@ def likeliest_cuts(
     ]
     if any(cut.probability == 0 for cut in cuts):
         notes.append("A probability given as 0 is below 1e-300, too small to compute.")
-    return Findings(sorted(cuts, key=lambda cut: -cut.probability), notes, is_complete)
-
-
-def site_cuts(
-    scenario: Scenario,
-    site: str,
-    count: int = 10,
-    control: Control | None = None,
-    seconds: float | None = None,
-) -> Findings[Cut]:
-    """Those that leave one site down, or without any source that is up."""
-    found = likeliest_cuts(with_hub(scenario, site), count, control, seconds)
-    notes = [
-        note.replace(_APART, "The site reaches no source even with everything up.") for note in found.notes
-    ]
-    return Findings(found, notes, found.complete)
+    return Findings(sorted(cuts, key=lambda cut: -cut.probability), notes, "contact")
 
 
 def minimal_cuts(network: Network, count: int, most_tries: float, stop: Flag) -> list[Members]:

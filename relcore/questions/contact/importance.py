@@ -1,26 +1,28 @@
 """How much each link, node and shock matters."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
 from relcore.errors import InputError
+from relcore.figures import PROMISED_ERRORS, SMALLEST, Rated
 from relcore.graph.subnetworks import with_failure
 from relcore.jit import Flag
-from relcore.measures.running import run_with
+from relcore.measures.running import contact_with
 from relcore.methods.frontier.backward import Derivatives, derivatives
 from relcore.methods.frontier.order import OrderSearch
 from relcore.methods.frontier.schedule import Schedule, make_schedule
 from relcore.methods.frontier.sweeper import NARROWEST, work_per_width
-from relcore.methods.limits import PROMISED_ERRORS
-from relcore.model import Kind, Scenario
+from relcore.model import Element, Kind, Scenario
 from relcore.model.network import Bools, Floats, Network, network_of
 from relcore.questions.contact.known_failures import known_failures
-from relcore.questions.findings import Findings, scenario_notes, time_limit
-from relcore.runs.control import Control
-from relcore.runs.result import SMALLEST, Result
-from relcore.runs.runner import Halted, Runner
+from relcore.questions.findings import Findings, scenario_notes
+from relcore.runs.budget import Budget
+from relcore.runs.request import Request
+from relcore.runs.result import Result
+from relcore.runs.runner import Runner, spending
 from relcore.runs.wording import percent_text
 
 _LONGEST_EXACT_WORK = 5.0
@@ -29,53 +31,64 @@ _PRECISION = 1e-3
 _ACCOUNTED = 0.02  # the figures must account for the answer to within this share
 
 
-@dataclass(frozen=True)
-class Importance:
+@dataclass(frozen=True, kw_only=True)
+class Importance(Rated):
+    """Its standing and its `std_error` are those of `birnbaum`."""
+
+    PUBLIC = "kind id birnbaum criticality exact std_error trusted proven"
+
     kind: Kind
     id: str
-    birnbaum: float  # the derivative of the unreliability by this element's probability
-    criticality: float  # that, times its probability, over the unreliability
-    exact: bool
-    std_error: float  # of `birnbaum`
-    trusted: bool = True  # the failures that it was found from account for the answer of `auto`
-    proven: bool = True  # certain bounds hold `birnbaum` within five standard errors
+    birnbaum: float  # the derivative of the answer by this element's probability
+    criticality: float  # that, times its probability, over the answer
+    std_error: float
+
+    @property
+    def element(self) -> Element:
+        return Element(self.kind, self.id)
 
 
-def importance(
-    scenario: Scenario, control: Control | None = None, seed: int = 0, seconds: float | None = None
-) -> Findings[Importance]:
-    """Every element, the most critical first."""
-    notes = scenario_notes(scenario)
-    with Runner(control or Control(), time_limit(seconds)) as runner:
-        network, memory_gb = network_of(scenario), min(2.0, runner.control.max_memory_gb or math.inf)
-        try:
-            search, found = runner.call(_best_order, network), None
-            if search.best.exact_work <= min(_LONGEST_EXACT_WORK, runner.time_limit / 4):
-                found = runner.call(
-                    derivatives, network, make_schedule(network, search.best.links), memory_gb
-                )
-            if found:
-                is_proven, errors, is_trusted = np.ones(len(found.birnbaum), bool), 0 * found.birnbaum, True
-            else:
-                answer = run_with(runner, replace(scenario, tiers=None), network, seed, _PRECISION)
-                found, errors, is_proven, is_trusted, note = _on_evidence(
-                    runner, network, search, answer, memory_gb
-                )
-                notes.append(note)
-        except Halted:
-            if runner.control.cancelled:
-                raise
-            return Findings([], [*notes, "The time ran out first. Allow more seconds."], complete=False)
+def by_criticality(rows: Iterable[Importance]) -> list[Importance]:
+    return sorted(rows, key=lambda row: (-row.criticality, -row.birnbaum))
+
+
+def rank_elements(scenario: Scenario, budget: Budget) -> Findings[Importance]:
+    """Return every element, the most critical first."""
+    notes, network = scenario_notes(scenario), network_of(scenario)
+    with spending(budget) as runner:
+        memory_gb = runner.memory_gb()
+        search, found = runner.call(_best_order, network), None
+        if search.best.exact_work <= min(_LONGEST_EXACT_WORK, runner.time_limit / 4):
+            found = runner.call(derivatives, network, make_schedule(network, search.best.links), memory_gb)
+        if found:
+            is_proven, errors, is_trusted = np.ones(len(found.birnbaum), bool), 0 * found.birnbaum, True
+        else:
+            answer = contact_with(runner, scenario, network, Request(precision=_PRECISION, seed=budget.seed))
+            found, errors, is_proven, is_trusted, note = _on_evidence(
+                runner, network, search, answer, memory_gb
+            )
+            notes.append(note)
+    if runner.was_stopped or not found:
+        return Findings([], notes + runner.stop_notes("before any element was ranked"), "contact")
     if found.unreliability < SMALLEST:
         notes.append(f"The unreliability is 0 or below {SMALLEST:g}, so criticality is given as 0.")
     birnbaum = np.clip(found.birnbaum, 0.0, 1.0)
     share = network.element_failure / found.unreliability if found.unreliability >= SMALLEST else 0.0
     columns = birnbaum.tolist(), (birnbaum * share).tolist(), errors.tolist(), is_proven.tolist()
     rows = (
-        Importance(*element, slope, min(1.0, part), found.exact, error, is_trusted, proven)
-        for element, slope, part, error, proven in zip(scenario.elements, *columns, strict=True)
+        Importance(
+            kind=kind,
+            id=name,
+            birnbaum=slope,
+            criticality=min(1.0, part),
+            std_error=error,
+            exact=found.exact,
+            trusted=is_trusted,
+            proven=proven,
+        )
+        for (kind, name), slope, part, error, proven in zip(scenario.elements, *columns, strict=True)
     )
-    return Findings(sorted(rows, key=lambda row: (-row.criticality, -row.birnbaum)), notes)
+    return Findings(by_criticality(rows), notes, "contact")
 
 
 def _on_evidence(

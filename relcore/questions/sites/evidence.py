@@ -1,12 +1,13 @@
 """Certain bounds on every site, from work that the sites share. `auto` takes the sites that are left."""
 
-import math
+from dataclasses import replace
 
 import numpy as np
 
+from relcore.figures import PROMISED_SHARE, SMALLEST, Figure, between_bounds, exactly, fields_of_figure
 from relcore.graph.components import components
 from relcore.jit import Flag
-from relcore.measures.running import run_inside_task
+from relcore.measures.running import contact_inside_task
 from relcore.methods.frontier.order import Order, spans
 from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
 from relcore.methods.sites.conditioned import condition_sites
@@ -16,10 +17,10 @@ from relcore.methods.sites.passes import sweep_sites, widest_within
 from relcore.model import Scenario
 from relcore.model.network import Bools, Floats, Ints, Network
 from relcore.questions.contact.known_failures import known_failures
+from relcore.runs.bounds import Bounds
 from relcore.runs.request import Request
-from relcore.runs.result import SMALLEST, Result
+from relcore.runs.result import Result
 from relcore.runs.runner import Runner
-from relcore.runs.trust import PROMISED_SHARE
 
 WORK_BY_ROUND = (2e-4, 1.5e-3, 1e-2)  # for each site that is open; past that, `auto` is the better buy
 _LONGEST_EXACT_WORK = 1.5
@@ -71,7 +72,7 @@ class Sweeps:
 
 def sweeps_for(runner: Runner, network: Network, wanted: SlopeRequest) -> tuple[Sweeps, SiteBounds | None]:
     """With the exact sweep, where that is quick."""
-    memory_gb = min(2.0, runner.control.max_memory_gb or math.inf)
+    memory_gb = runner.memory_gb()
     sweeps = runner.call(lambda _stop: Sweeps(network, wanted, memory_gb))
     return sweeps, runner.call(sweeps.exactly, min(_LONGEST_EXACT_WORK, runner.time_limit / 8))
 
@@ -127,6 +128,24 @@ class SiteEvidence:
             if low > self.low[site]:
                 self.low[site], self.slope[site] = min(low, self.high[site]), slope
 
+    def figures(self) -> list[Figure]:
+        """Return each site's figure and standing, in node order. The added hub is left out."""
+        return [self._figure(node) for node in range(self._network.node_count - 1)]
+
+    def _figure(self, node: int) -> Figure:
+        low, high = float(self.low[node]), float(self.high[node])
+        if self.is_obvious[node] or SMALLEST <= low == high:
+            return exactly(low)
+        bounds, result = Bounds((0.0, 1.0)), self.results.get(node)
+        bounds.narrow(low, high)
+        if result:
+            bounds.narrow(*result.bounds)
+        by_bounds = between_bounds(*bounds.interval)
+        if not result or (by_bounds.trusted and not result.trusted):
+            return by_bounds
+        figure = Figure(**fields_of_figure(result)) if result.trusted else by_bounds
+        return replace(figure, estimate=bounds.clip(result.estimate), bounds=bounds.interval)
+
     def _take_in(self, known: SiteBounds | None) -> None:
         if known is not None:
             is_higher = (known.low > self.low) & ~self.is_obvious
@@ -138,7 +157,7 @@ def _alone(
     scenario: Scenario, network: Network, request: Request, direction: Floats | None, stop: Flag
 ) -> tuple[Result, float, float]:
     """One site by `auto`. With a `direction`, also a lower bound from known failures, and its slope."""
-    result = run_inside_task(scenario, network, request, stop)
+    result = contact_inside_task(scenario, network, request, stop)
     if direction is None:
         return result, 0.0, 0.0
     known = known_failures(network, 0.99 * result.bounds[0], 0.2, 0.5, result.seed, stop)

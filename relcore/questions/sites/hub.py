@@ -40,7 +40,6 @@ def with_hub(scenario: Scenario, site: str | None = None) -> Scenario:
         links=(*scenario.links, *ties),
         shocks=tuple(replace(shock, region=None) for shock in scenario.resolved_shocks),
         terminals=(hub, scenario.sources[0] if site is None else scenario.find_node(site).id),
-        tiers=None,
         import_notes=scenario.cautions,
         assumptions=(),
     )

@@ -1,18 +1,24 @@
 """Whom each failure cuts off by itself."""
 
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from relcore.graph.components import components
 from relcore.jit import Flag
-from relcore.model import Kind, Scenario
+from relcore.model import Element, Kind, Scenario
+from relcore.model.laws import HOURS_A_YEAR
 from relcore.model.network import Bools, network_of
-from relcore.questions.findings import Findings, scenario_notes, time_limit
+from relcore.presenting.listings import WEIGHT, Column, Listing, chips_column, number_column
+from relcore.presenting.names import Names
+from relcore.questions.findings import Findings, scenario_notes
 from relcore.questions.sites.hub import weights_of, with_hub
-from relcore.runs.control import Control
-from relcore.runs.runner import Halted, Runner
+from relcore.runs.budget import Budget
+from relcore.runs.runner import spending
+from relcore.runs.wording import amount_text
+
+_MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -24,23 +30,41 @@ class SingleFailure:
     weight: float  # theirs
 
 
-def single_failures(
-    scenario: Scenario, control: Control | None = None, seconds: float | None = None
-) -> Findings[SingleFailure]:
+def fail_each(scenario: Scenario, budget: Budget) -> Findings[SingleFailure]:
     """Every link, node and shock, by the weight that it is expected to cut off, and then by the weight."""
     rows: list[SingleFailure] = []
     supplied = with_hub(scenario)
-    with Runner(control or Control(), time_limit(seconds)) as runner, suppress(Halted):
+    with spending(budget) as runner:
         runner.fraction = lambda: len(rows) / len(scenario.elements)
-        runner.call(_fail_each, supplied, scenario, rows)
+        runner.call(_add_rows, supplied, scenario, rows)
     ranked = sorted(rows[:], key=lambda row: (-row.probability * row.weight, -row.weight, -len(row.cut_off)))
-    notes, is_complete = scenario_notes(scenario), len(ranked) == len(scenario.elements)
-    if not is_complete:
-        notes.append(f"It was stopped early, after {len(ranked):,} of {len(scenario.elements):,} failures.")
-    return Findings(ranked, notes, is_complete)
+    stopped = runner.stop_notes(f"after {len(ranked):,} of {len(scenario.elements):,} failures")
+    return Findings(ranked, scenario_notes(scenario) + stopped, "sites")
 
 
-def _fail_each(supplied: Scenario, scenario: Scenario, rows: list[SingleFailure], stop: Flag) -> None:
+def single_failures_listing(rows: Sequence[SingleFailure], names: Names) -> Listing:
+    def cells(row: SingleFailure) -> tuple[object, ...]:
+        return (
+            names.with_kind(Element(row.kind, row.id)),
+            row.probability,
+            row.weight,
+            HOURS_A_YEAR * row.probability * row.weight,
+            [names.node(site) for site in row.cut_off] or ["nobody"],
+        )
+
+    columns = (
+        Column("Failure"),
+        number_column("Probability", 3),
+        WEIGHT,
+        Column("Customer-hours a year", amount_text, "number"),
+        chips_column("Cuts off", _MOST_NAMED),
+    )
+    has_perfect = any(not row.probability for row in rows)
+    about = "Rows of probability 0 show what would happen if they could fail." if has_perfect else ""
+    return Listing("Single failures", columns, rows, cells, lambda row: Element(row.kind, row.id), about)
+
+
+def _add_rows(supplied: Scenario, scenario: Scenario, rows: list[SingleFailure], stop: Flag) -> None:
     network, weights, own = network_of(supplied), weights_of(supplied), set(scenario.elements)
     names, failure = np.array(list(supplied.node_index), object), network.element_failure
 

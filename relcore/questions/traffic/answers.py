@@ -1,43 +1,41 @@
 """What the traffic question returns."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
+from relcore.figures import Figure
 from relcore.model import Element, Scenario
-from relcore.runs.result import Interval, Result
-from relcore.runs.wording import estimate_text, standing
-from relcore.tabular import Tabular
+from relcore.questions.findings import Noted
+from relcore.runs.result import Result
+from relcore.runs.wording import estimate_text
+from relcore.tabular import as_plain
 
 ROUTINGS = ("shortest", "optimal")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Row:
-    """`trusted` and `proven` promise what a `Result`'s do, and `bounds` hold for certain."""
-
-    id: str
-    estimate: float
-    std_error: float
-    bounds: Interval
-    exact: bool
-    trusted: bool
-    proven: bool
+_ROW = "id estimate std_error bounds exact trusted proven"
 
 
 @dataclass(frozen=True, kw_only=True)
-class DemandRow(Row):
+class DemandRow(Figure):
     """The chance that a demand is cut off, or crosses an overload."""
 
+    PUBLIC = f"{_ROW} source target volume"
+
+    id: str
     source: str
     target: str
     volume: float
 
 
 @dataclass(frozen=True, kw_only=True)
-class LinkRow(Row):
+class LinkRow(Figure):
     """The chance that a link is overloaded. Its loads are those of its busier direction."""
 
+    PUBLIC = f"{_ROW} capacity load worst_load worst_failure"
+
+    id: str
     capacity: float | None
     load: float  # with nothing failed
     worst_load: float | None  # under any single failure; None if there was no time to try them all
@@ -62,12 +60,14 @@ class Upgrade:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sizing:
+class Sizing(Noted):
     """`growth` is the largest factor on all demands at which the target was proven to be met.
 
     It is below 1 where the target is missed today, infinite where no capacity ever binds, and None
     where no factor was proven.
     """
+
+    PUBLIC = "target step links cost length_unit after met growth growth_after complete notes"
 
     target: float
     step: float
@@ -78,18 +78,18 @@ class Sizing:
     met: bool = False  # that run proves the target met
     growth: float | None = None
     growth_after: float | None = None
-    complete: bool = True  # false if it was stopped, or ran out of time
-    notes: tuple[str, ...] = ()
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         """The scenario with the new capacities."""
-        new = {link.id: link.capacity for link in self.links}
-        links = (replace(link, capacity=new.get(link.id, link.capacity)) for link in scenario.links)
-        return replace(scenario, links=tuple(links))
+        return scenario.with_values(
+            "capacity", {Element("link", link.id): link.capacity for link in self.links}
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Traffic(Tabular):
+class Traffic(Noted):
+    PUBLIC = "already_short routing shortfall demands links failures sizing notes"
+
     already_short: str | None  # where, if the demands do not fit with nothing failed
     routing: str
     shortfall: Result
@@ -97,21 +97,30 @@ class Traffic(Tabular):
     links: tuple[LinkRow, ...] = ()
     failures: tuple[Failure, ...] = ()  # the likeliest of those gone through
     sizing: Sizing | None = None  # if a target was given
-    notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain data, as `--json` prints them."""
-        return asdict(self, dict_factory=lambda fields: {name: _plain(value) for name, value in fields})
+        return as_plain(self)
 
     def _rows(self) -> Sequence[Any]:
         return self.demands or self.failures
 
     def _summary(self) -> list[str]:
         whole = self.shortfall
-        return [f"shortfall: {estimate_text(whole)}, {standing(whole)}", *whole.warnings]
+        return [f"shortfall: {estimate_text(whole)}, {whole.standing}", *whole.warnings]
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, Element):
-        return value._asdict()
-    return tuple(map(_plain, value)) if isinstance(value, tuple) else value
+@dataclass(frozen=True)
+class Carried:
+    """The traffic with only what is down for certain down.
+
+    Under optimal routing the loads are those of a routing that fits. If none does, they are those of
+    shortest routing, and `overloaded` is a set of links that together have too little capacity.
+    """
+
+    loads: dict[str, float]  # each link's, in its busier direction
+    lost: tuple[str, ...]  # links
+    overloaded: tuple[str, ...]
+    cut_off: tuple[str, ...]  # demands
+    hit: tuple[str, ...]  # under optimal routing, only those that are cut off
+    trouble: str  # what is short and where, or "" if all is carried

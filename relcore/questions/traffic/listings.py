@@ -1,77 +1,114 @@
-"""An answer's tables as text, for the terminal and the report."""
+"""The tables of an answer about traffic."""
 
-from typing import NamedTuple
-
-from relcore.model import Element, Scenario
-from relcore.presenting.names import element_text
-from relcore.questions.traffic.answers import Sizing, Traffic
-from relcore.questions.traffic.wording import (
-    amount_text,
-    chance_text,
-    demand_text,
-    evidence_text,
-    loss_text,
-    utilisation_text,
+from relcore.model import Element
+from relcore.presenting.listings import (
+    A_YEAR,
+    EVIDENCE,
+    Column,
+    Evidence,
+    FigureCell,
+    Listing,
+    chips_column,
+    figure_column,
+    number_column,
 )
-from relcore.runs.wording import number_text
+from relcore.presenting.names import Names
+from relcore.questions.traffic.answers import Carried, DemandRow, Failure, Sizing, Traffic, Upgrade
+from relcore.questions.traffic.wording import loss_text, share_text, utilisation
+from relcore.runs.wording import amount_text
+from relcore.tabular import as_plain
+
+_ONLY_SHORTEST = (
+    "Under optimal routing no one demand or link is to blame. Shortest routing gives each its chance."
+)
 
 
-class Listing(NamedTuple):
-    title: str
-    headings: tuple[str, ...]
-    rows: list[tuple[str, ...]]
+def amount_column(title: str) -> Column:
+    return Column(title, amount_text, "number")
 
 
-def listings(scenario: Scenario, found: Traffic, most: int) -> list[Listing]:
-    """The first rows of each table that has any."""
-    failures = Listing(
-        "The likeliest failures that lose traffic",
-        ("Probability", "What fails together", "Effect"),
-        [
-            (
-                number_text(failure.probability),
-                ", ".join(element_text(scenario, member) for member in failure.members),
-                loss_text(failure),
-            )
-            for failure in found.failures[:most]
-        ],
+def failures_listing(found: Traffic, names: Names) -> Listing:
+    def cells(failure: Failure) -> tuple[object, ...]:
+        return (
+            [names.with_kind(member) for member in failure.members],
+            failure.probability,
+            loss_text(failure),
+        )
+
+    if found.already_short:
+        about = "Traffic is lost with nothing failed."
+    else:
+        about = "The likeliest of those gone through." if found.failures else "None has been found."
+    columns = (chips_column("What fails together"), number_column("Probability"), Column("Effect"))
+    title = "The likeliest failures that lose traffic"
+    return Listing(title, columns, found.failures, cells, lambda failure: failure.members, about)
+
+
+def links_listing(found: Traffic, usual: Carried | None, names: Names) -> Listing:
+    """Its rows are the links' ids. Under optimal routing they have loads alone."""
+    rows, evidence = {row.id: row for row in found.links}, Evidence(found.links)
+    loads = usual.loads if usual else {}
+
+    def cells(name: str) -> tuple[object, ...]:
+        link, row = Element("link", name), rows.get(name)
+        capacity = names.scenario.part(link).capacity
+        return (
+            names(link),
+            loads[name] if capacity is None else None,
+            utilisation(loads[name], capacity),
+            utilisation(row.worst_load, capacity) if row else None,
+            names.with_kind(row.worst_failure) if row and row.worst_failure else None,
+            FigureCell(row) if row else None,
+            evidence.cell(row) if row else None,
+        )
+
+    columns = (
+        Column("Link"),
+        amount_column("Load"),
+        Column("Used", share_text, "number"),
+        Column("At worst", share_text, "number"),
+        Column("When this fails"),
+        figure_column("Overloaded"),
+        EVIDENCE,
     )
-    links = Listing(
-        "The links likeliest to be overloaded",
-        ("Link", "Overloaded", "Trust", "Capacity", "Load", "At worst", "When this fails"),
-        [
-            (
-                element_text(scenario, Element("link", row.id)).removeprefix("link "),
-                chance_text(row),
-                evidence_text(row),
-                amount_text(row.capacity),
-                utilisation_text(row.load, row.capacity),
-                utilisation_text(row.worst_load, row.capacity),
-                element_text(scenario, row.worst_failure) if row.worst_failure else "–",
-            )
-            for row in [row for row in found.links if row.capacity is not None][:most]
-        ],
-    )
-    demands = Listing(
-        "The demands likeliest to be hit",
-        ("Demand", "Hit", "Trust", "Volume"),
-        [
-            (demand_text(scenario, row.id), chance_text(row), evidence_text(row), amount_text(row.volume))
-            for row in found.demands[:most]
-        ],
-    )
-    return [listing for listing in (failures, links, demands) if listing.rows]
-
-
-def sizing_listing(scenario: Scenario, sizing: Sizing) -> Listing:
+    if found.routing == "optimal":
+        about = f"These are the loads of one routing, with nothing failed. {_ONLY_SHORTEST}"
+    else:
+        about = "Use with nothing failed and at worst under one failure, and the chance of overload."
     return Listing(
-        "The links to enlarge",
-        ("Enlarge", "From", "To", "Cost"),
-        [
-            (
-                element_text(scenario, Element("link", link.id)),
-                *map(amount_text, (link.before, link.capacity, link.cost)),
-            )
-            for link in sizing.links
-        ],
+        "The links likeliest to be overloaded" if rows else "The links' loads",
+        columns,
+        list(rows or sorted(loads, key=lambda name: -loads[name])),
+        cells,
+        key=lambda name: Element("link", name),
+        about=f"{about} {evidence.sentence}".strip(),
+        record=lambda name: as_plain(rows[name]) if rows else {"id": name, "load": loads[name]},
+    )
+
+
+def demands_listing(found: Traffic, names: Names) -> Listing:
+    evidence = Evidence(found.demands)
+
+    def cells(row: DemandRow) -> tuple[object, ...]:
+        a_year = row.estimate if row.trusted else None
+        return names.demand(row.id), row.volume, FigureCell(row), a_year, evidence.cell(row)
+
+    about = f"A demand is hit if it is cut off or crosses an overload. {evidence.sentence}".strip()
+    return Listing(
+        "The demands likeliest to be hit",
+        (Column("Demand"), amount_column("Volume"), figure_column("Hit"), A_YEAR, EVIDENCE),
+        found.demands,
+        cells,
+        key=lambda row: row.id,
+        about=_ONLY_SHORTEST if found.routing == "optimal" else about,
+    )
+
+
+def sizing_listing(sizing: Sizing, names: Names) -> Listing:
+    def cells(link: Upgrade) -> tuple[object, ...]:
+        return names(Element("link", link.id)), link.before, link.capacity, link.cost
+
+    columns = (Column("Enlarge"), *map(amount_column, ("From", "To", "Cost")))
+    return Listing(
+        "The links to enlarge", columns, sizing.links, cells, lambda link: Element("link", link.id)
     )

@@ -2,46 +2,33 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
+from relcore.errors import InputError
 from relcore.jit import Flag, new_flag
 from relcore.methods.states.elements import Elements, links_down
 from relcore.methods.traffic.optimal import OptimalRouter
 from relcore.methods.traffic.router import either_way, links_of, offered_to
 from relcore.methods.traffic.shortest import ShortestRouter
-from relcore.model import Demand, Link, Scenario
+from relcore.model import Demand, Element, Scenario
 from relcore.model.assumptions import assume
 from relcore.model.network import Bools, Floats, Ints
 from relcore.model.numbers import positive
-from relcore.presenting.names import ends_text
+from relcore.presenting.names import Names, first_few
+from relcore.questions.traffic.answers import Carried
 from relcore.questions.traffic.problem import Problem, problem_of
-from relcore.questions.traffic.wording import amount_text, demand_text
+from relcore.runs.budget import Budget
 from relcore.runs.control import Control
-from relcore.runs.runner import Runner
+from relcore.runs.runner import Halted, Runner, spending
+from relcore.runs.wording import amount_text
 
 _MOST_NAMED = 4
 _FAILURES_A_TASK = 32
 _ROUNDING = 1e-12
-
-
-@dataclass(frozen=True)
-class Carried:
-    """The traffic with only what is down for certain down.
-
-    Under optimal routing the loads are those of a routing that fits. If none does, they are those of
-    shortest routing, and `overloaded` is a set of links that together have too little capacity.
-    """
-
-    loads: dict[str, float]  # each link's, in its busier direction
-    lost: tuple[str, ...]  # links
-    overloaded: tuple[str, ...]
-    cut_off: tuple[str, ...]  # demands
-    hit: tuple[str, ...]  # under optimal routing, only those that are cut off
-    trouble: str  # what is short and where, or "" if all is carried
 
 
 def carried(scenario: Scenario, routing: str = "shortest", control: Control | None = None) -> Carried:
@@ -51,12 +38,13 @@ def carried(scenario: Scenario, routing: str = "shortest", control: Control | No
 
 def carried_in(problem: Problem, stop: Flag) -> Carried:
     scenario, down, shortest = problem.scenario, problem.nothing_failed, problem.shortest
+    names = Names(scenario, with_ids=True)
     found = shortest.loads(down, stop, with_hits=True)
     unlimited = shortest.with_capacity(np.full(len(scenario.links), np.inf))
     cut_off = unlimited.loads(down, stop, with_hits=True).hits[0]
     loads, hit = either_way(found.on_ways[0]), found.hits[0]
     is_over = loads > shortest.limit[::2]
-    overload = _overload_text(scenario, loads, is_over)
+    overload = _overload_text(names, loads, is_over)
     if isinstance(problem.router, OptimalRouter):
         hit = cut_off
         if cut_off.any():
@@ -67,9 +55,9 @@ def carried_in(problem: Problem, stop: Flag) -> Carried:
                 loads, is_over[:], overload = either_way(solution.routing), False, ""
             else:
                 is_over = (either_way(solution.cut.lengths) > 0) & ~down[0] if solution.cut else is_over
-                names = [_link_text(scenario, link) for link in compress(scenario.links, is_over)]
-                overload = f"any routing finds too little capacity on {_some(names, 'link')}"
-    apart = [demand_text(scenario, name) for name in compress(scenario.demand_index, cut_off)]
+                narrow = [names(Element("link", name)) for name in compress(scenario.link_index, is_over)]
+                overload = f"any routing finds too little capacity on {_some(narrow, 'link')}"
+    apart = [names.demand(name) for name in compress(scenario.demand_index, cut_off)]
     troubles = (f"there is no route for {_some(apart, 'demand')}" if apart else "", overload)
     return Carried(
         loads=dict(zip(scenario.link_index, loads.tolist(), strict=True)),
@@ -116,16 +104,18 @@ def _single_failures(router: ShortestRouter, elements: Elements, start: int, sto
     return either_way(router.loads(links_down(elements, failed), stop).on_ways)
 
 
-def with_assumed_capacities(
-    scenario: Scenario, step: float | None = None, control: Control | None = None
-) -> Scenario:
+def with_assumed_capacities(scenario: Scenario, step: float | None, budget: Budget) -> Scenario:
     """Each link that has no capacity gets the least multiple of `step` that survives any single failure."""
     missing = sum(link.capacity is None for link in scenario.links)
     if not missing:
         return scenario
-    with Runner(control or Control()) as runner:
+    worst = None
+    with spending(budget) as runner:
         worst = worst_loads(runner.call(problem_of, scenario, "shortest"), runner)
-    assert worst
+    if budget.control.cancelled:
+        raise Halted
+    if not worst:  # capacities for only some of the failures would be no use
+        raise InputError(*runner.stop_notes("before capacities could be assumed"))
     step = round_step(worst.load.max()) if step is None else positive(step, "The step")
     sized = np.maximum(1, np.ceil(worst.load / step * (1 - _ROUNDING))) * step
     capacities = {
@@ -150,20 +140,16 @@ def rounded(capacity: float) -> float:
     return float(f"{capacity:.14g}")
 
 
-def _link_text(scenario: Scenario, link: Link) -> str:
-    return f"{link.id} ({ends_text(scenario, link.source, link.target)})"
-
-
-def _overload_text(scenario: Scenario, loads: Floats, is_over: Bools) -> str:
-    links = list(compress(zip(scenario.links, loads, strict=True), is_over))
+def _overload_text(names: Names, loads: Floats, is_over: Bools) -> str:
+    links = list(compress(zip(names.scenario.links, loads, strict=True), is_over))
     links.sort(key=lambda pair: (pair[0].capacity or 0.0) / pair[1])
-    names = [
-        f"{_link_text(scenario, link)} with {amount_text(load)} on a capacity of {amount_text(link.capacity)}"
+    overloads = [
+        f"{names(Element('link', link.id))} with {amount_text(load)} "
+        f"on a capacity of {amount_text(link.capacity)}"
         for link, load in links
     ]
-    return f"there is an overload on {_some(names, 'link')}" if names else ""
+    return f"there is an overload on {_some(overloads, 'link')}" if links else ""
 
 
 def _some(names: Sequence[str], noun: str) -> str:
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return f"{noun}{'s' * (len(names) > 1)} {', '.join(names[:_MOST_NAMED])}{more}"
+    return f"{noun if len(names) == 1 else noun + 's'} {first_few(names[:_MOST_NAMED], len(names))}"

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from relcore.errors import InputError, quoted
 from relcore.jit import Flag
 from relcore.methods.states.elements import Elements, uncertain_elements
 from relcore.methods.traffic.optimal import OptimalRouter
@@ -10,7 +9,6 @@ from relcore.methods.traffic.router import Router, capacities_of, links_of, offe
 from relcore.methods.traffic.shortest import ShortestRouter
 from relcore.model import Scenario
 from relcore.model.network import Bools, Network
-from relcore.questions.traffic.answers import ROUTINGS
 
 
 @dataclass(frozen=True)
@@ -27,17 +25,7 @@ class Problem:
         return self.elements.always_down[None].copy()
 
 
-def check_question(scenario: Scenario, routing: str) -> None:
-    if routing not in ROUTINGS:
-        raise InputError(f"The routing must be shortest or optimal, not {quoted(routing)}.")
-    if not scenario.demands:
-        raise InputError("The scenario has no demands. Give it some, or assume a matrix (--matrix gravity).")
-    if not any(demand.volume for demand in scenario.demands):
-        raise InputError("Every demand has a volume of 0, so there is no traffic to carry.")
-
-
 def problem_of(scenario: Scenario, routing: str, stop: Flag) -> Problem:
-    check_question(scenario, routing)
     network = links_of(scenario)
     offered = offered_to(network, scenario, scenario.demands)
     shortest = ShortestRouter(offered, capacities_of(scenario), len(scenario.demands), stop)

@@ -2,29 +2,9 @@
 
 import math
 
-from relcore.model import Scenario
-from relcore.questions.traffic.answers import Failure, Row, Sizing
-from relcore.runs.result import SMALLEST
-from relcore.runs.wording import estimate_text, interval_text, number_text, percent_text, standing
-
-NOT_MODELLED = "One-way links, tunnels and queues are not modelled."
-_NORMAL_95 = 1.96  # runs.trust has it too, but loads SciPy
-
-
-def amount_text(amount: float | None) -> str:
-    """A load, a volume or a capacity.
-
-    >>> amount_text(12500.4), amount_text(2.5), amount_text(None)
-    ('12,500', '2.5', '–')
-    """
-    return f"{amount:,.0f}" if amount is not None and 1000 <= amount < 1e12 else number_text(amount)
-
-
-def demand_text(scenario: Scenario, name: str) -> str:
-    """Such as "3 (Oslo → Bergen)"."""
-    demand = scenario.demands[scenario.demand_index[name]]
-    source, target = (scenario.nodes[scenario.node_index[end]].name for end in (demand.source, demand.target))
-    return f"{name} ({source} → {target})"
+from relcore.presenting.listings import Fact
+from relcore.questions.traffic.answers import Failure, Sizing
+from relcore.runs.wording import amount_text, estimate_text
 
 
 def loss_text(failure: Failure) -> str:
@@ -48,21 +28,6 @@ def share_text(share: float | None) -> str:
     return "–" if share is None else "∞" if share == math.inf else f"{share:,.0%}"
 
 
-def chance_text(row: Row, digits: int = 4) -> str:
-    """The estimate, or the certain bounds where that is not trusted."""
-    if row.trusted:
-        return number_text(row.estimate, digits)
-    low, high = row.bounds
-    return interval_text(row.bounds) if low >= SMALLEST else f"< {number_text(1.05 * high, 2)}"
-
-
-def evidence_text(row: Row) -> str:
-    """With its error, since a rare row may be proven and still be rough."""
-    if row.exact or not row.trusted:
-        return standing(row)
-    return f"{standing(row)} ± {percent_text(max(1e-3, _NORMAL_95 * row.std_error / row.estimate))}"
-
-
 def growth_text(factor: float | None) -> str:
     """
     >>> growth_text(1.25), growth_text(0.8)
@@ -80,14 +45,17 @@ def growth_text(factor: float | None) -> str:
     )
 
 
-def sizing_facts(sizing: Sizing) -> list[tuple[str, str]]:
-    facts = [("Target", f"A shortfall of {number_text(sizing.target)} at most")]
-    facts += [("As it is", growth_text(sizing.growth))] if sizing.growth or sizing.complete else []
-    if sizing.links:
-        cost = f"{amount_text(sizing.cost)} (capacity × {sizing.length_unit})"
-        facts.append(("To add", f"{cost}, in steps of {amount_text(sizing.step)}"))
-        if sizing.after:
-            verdict = "proven to meet the target" if sizing.met else "NOT proven to meet the target"
-            facts.append(("A fresh run", f"{estimate_text(sizing.after)}: {verdict}"))
-        facts += [("With that", growth_text(sizing.growth_after))] if sizing.growth_after else []
+def sizing_facts(sizing: Sizing) -> list[Fact]:
+    facts = []
+    if sizing.growth or sizing.complete:
+        facts.append(Fact("As it is", growth_text(sizing.growth)))
+    if not sizing.links:
+        return facts
+    cost = f"{amount_text(sizing.cost)} (capacity × {sizing.length_unit})"
+    facts.append(Fact("To add", f"{cost}, in steps of {amount_text(sizing.step)}"))
+    if sizing.after:
+        verdict = "proven to meet the target" if sizing.met else "NOT proven to meet the target"
+        facts.append(Fact("A fresh run", f"{estimate_text(sizing.after)}: {verdict}"))
+    if sizing.growth_after:
+        facts.append(Fact("With that", growth_text(sizing.growth_after)))
     return facts

@@ -1,18 +1,16 @@
 """How likely is it that the terminals lose contact?"""
 
-from relcore.front.runs import SMALLEST, Result, availability_text, downtime_text, nines
 from relcore.front.scenarios import Scenario
+from relcore.questions.contact.question import ContactQuestion
 from relgui.questions.contact.lessons import LESSONS
-from relgui.questions.estimated import EstimatedPage, result_markup, terminals_markup
-from relgui.questions.target import TARGET
-from relgui.state.question import Tab
+from relgui.state.question import QuestionPage, Tab
 from relgui.views import tabs
 
 
-class ContactPage(EstimatedPage):
-    key, title = "contact", "Losing contact"
+class ContactPage(QuestionPage):
+    asks = ContactQuestion
     lessons = LESSONS
-    options, controls = (TARGET,), ("questions.contact.service_bar.ServiceBar",)
+    controls = ("questions.contact.service_bar.ServiceBar",)
     tabs = (
         *tabs.NETWORK,
         Tab("importance", "Risks", "Importance", "questions.contact.importance.ImportanceView"),
@@ -32,14 +30,3 @@ class ContactPage(EstimatedPage):
 
     def first_view(self, scenario: Scenario) -> str:
         return "convergence" if scenario.depends_on_epsilon or not scenario.links else "importance"
-
-    def sentence(self, scenario: Scenario) -> str:
-        return f"The chance that {terminals_markup(scenario)} lose contact is"
-
-    def card(self, scenario: Scenario, answer: Result) -> str:
-        chance = answer.estimate
-        if chance < SMALLEST:
-            return result_markup(answer)
-        share = availability_text(chance)
-        availability = (share, "available") if share else (f"{nines(chance):.1f}", "nines")
-        return result_markup(answer, [availability, (downtime_text(chance), "apart a year")])

@@ -6,18 +6,17 @@ from typing import Any
 
 import panel as pn
 
-from relcore.front.analyses import Cut, likeliest_cuts
-from relcore.front.runs import Findings, downtime_text, number_text
+from relcore.front.analyses import Cut, cuts_listing
+from relcore.front.answers import Findings, Names
 from relcore.front.scenarios import InputError, Scenario, counted, parse_number, whole
 from relgui.state.edits import taken_down
 from relgui.state.jobs import Work
-from relgui.state.names import Names
 from relgui.state.overlay import Highlight, Overlay
 from relgui.state.workspace import Workspace
 from relgui.theme import BAD, MARKED
 from relgui.views.analysis import AnalysisView
 from relgui.widgets.basic import Field, paragraph
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 
 _MOST_CUTS = 1000
 
@@ -42,26 +41,10 @@ class CutsView(AnalysisView):
         return self._count
 
     def work(self, scenario: Scenario) -> Work:
-        return partial(likeliest_cuts, scenario, self._count, seconds=self.seconds)
+        return self.budgeted(partial(self.workspace.asked.cuts, scenario, self._count))
 
     def draw(self, scenario: Scenario, value: Findings[Cut]) -> Iterable[str]:
-        names = Names(scenario)
-        columns = [
-            Column("Fail together", kind="chips"),
-            Column("Probability", partial(number_text, digits=3), "number"),
-            Column("A year", kind="number"),
-            Column("Warning", kind="warning"),
-        ]
-        cells = [
-            (
-                [names.with_kind(member) for member in cut.members] or ["nothing"],
-                cut.probability,
-                downtime_text(cut.probability),
-                "▲ single point" if len(cut.members) == 1 else None,
-            )
-            for cut in value
-        ]
-        self._table.fill(columns, dict(enumerate(cells)), drop_blank=True)
+        self._table.take(cuts_listing(value, Names(scenario)))
         if value is not self._listed:
             self._listed, self._chosen = value, 0
         return [*value.notes, "Click a row to see that cut on the canvas."]

@@ -9,44 +9,31 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
-from relcore.front.analyses import Importance, importance
-from relcore.front.runs import Findings, number_text, standing
+from relcore.front.analyses import Importance, importance_listing, importance_text
+from relcore.front.answers import Findings, Names
 from relcore.front.scenarios import Element, Scenario
 from relgui.state.jobs import Work
-from relgui.state.names import Names
 from relgui.state.overlay import Highlight, Overlay, log_colours
 from relgui.state.workspace import Workspace
 from relgui.views.analysis import AnalysisView
 from relgui.widgets.basic import TabStrip, paragraph
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 from relgui.wording import standing_markup
 
 _MEASURES = {"criticality": "Criticality", "birnbaum": "Birnbaum"}
 _IN_A_SENTENCE = {"criticality": "criticality", "birnbaum": "Birnbaum importance"}
-_MEANINGS = {
-    "criticality": "Criticality is the share of the {} that would go if it never failed.",
-    "birnbaum": "Birnbaum importance is the derivative of the {} by its probability.",
-}
 _COLOURED_RANGE = 1e-4  # smaller values share the safest colour, so that the weak ones differ
 _MOST_MARKED = 6
 
 
 def value_text(row: Importance, measure: str) -> str:
-    return ("" if row.exact else "≈ ") + _number(getattr(row, measure), measure)
-
-
-def _number(value: float, measure: str) -> str:
-    return f"{number_text(100 * value, 3)}%" if measure == "criticality" else number_text(value, 3)
-
-
-def _error_text(share: float) -> str:
-    return "< 1%" if share < 0.01 else f"± {share:.0%}" if share < 1 else "± over 100%"
+    return ("" if row.exact else "≈ ") + importance_text(getattr(row, measure), measure)
 
 
 class ImportanceView(AnalysisView):
     action = "Rank"
     purpose = "Which links, nodes and shocks matter most? This ranks them, and colours the network to match."
-    quantity, ranks_the_perfect = "unreliability", True
+    ranks_the_perfect = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -69,50 +56,22 @@ class ImportanceView(AnalysisView):
         return self.layout(self._measure, self._perfect)
 
     def work(self, scenario: Scenario) -> Work:
-        return partial(importance, scenario, seconds=self.seconds)
+        return self.budgeted(partial(self.workspace.asked.importance, scenario))
 
     def draw(self, scenario: Scenario, value: Findings[Importance]) -> Iterable[str]:
-        measure, failure = (
-            self._measure.value,
-            dict(zip(scenario.elements, scenario.probabilities, strict=True)),
-        )
+        measure = self._measure.value
         self._ranked = {
-            element: row
+            row.element: row
             for row in sorted(value, key=lambda row: -getattr(row, measure))
-            if failure[element := Element(row.kind, row.id)] or self._perfect.value
+            if self._perfect.value or scenario.probability(scenario.part(row.element))
         }
         rows = list(self._ranked.values())
+        listing = importance_listing(rows, Names(scenario), self.workspace.asked.aim, measure)
+        self._table.take(listing)
         values = [getattr(row, measure) for row in rows]
-        top, estimated = max(values, default=0.0), not all(row.exact for row in rows)
-        mark, names = "≈ " * estimated, Names(scenario)
-        columns = [
-            Column("Element"),
-            Column("Fails with", partial(number_text, digits=3), "number"),
-            Column("Criticality", lambda share: mark + _number(share, "criticality"), "number"),
-            Column("Birnbaum", lambda slope: mark + _number(slope, "birnbaum"), "number"),
-            Column("Error", _error_text, "number"),
-            Column("Evidence"),
-            Column("", kind="bar"),
-        ]
-        cells = {
-            element: (
-                names.with_kind(element),
-                failure[element],
-                row.criticality,
-                row.birnbaum,
-                row.std_error / row.birnbaum if estimated and row.birnbaum else None,
-                standing(row) if estimated else None,
-                round(getattr(row, measure) / top, 3) if top else 0,
-            )
-            for element, row in self._ranked.items()
-        }
-        self._table.fill(columns, cells, drop_blank=True)
-        self._colouring = self._coloured(values, estimated) if top else None
-        return [
-            _MEANINGS[measure].format(self.quantity),
-            *value.notes,
-            *(["Error is one standard error."] if estimated else []),
-        ]
+        are_estimates = not all(row.exact for row in rows)
+        self._colouring = self._coloured(values, are_estimates) if any(values) else None
+        return [listing.about, *value.notes]
 
     def paint(self, scenario: Scenario, value: Findings[Importance]) -> Overlay | None:
         self._table.mark(self.workspace.document.selection)
@@ -139,8 +98,8 @@ class ImportanceView(AnalysisView):
         floor = top * _COLOURED_RANGE
         shown = [max(each, floor) if each or is_estimated else 0.0 for each in values]
         shades, legend = log_colours(_MEASURES[measure], shown)
-        low = ("≤ " if floor in shown else "") + _number(min(filter(None, shown)), measure)
-        legend = replace(legend, ends=(low, _number(top, measure)))
+        low = ("≤ " if floor in shown else "") + importance_text(min(filter(None, shown)), measure)
+        legend = replace(legend, ends=(low, importance_text(top, measure)))
         # Equals are marked alike or not at all, as a symmetric network has many.
         least = values[_MOST_MARKED] if len(values) > _MOST_MARKED else 0.0
         leaders = {

@@ -3,22 +3,20 @@
 from collections.abc import Iterable
 from functools import partial
 from html import escape
-from types import SimpleNamespace
 
 import panel as pn
 
-from relcore.front.analyses import Improvement, Proposal
-from relcore.front.runs import downtime_text, number_text, with_links
+from relcore.front.analyses import Improvement, Proposal, yearly_text
+from relcore.front.answers import Names, change_text, of_kind
+from relcore.front.runs import number_text, with_links
 from relcore.front.scenarios import Element, Scenario, counted
 from relgui.plots.chart import Axis, Chart, Mark, Series, log_extent
 from relgui.questions.contact.improve_form import ImproveForm
 from relgui.state.jobs import Work
-from relgui.state.names import Names
 from relgui.state.overlay import ExtraLink, Highlight, Overlay
 from relgui.state.workspace import Workspace
 from relgui.theme import GOOD, MARKED
 from relgui.views.analysis import AnalysisView
-from relgui.views.planning.outcomes import change_text
 from relgui.widgets.basic import button, paragraph
 from relgui.widgets.plot import Plot
 from relgui.wording import standing_markup
@@ -27,7 +25,7 @@ _MOST_LINKS_FOLLOWED = 40
 _WHAT_CHANGES = {
     "unreliability": ("Time apart", "The unreliability"),
     "worst site": ("The worst site's downtime", "The worst site's chance"),
-    "expected cut off": ("", "The weight expected to be cut off"),
+    "expected cut off": ("What is lost in", "The weight expected to be cut off"),
 }
 _COST_TITLES = {"km": "Cost (km of new links)", "drawn length": "Cost (length as drawn)", "cost": "Your cost"}
 
@@ -35,11 +33,10 @@ _COST_TITLES = {"km": "Cost (km of new links)", "drawn length": "Cost (length as
 class ImproveView(AnalysisView):
     action = "Find links"
     purpose = "Which new links would help most? Give a number of links or a budget, or set a target."
-    for_sites = False
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._form = ImproveForm(workspace, self.for_sites)
+        self._form = ImproveForm(workspace)
         self._listed: Improvement | None = None
         self._chosen = 0
         self.plot = Plot(workspace, self._tapped)
@@ -60,11 +57,12 @@ class ImproveView(AnalysisView):
     def follows_edits(self) -> bool:
         """A search is never begun unasked, nor while the candidates are being typed."""
         found, scenario = self.found, self.workspace.posed
-        edited = found is not None and found.scenario != scenario
+        problem = self.workspace.document.problem
+        edited = found is not None and (found.inputs[0] != problem or found.scenario.nodes != scenario.nodes)
         return edited and len(scenario.links) <= _MOST_LINKS_FOLLOWED
 
     def work(self, scenario: Scenario) -> Work:
-        return self._form.search(scenario, self.seconds)
+        return self.budgeted(self._form.search(scenario))
 
     def refresh(self) -> None:
         self._form.refresh()
@@ -75,6 +73,9 @@ class ImproveView(AnalysisView):
             step.visible = current and self._listed is not None and len(self._listed.curve) > 2
 
     def draw(self, scenario: Scenario, value: Improvement) -> Iterable[str]:
+        if not value.curve:
+            self._listed, self._chosen = None, 0
+            return value.notes
         if value is not self._listed:
             self._listed, self._chosen = (
                 value,
@@ -84,6 +85,10 @@ class ImproveView(AnalysisView):
         return ["Each point is a proposal: click one.", *notes] if len(value.curve) > 2 else notes
 
     def paint(self, scenario: Scenario, value: Improvement) -> Overlay | None:
+        if not value.curve:
+            self.plot.clear()
+            self.headline.object = ""
+            return None
         proposal = value.curve[self._chosen]
         self.plot.show(proposals_chart(scenario, value, self._chosen))
         verdict = paragraph(_verdict(value, proposal), "good" if _meets(value, proposal) else "bad")
@@ -96,13 +101,11 @@ class ImproveView(AnalysisView):
             return None
         cost = f"{proposal.cost:,.0f}" if proposal.cost >= 100 else number_text(proposal.cost, 3)
         price = {"km": f"{cost} km", "drawn length": f"{cost} as drawn"}.get(value.cost_unit, f"cost {cost}")
-        doubt = " " + standing_markup(
-            SimpleNamespace(exact=False, trusted=value.trusted, proven=value.proven)
-        )
         self.headline.object = (
             f"{verdict}<p>Add <b>{escape(_links_text(scenario, proposal))}</b> ({price}).</p>"
             f"<p>{_gain_markup(value, proposal.unreliability)}: "
-            f'<span class="good">{change_text(value.before, proposal.unreliability)}</span>.{doubt}</p>'
+            f'<span class="good">{change_text(value.before, proposal.unreliability)}</span>. '
+            f"{standing_markup(value)}</p>"
         )
         ends = {Element("node", end) for link in proposal.links for end in (link.source, link.target)}
         return Overlay(
@@ -159,13 +162,14 @@ def _verdict(found: Improvement, proposal: Proposal) -> str:
         return ""
     if _meets(found, proposal):
         return "This meets the target." if proposal.links else "The target is met already."
-    return next((note for note in found.notes if note.startswith("No ")), "This falls short of the target.")
+    return next(iter(of_kind(found.notes, "obstacle")), "This falls short of the target.")
 
 
 def _gain_markup(found: Improvement, after: float) -> str:
     before, (time, amount) = found.before, _WHAT_CHANGES[found.quantity]
-    if time and downtime_text(before) and downtime_text(after):
-        return f"{time} a year goes from {downtime_text(before)} to <b>{downtime_text(after)}</b>"
+    yearly = [yearly_text(found, value) for value in (before, after)]
+    if all(yearly):
+        return f"{time} a year goes from {yearly[0]} to <b>{yearly[1]}</b>"
     return f"{amount} goes from {number_text(before, 3)} to <b>{number_text(after, 3)}</b>"
 
 

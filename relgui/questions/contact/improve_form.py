@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from statistics import median
 from typing import Any
 
@@ -9,10 +10,10 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from relcore.front.analyses import Improvement, improve
-from relcore.front.runs import Control, cost_unit, number_text, parse_candidates
+from relcore.front.analyses import Brief, Improvement, find_links
+from relcore.front.answers import Budget
+from relcore.front.runs import cost_unit, number_text, parse_candidates
 from relcore.front.scenarios import FibreCuts, Scenario, law_text, parse_failure, parse_number, whole
-from relgui.state.jobs import Work
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import TabStrip, column, entry, paragraph, text, wrapping_row
 
@@ -43,9 +44,9 @@ def length_words(scenario: Scenario) -> str:
 class ImproveForm(pn.viewable.Viewer):
     revision = param.Integer(0, doc="Counts the visitor's changes.")
 
-    def __init__(self, workspace: Workspace, for_sites: bool) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, self._for_sites = workspace, for_sites
+        self._workspace = workspace
         self._aim = TabStrip("switch", "Aim", _AIMS, align="center", margin=(8, 5))
         self._described: tuple[object, str] = (None, "")
         self._suggested = usual_law(workspace.scenario)
@@ -80,7 +81,7 @@ class ImproveForm(pn.viewable.Viewer):
 
     def refresh(self) -> None:
         scenario, source = self._workspace.scenario, self._source.value
-        self._aim.visible = bool(self._workspace.document.choices.get("target"))
+        self._aim.visible = bool(self._workspace.scenario.target)
         self._add.visible = self._budget.visible = self._target() is None
         if self._described[0] is scenario and self._described[1] == source:
             return
@@ -97,28 +98,27 @@ class ImproveForm(pn.viewable.Viewer):
         places = None if cost_unit(scenario) == "km" else [(node.x, node.y) for node in scenario.nodes]
         return *self._typed(), self._target(), places
 
-    def search(self, scenario: Scenario, seconds: float) -> Work:
+    def search(self, scenario: Scenario) -> Callable[[Budget], Improvement]:
         """The typed text is read inside the job, whose bar then shows any complaint."""
-        (add, budget, law, own), target = self._typed(), self._target()
-        add, budget = ("", "") if target else (add, budget)
+        add, money, law, own = self._typed()
+        target, question = self._target(), self._workspace.asked
+        if target:
+            add = money = ""
 
-        def work(control: Control) -> Improvement:
-            return improve(
-                scenario,
-                whole(parse_number(add), "The number of links to add", 1) if add else None,
-                parse_number(budget) if budget else None,
-                None if own is None else parse_candidates(own),
-                None if law == "ε" else parse_failure(law),
-                control,
-                seconds=seconds,
+        def work(budget: Budget) -> Improvement:
+            brief = Brief(
+                add=whole(parse_number(add), "The number of links to add", 1) if add else None,
+                money=parse_number(money) if money else None,
                 target=target,
-                sites=self._for_sites,
+                candidates=None if own is None else parse_candidates(own),
+                law=None if law == "ε" else parse_failure(law),
             )
+            return find_links(question, scenario, brief, budget)
 
         return work
 
     def _target(self) -> float | None:
-        return self._workspace.document.choices.get("target") if self._aim.value == "target" else None
+        return self._workspace.scenario.target if self._aim.value == "target" else None
 
     def _typed(self) -> tuple[str, str, str, str | None]:
         add, budget, law = (widget.value_input.strip() for widget in (self._add, self._budget, self._law))

@@ -54,7 +54,7 @@ class InsideView(View):
 
     @property
     def exact_value(self) -> float | None:
-        return exact_value(self.workspace.answers)
+        return exact_value(answer.result for answer in self.workspace.answers)
 
     def refresh(self) -> None:
         self._keep_up()

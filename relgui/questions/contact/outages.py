@@ -1,29 +1,35 @@
 """How often contact is lost and for how long, and the chance of breaking a contract."""
 
+import math
 from collections.abc import Iterable
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import panel as pn
 
-from relcore.front.analyses import Outages, outages
-from relcore.front.runs import (
-    Control,
-    downtime_text,
-    hours_text,
-    how_often_text,
-    missing_repairs,
-    percent_text,
+from relcore.front.analyses import OUTAGES_MODEL, Outages, breach_text, outages_facts
+from relcore.front.answers import Budget, Names, Question, as_plain, missing_repairs
+from relcore.front.runs import hours_text
+from relcore.front.scenarios import (
+    MONTH_HOURS,
+    Contract,
+    InputError,
+    Scenario,
+    parse_hours,
+    positive,
+    quoted,
     read_target,
+    spelt_hours,
+    tidied,
 )
-from relcore.front.scenarios import InputError, Scenario, parse_hours, positive, quoted, spelt_hours, tidied
 from relgui.questions.target import typed_target
 from relgui.state.jobs import Work
 from relgui.state.workspace import Workspace
 from relgui.views.analysis import AnalysisView
 from relgui.widgets.basic import Field, paragraph, text
-from relgui.wording import standing_markup
+from relgui.wording import bold, standing_markup
 
+_USUAL_TARGET = 1e-4
 _REMEDY = "type one above for all that have none."
 
 
@@ -33,10 +39,16 @@ class OutagesView(AnalysisView):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._period, self._allowance = "30 days", ""
+        self._typed_allowance = ""  # an availability is shown as it was typed, and holds for any period
         self._fields = [
             Field(workspace, "Contract allows", self._allowed, self._set_allowance, width=132),
-            Field(workspace, "In each", lambda: self._period, self._set_period, width=104),
+            Field(
+                workspace,
+                "In each",
+                lambda: _exact_hours(self._contract().period_hours),
+                self._set_period,
+                width=104,
+            ),
             Field(workspace, "Default repair time", self._repair_time, self._set_repair_time, width=150),
         ]
         self._figures = text(margin=(0, 14))
@@ -50,11 +62,11 @@ class OutagesView(AnalysisView):
         return super().obstacle or missing_repairs(self.workspace.scenario, _REMEDY) or ""
 
     def settings(self) -> object:
-        return self._period, self._allowed()
+        return self._contract()
 
-    def asked_of(self, scenario: Scenario) -> tuple[Scenario, str]:
-        """The scenario whose terminals are meant, and markup for a heading."""
-        return scenario, "The outages between the terminals"
+    def narrowed(self) -> Question:
+        """Return the question whose outages are meant."""
+        return self.workspace.asked
 
     def refresh(self) -> None:
         for field in self._fields:
@@ -62,53 +74,55 @@ class OutagesView(AnalysisView):
         super().refresh()
 
     def work(self, scenario: Scenario) -> Work:
-        (asked, subject), period, seconds = self.asked_of(scenario), parse_hours(self._period), self.seconds
-        allowance = _hours_allowed(self._allowed(), period)
+        question, contract = self.narrowed(), self._contract()
 
-        def solve(control: Control) -> _Answer:
-            found = outages(asked, period, allowance, control, seconds=seconds)
-            return _Answer(subject, found, found.complete)
+        def solve(budget: Budget) -> _Found:
+            found = question.outages(scenario, contract, budget)
+            return _Found(question, found, found.complete)
 
-        return solve
+        return self.budgeted(solve)
 
-    def draw(self, scenario: Scenario, value: "_Answer") -> Iterable[str]:
+    def draw(self, scenario: Scenario, value: "_Found") -> Iterable[str]:
         found = value.outages
-        tiles = [
-            ("How often", None if found.per_year is None else how_often_text(found.per_year)),
-            ("Each time", found.mean_hours and hours_text(found.mean_hours)),
-            ("In a mean year", downtime_text(found.unreliability)),
-        ]
-        markup = "".join(f"<span>{caption}<b>{figure}</b></span>" for caption, figure in tiles if figure)
-        markup = f'<div class="tiles">{markup}</div>'
-        if found.breach is not None:
-            allowed, period = hours_text(found.allow_hours or 0), hours_text(found.period_hours or 0)
-            odds = f", or one period in {1 / found.breach:,.0f}" if 1e-7 < found.breach < 0.2 else ""
-            markup += (
-                f'<p class="sentence">The chance of over {allowed} down in {period}, which breaks the '
-                f"contract, is about <b>{percent_text(found.breach)}</b>{odds}.</p>"
-            )
+        tiles = "".join(f"<span>{fact.name}<b>{fact.text}</b></span>" for fact in outages_facts(found))
+        markup = f'<div class="tiles">{tiles}</div>'
+        if breach := breach_text(found, bold):
+            markup += f'<p class="sentence">{breach}</p>'
         warnings = "".join(paragraph(warning, "notice warn small") for warning in found.warnings)
         self._figures.object = f'<div class="step">{markup}</div>{warnings}'
-        return ["Elements fail and are repaired independently, at exponential times.", *found.notes]
+        return [OUTAGES_MODEL, *found.notes]
 
-    def paint(self, scenario: Scenario, value: "_Answer") -> None:
-        self.headline.object = f"<p>{value.subject}: {standing_markup(value.outages)}</p>"
+    def paint(self, scenario: Scenario, value: "_Found") -> None:
+        subject = value.question.outages_subject(Names(scenario), bold)
+        self.headline.object = f"<p>{subject}: {standing_markup(value.outages)}</p>"
 
     def rows(self) -> list[dict[str, Any]]:
-        return [asdict(self.found.value.outages)] if self.found else []
+        return [as_plain(self.found.value.outages)] if self.found else []
+
+    def _contract(self) -> Contract:
+        """Return the scenario's own, or else its target as an allowance for each month."""
+        scenario = self.workspace.scenario
+        return scenario.contract or Contract(MONTH_HOURS, (scenario.target or _USUAL_TARGET) * MONTH_HOURS)
 
     def _allowed(self) -> str:
-        return self._allowance or typed_target(self.workspace.document.choices.get("target")) or "99.99%"
+        scenario, contract = self.workspace.scenario, self._contract()
+        if not scenario.contract:
+            return typed_target(scenario.target or _USUAL_TARGET)
+        typed = self._typed_allowance
+        if typed and _hours_allowed(typed, contract.period_hours) == contract.allow_hours:
+            return typed
+        return _exact_hours(contract.allow_hours)
 
     def _set_allowance(self, typed: str) -> None:
-        if typed.strip():
-            _hours_allowed(typed, 1.0)
-        self._allowance = typed.strip()
-        self.refresh()
+        self._set_contract(self._contract().period_hours, typed.strip())
 
     def _set_period(self, typed: str) -> None:
-        positive(parse_hours(typed), "The period")
-        self._period = typed.strip()
+        self._set_contract(positive(parse_hours(typed), "The period"), self._allowed())
+
+    def _set_contract(self, period: float, allowance: str) -> None:
+        contract = Contract(period, _hours_allowed(allowance, period)) if allowance else None
+        self._typed_allowance = allowance
+        self.workspace.edit(replace, cosmetic=True, contract=contract)
         self.refresh()
 
     def _repair_time(self) -> str:
@@ -119,10 +133,16 @@ class OutagesView(AnalysisView):
         self.workspace.edit(replace, mttr_hours=parse_hours(typed) if typed.strip() else None)
 
 
-class _Answer(NamedTuple):
-    subject: str
+class _Found(NamedTuple):
+    question: Question
     outages: Outages
     complete: bool
+
+
+def _exact_hours(hours: float) -> str:
+    """In the usual unit, if that reads back as the same time."""
+    usual = hours_text(hours)
+    return usual if "," not in usual and math.isclose(parse_hours(usual), hours) else f"{hours:.10g} h"
 
 
 def _hours_allowed(typed: str, period: float) -> float:

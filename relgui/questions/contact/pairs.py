@@ -2,30 +2,28 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import asdict
 from functools import partial
 from html import escape
 from typing import Any
 
 import panel as pn
 
-from relcore.front.analyses import MOST_NODES, Pair, all_pairs
-from relcore.front.runs import Findings, downtime_text, number_text, standing
+from relcore.front.analyses import MOST_NODES, Pair, pairs_listing
+from relcore.front.answers import A_YEAR, Findings, Names, as_plain
+from relcore.front.runs import downtime_text, figure_text
 from relcore.front.scenarios import Element, Scenario
 from relgui.plots.heat_map import HeatMap
 from relgui.state.jobs import Work
-from relgui.state.names import Names
 from relgui.state.overlay import Highlight, Overlay
 from relgui.state.workspace import Workspace
 from relgui.theme import MARKED
 from relgui.views.analysis import AnalysisView
 from relgui.widgets.basic import SHRINKS, TabStrip, column, paragraph
 from relgui.widgets.plot import Plot
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 from relgui.wording import standing_markup
 
 _AMONG = (("all", "All nodes"), ("terminals", "Terminals only"))
-_SIGNS = {"exact": "", "proven": "≈ ", "checked but not proven": "~ ", "not trusted": "? "}
 _MOST_PAIRS_FOLLOWED = 1500
 _STACKED = {"height": "auto"}  # they share the height where a phone stacks them
 
@@ -74,7 +72,7 @@ class PairsView(AnalysisView):
 
     def work(self, scenario: Scenario) -> Work:
         among = None if self._among.value == "all" else scenario.terminal_ids
-        return partial(all_pairs, scenario, among, seconds=self.seconds)
+        return self.budgeted(partial(self.workspace.asked.pairs, scenario, among))
 
     def draw(self, scenario: Scenario, value: Findings[Pair]) -> Iterable[str]:
         if value is not self._listed:
@@ -82,18 +80,14 @@ class PairsView(AnalysisView):
         names = Names(scenario)
         named = [(names.node(pair.source), names.node(pair.target), pair.estimate) for pair in value]
         self._places = {frozenset(ends): place for place, (*ends, _) in enumerate(named)}
-        cells = {place: (f"{one} – {other}", place) for place, (one, other, _) in enumerate(named)}
-        self._table.fill(
-            [Column("Worst pairs"), Column("Chance", lambda place: _chance(value[place]), "number")], cells
-        )
+        listing = pairs_listing(value, names)
+        self._table.take(listing, but=[A_YEAR.title])
         self._map = HeatMap(named)
         if value:
             self.plot.show(self._map)
         else:
             self.plot.clear()
-        signs = {standing(pair): _SIGNS[standing(pair)] for pair in value if not pair.exact}
-        key = [f"{sign.strip()} is {meaning}." for meaning, sign in signs.items()]
-        return [*value.notes, *key, "Click a cell or a row to see its pair on the canvas."]
+        return [listing.about, *value.notes, "Click a cell or a row to see its pair on the canvas."]
 
     def paint(self, scenario: Scenario, value: Findings[Pair]) -> Overlay | None:
         if not value:
@@ -104,7 +98,7 @@ class PairsView(AnalysisView):
         downtime = downtime_text(pair.estimate)
         self.headline.object = (
             f"<p><b>{escape(Names(scenario).ends(pair.source, pair.target))}</b>"
-            f"{'' if self._chosen else ' is the worst pair'}: {_chance(pair)}"
+            f"{'' if self._chosen else ' is the worst pair'}: {figure_text(pair)}"
             f"{f', or {downtime} apart a year' if downtime else ''}. {standing_markup(pair)}</p>"
         )
         ends = [Element("node", pair.source), Element("node", pair.target)]
@@ -115,7 +109,7 @@ class PairsView(AnalysisView):
             return []
         names = Names(self.found.scenario)
         return [
-            asdict(pair) | {"source": names.node(pair.source), "target": names.node(pair.target)}
+            as_plain(pair) | {"source": names.node(pair.source), "target": names.node(pair.target)}
             for pair in self._listed
         ]
 
@@ -128,7 +122,3 @@ class PairsView(AnalysisView):
         if place != self._chosen:
             self._chosen = place
             self.refresh()
-
-
-def _chance(pair: Pair) -> str:
-    return _SIGNS[standing(pair)] + number_text(pair.estimate, 3)

@@ -1,9 +1,9 @@
 """Beside the answer card's target: the terminals' outages, where repair times are known."""
 
-from typing import Any
+from functools import partial
 
-from relcore.front.runs import Control, hours_text, how_often_text, missing_repairs
-from relcore.front.scenarios import Scenario
+from relcore.front.answers import missing_repairs
+from relcore.front.runs import hours_text, how_often_text
 from relgui.questions.target import TargetBar
 from relgui.state.workspace import Workspace
 from relgui.wording import paragraph
@@ -27,7 +27,8 @@ class ServiceBar(TargetBar):
             if missing_repairs(scenario):
                 self._job.discard()
             else:
-                self._job.start(lambda control: (problem, _outages(scenario, control)))
+                find = partial(self.workspace.asked.outages, scenario, None)
+                self._job.start(self.workspace.budgeted(lambda budget: (problem, find(budget)), _SECONDS))
         if not self._job.value or self._job.value[0] != problem:
             return ""
         found = self._job.value[1]
@@ -38,9 +39,3 @@ class ServiceBar(TargetBar):
             f"<p>Outages: {about}<b>{how_often_text(found.per_year)}</b>, "
             f"for <b>{hours_text(found.mean_hours)}</b> on average.</p>"
         )
-
-
-def _outages(scenario: Scenario, control: Control) -> Any:
-    from relcore.front.analyses import outages
-
-    return outages(scenario, control=control, seconds=_SECONDS)

@@ -56,10 +56,12 @@ class SkeletonView(InsideView):
     def _share_bounds(self, last: Round) -> None:
         """The card's own bounds may be wider, and its number must not lie outside those on show."""
         answer = self.workspace.answer
-        if answer and not answer.exact and last is not self._shared:
+        if answer and not answer.result.exact and last is not self._shared:
             self._shared = last
-            bounds = max(last.low, answer.bounds[0]), min(last.high, answer.bounds[1])
-            self.workspace.keep(self.workspace.document.problem, replace(answer, bounds=bounds))
+            bounds = max(last.low, answer.result.bounds[0]), min(last.high, answer.result.bounds[1])
+            self.workspace.keep(
+                self.workspace.document.problem, replace(answer, result=replace(answer.result, bounds=bounds))
+            )
 
 
 def bounds_chart(rounds: Sequence[Round], reach: int, exact: float | None) -> Chart:

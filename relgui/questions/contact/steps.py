@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from html import escape
 
 from relcore.front.analyses import TRACED_METHODS, Step, Trace, trace_sample
-from relcore.front.runs import METHODS, Control, number_text
-from relcore.front.scenarios import Element, Link, Node, Scenario
+from relcore.front.answers import Names
+from relcore.front.runs import METHODS, Control, chance_text, number_text
+from relcore.front.scenarios import Element, Scenario
 from relgui.questions.contact.histogram import histogram_chart
 from relgui.questions.contact.inside import InsideView
 from relgui.state.edits import taken_down
-from relgui.state.names import Names
 from relgui.state.overlay import Highlight, Legend, Overlay
 from relgui.state.workspace import Workspace
 from relgui.theme import BAD, FOCUS_COLOURS, GOOD, NEUTRAL
@@ -18,7 +18,6 @@ from relgui.widgets.basic import column, paragraph, text
 from relgui.widgets.job_status import RunButton
 from relgui.widgets.plot import Plot
 from relgui.widgets.stepper import Stepper
-from relgui.wording import chance_text
 
 _MOST_ROWS = 30
 _MANY, _MOST_SECONDS = 100, 5.0
@@ -117,17 +116,13 @@ def _figures(step: Step) -> list[str]:
     ]
 
 
-def _name(scenario: Scenario, position: int) -> str:
-    part = scenario.parts[position]
-    if isinstance(part, Link):
-        ends = Names(scenario).ends(part.source, part.target)
-        return f"link {part.id} ({ends})"
-    return f"node {part.name}" if isinstance(part, Node) else f"shock {part.id}"
-
-
 def _sentence(scenario: Scenario, step: Step) -> str:
     words = (
-        step.text if step.element is None else step.text.replace("{element}", _name(scenario, step.element))
+        step.text
+        if step.element is None
+        else step.text.replace(
+            "{element}", Names(scenario, with_ids=True).with_kind(scenario.elements[step.element])
+        )
     )
     return words[0].upper() + words[1:]
 

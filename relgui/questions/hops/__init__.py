@@ -1,8 +1,8 @@
 """What do long routes cost, where a contract fines them?"""
 
 from relcore.front.scenarios import Scenario, catalogue
-from relgui.questions.estimated import EstimatedPage, terminals_markup
-from relgui.state.question import Lesson, Tab
+from relcore.questions.hops.question import HopsQuestion
+from relgui.state.question import Lesson, QuestionPage, Tab
 from relgui.state.run_settings import lesson_settings
 from relgui.views import tabs
 
@@ -20,9 +20,8 @@ _LESSON = Lesson(
 )
 
 
-class HopsPage(EstimatedPage):
-    key, title = "hops", "Fines for long routes"
-    quantity, downtime = "Expected cost", ""
+class HopsPage(QuestionPage):
+    asks = HopsQuestion
     lessons = (_LESSON,)
     tabs = (
         *tabs.NETWORK,
@@ -36,17 +35,8 @@ class HopsPage(EstimatedPage):
         Tab("regions", "Learn", "Paths and cuts", "questions.hops.regions.RegionsView"),
     )
 
-    def suits(self, scenario: Scenario) -> bool:
-        return scenario.tiers is not None
-
     def first_view(self, scenario: Scenario) -> str:
         return "shares" if scenario.tiers else "tiers"
 
-    def pose(self, scenario: Scenario) -> Scenario:
-        return scenario
-
-    def obstacle(self, scenario: Scenario) -> str:
-        return super().obstacle(scenario) if scenario.tiers else "Add a hop limit under Network, in Tiers."
-
-    def sentence(self, scenario: Scenario) -> str:
-        return f"The expected cost of the route between {terminals_markup(scenario)} is"
+    def remedy(self, scenario: Scenario) -> str:
+        return super().remedy(scenario) if scenario.tiers else "Add a hop limit under Network, in Tiers."

@@ -7,6 +7,7 @@ from typing import Any
 import panel as pn
 
 from relcore.front.analyses import LinkSet, find_sets
+from relcore.front.answers import Column
 from relcore.front.runs import number_text
 from relcore.front.scenarios import Element, Scenario
 from relgui.state.jobs import Work
@@ -15,7 +16,7 @@ from relgui.state.workspace import Workspace
 from relgui.theme import BAD, GOOD, group_colour
 from relgui.views.analysis import AnalysisView
 from relgui.widgets.basic import paragraph
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 
 _COLUMNS = (
     Column("Region"),

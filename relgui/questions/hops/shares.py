@@ -1,18 +1,20 @@
 """How likely each tier is, and how much of the expected cost it brings."""
 
 from dataclasses import asdict
+from html import escape
 from typing import Any
 
 import panel as pn
 
-from relcore.front.runs import SMALLEST, Result, TierResult, interval_text
+from relcore.front.answers import Listing, Names
+from relcore.front.runs import SMALLEST, Result, chance_text
+from relcore.questions.hops.question import cost_shares
 from relgui.plots.chart import Axis, Chart, Mark, Series, log_extent
 from relgui.state.workspace import Workspace
 from relgui.theme import RAMP
 from relgui.views.view import View
 from relgui.widgets.basic import TabStrip, column, row, text
 from relgui.widgets.plot import Plot
-from relgui.wording import chance_text, spread_text
 
 
 class SharesView(View):
@@ -31,46 +33,35 @@ class SharesView(View):
         )
 
     def rows(self) -> list[dict[str, Any]]:
-        result = self.workspace.answer
-        pairs = zip(result.tiers, _cost_shares(result), strict=True) if result else ()
+        result = self.workspace.answer and self.workspace.answer.result
+        pairs = zip(result.tiers, cost_shares(result), strict=True) if result else ()
         return [asdict(tier) | {"share_of_cost": share} for tier, share in pairs]
 
     def refresh(self) -> None:
-        workspace, result = self.workspace, self.workspace.answer
+        workspace, answer = self.workspace, self.workspace.answer
+        result = answer and answer.result
         if result and result.tiers:
-            self._table.object = _table(result)
+            self._table.object = _table(*answer.listings(Names(workspace.scenario)))
             self.plot.show((_shares_chart if self._plotted.value == "share" else _chances_chart)(result))
         elif not (workspace.follower.running and self.plot.chart):  # or each edit would flicker
             self._table.object = ""
             self.plot.clear(workspace.obstacle or "Press Run to see how likely each tier is.")
 
 
-def _cost_shares(result: Result) -> list[float]:
-    costs = [tier.cost * tier.probability for tier in result.tiers]
-    return [cost / sum(costs) if cost else 0.0 for cost in costs]
-
-
-def _spread(tier: TierResult) -> str:
-    """A narrow interval's two ends would take a dozen digits to tell apart."""
-    half = (tier.interval[1] - tier.interval[0]) / 2
-    return spread_text(half / tier.probability) if half < tier.probability else interval_text(tier.interval)
-
-
-def _table(result: Result) -> str:
-    rows = "".join(
-        f"<tr><td>{tier.name}</td><td>{tier.cost:g}</td><td>{chance_text(tier.probability, 5)}</td>"
-        f"<td>{'exact' if result.exact else _spread(tier)}</td><td>{share:.1%}</td></tr>"
-        for tier, share in zip(result.tiers, _cost_shares(result), strict=True)
+def _table(listing: Listing) -> str:
+    columns, cells = listing.table()
+    titles = "".join(f"<th>{column.title}</th>" for column in columns)
+    rows = (
+        "".join(f"<td>{escape(column.text(value))}</td>" for column, value in zip(columns, row, strict=True))
+        for row in cells.values()
     )
-    titles = "".join(
-        f"<th>{title}</th>" for title in ("Tier", "Cost", "Probability", "95% interval", "Share of cost")
-    )
-    return f'<div class="wide"><table><tr>{titles}</tr>{rows}</table></div>'
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<div class="wide"><table><tr>{titles}</tr>{body}</table></div>'
 
 
 def _shares_chart(result: Result) -> Chart:
     heights = Axis("Share of the cost", extent=(0, 1), ticks="percent")
-    return _bars("Each tier's share of the expected cost", result, _cost_shares(result), heights, RAMP[-1])
+    return _bars("Each tier's share of the expected cost", result, cost_shares(result), heights, RAMP[-1])
 
 
 def _chances_chart(result: Result) -> Chart:

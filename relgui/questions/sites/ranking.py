@@ -7,37 +7,20 @@ from typing import Any
 
 import panel as pn
 
-from relcore.front.analyses import Cut, Sites, site_cuts
-from relcore.front.runs import (
-    Findings,
-    downtime_text,
-    grade,
-    hours_text,
-    how_often_text,
-    number_text,
-    standing,
-)
+from relcore.front.analyses import Cut, cuts_listing
+from relcore.front.answers import A_YEAR, Findings, Names, of_kind, without_kind
 from relcore.front.scenarios import Element, Scenario
+from relcore.questions.sites.answer import SitesAnswer
+from relcore.questions.sites.question import SitesQuestion
 from relgui.state import edits
-from relgui.state.names import Names
 from relgui.state.overlay import Highlight
 from relgui.state.workspace import Workspace
 from relgui.theme import BAD, MARKED
 from relgui.views.view import View
 from relgui.widgets.basic import SHRINKS, column, paragraph, text
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 
 _CUTS, _CUT_SECONDS = 10, 5.0
-_COLUMNS = (
-    Column("Site"),
-    Column("Cut off", partial(number_text, digits=3), "number"),
-    Column("A year", lambda chance: downtime_text(chance) or "", "number"),
-    Column("Outages", how_often_text, "number"),
-    Column("Each", hours_text, "number"),
-    Column("Weight", "{:,.7g}".format, "number"),
-    Column("Target", lambda grade: {"pass": "✓ ", "fail": "✗ "}.get(grade, "") + grade),
-    Column("Evidence"),
-)
 
 
 def chosen_site(workspace: Workspace) -> str | None:
@@ -67,7 +50,7 @@ class SitesView(View):
 
     def refresh(self) -> None:
         workspace, scenario, answer = self.workspace, self.workspace.posed, self.workspace.answer
-        site, target = chosen_site(workspace) if answer else None, workspace.document.choices.get("target")
+        site, target = chosen_site(workspace) if answer else None, scenario.target
         self._sites.styles = {**self._sites.styles, "opacity": "1" if answer else "0.45"}
         self._sites.visible = not workspace.obstacle
         self._cuts.visible, self._notes.visible = site is not None, bool(answer) and site is None
@@ -77,38 +60,24 @@ class SitesView(View):
             return
         if self._listed[0] is not answer or self._listed[1] is not scenario:
             self._listed = answer, scenario
-            self._list(scenario, answer, target)
+            self._list(scenario, answer)
         self._sites.mark(workspace.document.selection)
         overlay = workspace.question.overlay(scenario, answer)
-        failing = [row.id for row in answer.sites if target and row.weight and grade(row, target) == "fail"]
-        glows = [Highlight([Element("node", name) for name in failing], BAD, "Misses the target")] * bool(
-            failing
-        )
+        sites = answer.found.sites if target else ()
+        failing = [Element("node", row.id) for row in sites if row.weight and row.grade(target) == "fail"]
         down = self._show_cuts(scenario, site)
-        glows += [Highlight(down, MARKED, "This cut")] * bool(down)
+        glows = [Highlight(failing, BAD, "Misses the target"), Highlight(down, MARKED, "This cut")]
+        glows = [glow for glow in glows if glow.elements]
         self.overlay = overlay and replace(overlay, highlights=glows, down=down)
 
-    def _list(self, scenario: Scenario, answer: Sites, target: float | None) -> None:
-        names, has_weights = Names(scenario), any(node.weight is not None for node in scenario.nodes)
-        cells = {
-            Element("node", row.id): (
-                names.node(row.id),
-                row.estimate,
-                row.estimate if row.trusted and answer.saifi is None else None,
-                row.per_year,
-                row.mean_hours,
-                row.weight if has_weights else None,
-                grade(row, target) if target and row.weight else None,
-                None if answer.exact else standing(row),
-            )
-            for row in answer.sites
-        }
-        self._sites.fill(_COLUMNS, cells, drop_blank=True)
-        notes = [note for note in answer.notes if not note.startswith(("Check: ", "Outages need"))]
-        notes += ["Give repair times under Outages to see how often and how long."] * (answer.saifi is None)
-        self._notes.object = paragraph(
-            " ".join(["Weights are set under Network, in Nodes.", *notes]), "quiet small"
-        )
+    def _list(self, scenario: Scenario, answer: SitesAnswer) -> None:
+        [listing] = answer.listings(Names(scenario), scenario.target)
+        has_outages = answer.found.saifi is not None
+        self._sites.take(listing, but=[A_YEAR.title] if has_outages else [])  # there is no room for both
+        notes = ["Weights are set under Network, in Nodes.", *without_kind(answer.notes, "missing")]
+        if of_kind(answer.notes, "missing"):
+            notes.append("Give repair times under Outages to see how often and how long.")
+        self._notes.object = paragraph(" ".join(notes), "quiet small")
 
     def _show_cuts(self, scenario: Scenario, site: str | None) -> list[Element]:
         """Returns what the chosen cut takes down."""
@@ -118,7 +87,8 @@ class SitesView(View):
             return []
         if asked != self._asked:
             self._asked, self._cut = asked, 0
-            self._job.start(lambda control: (asked, site_cuts(scenario, site, _CUTS, control, _CUT_SECONDS)))
+            find = partial(SitesQuestion(site=site).cuts, scenario, _CUTS)
+            self._job.start(self.workspace.budgeted(lambda budget: (asked, find(budget)), _CUT_SECONDS))
         is_answered = bool(self._job.value) and self._job.value[0] == asked
         cuts: Findings[Cut] = self._job.value[1] if is_answered else Findings([])
         name = f"<b>{escape(names.node(site))}</b>"
@@ -131,12 +101,8 @@ class SitesView(View):
         else:
             why = "reaches no source even with everything up" if cuts else "cannot be cut off"
             self._headline.object = f"<p>{name} {why if cuts.complete else 'has no cut found yet'}.</p>"
-        columns = (
-            Column("Fail together", kind="chips"),
-            Column("Probability", partial(number_text, digits=3), "number"),
-        )
-        rows = [([*map(names.with_kind, cut.members)], cut.probability) for cut in cuts if cut.members]
-        self._cuts.fill(columns, dict(enumerate(rows)))
+        rows = [cut for cut in cuts if cut.members]
+        self._cuts.take(cuts_listing(rows, names), but=[A_YEAR.title, "Warning"])
         self._cuts.mark([self._cut])
         return edits.taken_down(scenario, cuts[self._cut].members) if rows else []
 

@@ -1,19 +1,16 @@
 """Loads and routes, as the canvas shows them."""
 
-from typing import TYPE_CHECKING
-
-from relcore.front.runs import amount_text, share_text, utilisation, utilisation_text
+from relcore.front.runs import amount_text
 from relcore.front.scenarios import Demand, Element, Scenario
+from relcore.questions.traffic.answers import Carried
+from relcore.questions.traffic.wording import share_text, utilisation, utilisation_text
 from relgui.state.overlay import Highlight, Legend, Overlay
 from relgui.theme import BAD, GOOD, MARKED, NEUTRAL, RAMP, ramp_colour
-
-if TYPE_CHECKING:
-    from relcore.front.analyses import Carried
 
 _ALL_LABELLED, _MOST_LABELLED = 24, 8
 
 
-def utilisation_overlay(scenario: Scenario, state: "Carried") -> Overlay:
+def utilisation_overlay(scenario: Scenario, state: Carried) -> Overlay:
     """Each link's load as a share of its capacity or, where no link has one, of the largest load."""
     links = [link for link in scenario.links if link.id in state.loads and link.id not in state.lost]
     limited = {link.id: link.capacity for link in links if link.capacity is not None}

@@ -1,58 +1,21 @@
 """The card's answer in detail: each link, each demand, and the likeliest failures that lose traffic."""
 
-from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import panel as pn
 
-from relcore.front.runs import (
-    Row,
-    amount_text,
-    chance_text,
-    downtime_text,
-    evidence_text,
-    loss_text,
-    number_text,
-    share_text,
-    utilisation,
-)
+from relcore.front.answers import Names
 from relcore.front.scenarios import Element, Scenario
-from relgui.questions.traffic import Answer
+from relcore.questions.traffic.listings import demands_listing, failures_listing, links_listing
+from relcore.questions.traffic.question import TrafficAnswer
 from relgui.questions.traffic.tracing import TracingView
 from relgui.state import edits
-from relgui.state.names import Names
 from relgui.state.overlay import Highlight, Overlay
 from relgui.state.workspace import Workspace
 from relgui.theme import MARKED
 from relgui.views.view import View
 from relgui.widgets.basic import column, paragraph, text
-from relgui.widgets.table import Column, Table
-
-_ONLY_SHORTEST = (
-    "Under optimal routing no one demand or link is to blame. Shortest routing gives each its chance."
-)
-
-
-class Chance(float):
-    """It is sorted and saved as the estimate, and shown as the bounds where that is not trusted."""
-
-    text: str
-
-    def __new__(cls, row: Row) -> "Chance":
-        chance = super().__new__(cls, row.estimate)
-        chance.text = chance_text(row, 3)
-        return chance
-
-
-def _chance_column(title: str) -> Column:
-    return Column(title, lambda chance: chance.text, "number")
-
-
-def _shared_evidence(rows: Sequence[Row]) -> str:
-    """A sentence to take the place of a column that would say the same in every row."""
-    texts = set(map(evidence_text, rows))
-    return f"All are {texts.pop()}." if len(texts) == 1 else ""
+from relgui.widgets.table import Table
 
 
 class AnswerView(View):
@@ -70,7 +33,7 @@ class AnswerView(View):
     def __panel__(self) -> pn.Column:
         return column(self._advice, self.table)
 
-    def draw(self, scenario: Scenario, answer: Answer) -> str:
+    def draw(self, scenario: Scenario, answer: TrafficAnswer) -> str:
         """Fill the table, and return what to say above it."""
         raise NotImplementedError
 
@@ -82,7 +45,7 @@ class AnswerView(View):
 
     def refresh(self) -> None:
         workspace, answer = self.workspace, self.workspace.answer
-        if not isinstance(answer, Answer):
+        if not isinstance(answer, TrafficAnswer):
             self._drawn = (None, None)
             self._advice.object = paragraph(workspace.obstacle or "This follows the answer above.", "quiet")
         elif self._drawn[0] is not answer or self._drawn[1] is not workspace.posed:
@@ -97,35 +60,10 @@ class LoadsView(AnswerView):
         super().__init__(workspace)
         self.table = Table("Link loads", workspace.document.select)
 
-    def draw(self, scenario: Scenario, answer: Answer) -> str:
-        names, loads = Names(scenario), answer.usual.loads
-        rows = {row.id: row for row in answer.traffic.links}
-        cells, shared = {}, _shared_evidence(answer.traffic.links)
-        for name in rows or loads:
-            link, row = Element("link", name), rows.get(name)
-            capacity = scenario.links[scenario.link_index[name]].capacity
-            cells[link] = (
-                names(link),
-                loads[name] if capacity is None else None,
-                utilisation(loads[name], capacity),
-                utilisation(row.worst_load, capacity) if row else None,
-                names.with_kind(row.worst_failure) if row and row.worst_failure else None,
-                Chance(row) if row else None,
-                evidence_text(row) if row and not shared else None,
-            )
-        columns = (
-            Column("Link"),
-            Column("Load", amount_text, "number"),
-            Column("Used", share_text, "number"),
-            Column("At worst", share_text, "number"),
-            Column("When this fails"),
-            _chance_column("Overloaded"),
-            Column("Evidence"),
-        )
-        self.table.fill(columns, cells, drop_blank=True)
-        if answer.traffic.routing == "optimal":
-            return f"These are the loads of one routing, with nothing failed. {_ONLY_SHORTEST}"
-        return f"Use with nothing failed and at worst under one failure, and the chance of overload. {shared}"
+    def draw(self, scenario: Scenario, answer: TrafficAnswer) -> str:
+        listing = links_listing(answer.found, answer.usual, Names(scenario))
+        self.table.take(listing)
+        return listing.about
 
 
 class HitView(AnswerView, TracingView):
@@ -136,29 +74,10 @@ class HitView(AnswerView, TracingView):
     def mark(self) -> None:
         self.trace()
 
-    def draw(self, scenario: Scenario, answer: Answer) -> str:
-        names, shared = Names(scenario), _shared_evidence(answer.traffic.demands)
-        columns = (
-            Column("Demand"),
-            Column("Volume", amount_text, "number"),
-            _chance_column("Hit"),
-            Column("A year", kind="number"),
-            Column("Evidence"),
-        )
-        cells = {
-            row.id: (
-                f"{names.node(row.source)} → {names.node(row.target)}",
-                row.volume,
-                Chance(row),
-                downtime_text(row.estimate) if row.trusted else None,
-                None if shared else evidence_text(row),
-            )
-            for row in answer.traffic.demands
-        }
-        self.table.fill(columns, cells, drop_blank=True)
-        if answer.traffic.routing == "optimal":
-            return _ONLY_SHORTEST
-        return f"A demand is hit if it is cut off or crosses an overload. Click for its routes. {shared}"
+    def draw(self, scenario: Scenario, answer: TrafficAnswer) -> str:
+        listing = demands_listing(answer.found, Names(scenario))
+        self.table.take(listing)
+        return f"{listing.about} Click for its routes." if listing.rows else listing.about
 
 
 class FailuresView(AnswerView):
@@ -167,22 +86,12 @@ class FailuresView(AnswerView):
         self.table = Table("Failures that lose traffic", self._pick)
         self._picked: tuple[Element, ...] = ()
 
-    def draw(self, scenario: Scenario, answer: Answer) -> str:
-        names, found = Names(scenario), answer.traffic
-        columns = (
-            Column("Probability", partial(number_text, digits=3), "number"),
-            Column("What fails together", kind="chips"),
-            Column("Effect"),
-        )
-        cells = {
-            one.members: (one.probability, [*map(names.with_kind, one.members)], loss_text(one))
-            for one in found.failures
-        }
-        self.table.fill(columns, cells, drop_blank=True)
-        self._picked = self._picked if self._picked in cells else ()
-        if found.already_short or not cells:
-            return "Traffic is lost with nothing failed." if found.already_short else "None has been found."
-        return "The likeliest of those gone through. Click one to see it."
+    def draw(self, scenario: Scenario, answer: TrafficAnswer) -> str:
+        listing = failures_listing(answer.found, Names(scenario))
+        self.table.take(listing)
+        if all(failure.members != self._picked for failure in listing.rows):
+            self._picked = ()
+        return f"{listing.about} Click one to see it." if listing.rows else listing.about
 
     def mark(self) -> None:
         self.table.mark({self._picked})

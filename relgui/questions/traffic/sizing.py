@@ -6,17 +6,22 @@ from typing import Any
 
 import panel as pn
 
-from relcore.front.analyses import SECONDS, size_links
-from relcore.front.runs import Control, Sizing, amount, amount_text, sizing_facts
+from relcore.front.answers import Budget, Names
+from relcore.front.runs import amount_text
 from relcore.front.scenarios import Element, Scenario, counted
+from relcore.questions.traffic.answers import Sizing
+from relcore.questions.traffic.listings import sizing_listing
+from relcore.questions.traffic.pasting import amount
+from relcore.questions.traffic.question import TrafficQuestion
+from relcore.questions.traffic.sizing.search import SECONDS
+from relcore.questions.traffic.wording import sizing_facts
 from relgui.state.jobs import Work
-from relgui.state.names import Names
 from relgui.state.overlay import Legend, Overlay
 from relgui.state.workspace import FIRST_EXTRA_SECONDS, Workspace
 from relgui.theme import GOOD
 from relgui.views.analysis import AnalysisView
 from relgui.widgets.basic import button, entry, paragraph
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 
 _MOST_LABELLED = 24
 
@@ -38,26 +43,23 @@ class SizingView(AnalysisView):
 
     @property
     def obstacle(self) -> str:
-        is_set = self.workspace.document.choices.get("target")
+        is_set = self.workspace.scenario.target
         return super().obstacle or ("" if is_set else f"{self.purpose} Type a target above, such as 99.99%.")
 
-    def settings(self) -> str:
-        return self._step.value_input.strip()
+    def settings(self) -> tuple[str, Any]:
+        return self._step.value_input.strip(), self.workspace.scenario.target
 
     def follows_edits(self) -> bool:
         return False
 
     def work(self, scenario: Scenario) -> Work:
-        step, choices = self.settings(), self.workspace.document.choices
-        target, routing, seed = choices["target"], choices["routing"], self.workspace.run_settings.seed or 0
-        seconds = SECONDS * self.seconds / FIRST_EXTRA_SECONDS
+        step, target = self.settings()
+        question = TrafficQuestion(**self.workspace.document.choices)
 
-        def size(control: Control) -> Sizing:
-            return size_links(
-                scenario, target, amount(step) if step else None, routing, control, seed, seconds
-            )
+        def size(budget: Budget) -> Sizing:
+            return question.size(scenario, target, amount(step) if step else None, budget)
 
-        return size
+        return self.workspace.budgeted(size, SECONDS * self.seconds / FIRST_EXTRA_SECONDS)
 
     def refresh(self) -> None:
         super().refresh()
@@ -66,14 +68,8 @@ class SizingView(AnalysisView):
         )
 
     def draw(self, scenario: Scenario, value: Sizing) -> Iterable[str]:
-        names, amounts = (
-            Names(scenario),
-            (Column(title, amount_text, "number") for title in ("From", "To", "Cost")),
-        )
-        links = {Element("link", link.id): link for link in value.links}
-        cells = {key: (names(key), link.before, link.capacity, link.cost) for key, link in links.items()}
-        self._table.fill((Column("Enlarge"), *amounts), cells, drop_blank=True)
-        facts = "".join(f"<p><b>{name}:</b> {escape(fact)}.</p>" for name, fact in sizing_facts(value)[1:])
+        self._table.take(sizing_listing(value, Names(scenario)))
+        facts = "".join(f"<p><b>{name}:</b> {escape(fact)}.</p>" for name, fact, _ in sizing_facts(value))
         self.headline.object = facts + "".join(
             paragraph(note, "quiet" if value.met else "bad") for note in value.notes
         )

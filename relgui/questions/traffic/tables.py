@@ -8,27 +8,24 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
-from relcore.front.analyses import with_assumed_capacities
-from relcore.front.runs import (
-    MATRICES,
-    amount,
-    amount_text,
-    pasted_capacities,
-    pasted_demands,
-    with_assumed_demands,
-    with_demands,
-)
-from relcore.front.scenarios import Demand, Element, Scenario, counted
+from relcore.front.answers import Column, Names
+from relcore.front.runs import amount_text
+from relcore.front.scenarios import Demand, Element, Link, Scenario, counted
+from relcore.questions.traffic.assumptions import MATRICES, with_assumed_demands, with_demands
+from relcore.questions.traffic.loads import with_assumed_capacities
+from relcore.questions.traffic.pasting import amount, pasted_capacities, pasted_demands
+from relcore.questions.traffic.question import TrafficQuestion
 from relgui.questions.traffic.tracing import TracingView
 from relgui.state import edits
-from relgui.state.names import Names
 from relgui.state.workspace import Workspace
+from relgui.views.number_columns import NumberColumns
 from relgui.views.view import View
 from relgui.widgets.basic import button, column, paragraph, row, text, wrapping_row
 from relgui.widgets.job_status import JobBar
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 
 _EXACTLY = "{:.12g}".format
+_AMOUNTS = NumberColumns(Link, TrafficQuestion.features)
 
 
 class PasteBox(pn.viewable.Viewer):
@@ -158,15 +155,13 @@ class CapacitiesView(View):
     def refresh(self) -> None:
         scenario = self.workspace.scenario
         names, missing = Names(scenario), sum(link.capacity is None for link in scenario.links)
-        amounts = (Column(title, _EXACTLY, "number", True) for title in ("Capacity", "Metric"))
         self._table.fill(
-            (Column("Id"), Column("Link"), *amounts),
+            (Column("Id"), Column("Link"), *_AMOUNTS.columns),
             {
                 Element("link", link.id): (
                     link.id,
                     names.ends(link.source, link.target),
-                    link.capacity,
-                    link.metric or 1,
+                    *_AMOUNTS.cells(link),
                 )
                 for link in scenario.links
             },
@@ -185,13 +180,13 @@ class CapacitiesView(View):
                 self._job.discard()
                 workspace.say("These capacities are assumed, and each answer says so. Undo goes back.")
 
-        self._job.start(lambda control: with_assumed_capacities(scenario, None, control), take)
+        self._job.start(workspace.budgeted(partial(with_assumed_capacities, scenario, None), None), take)
 
     def _edited(self, link: Element, title: str, typed: str) -> None:
         workspace, selection = self.workspace, self.workspace.document.selection
         links = [other for other in selection if other.kind == "link"] if link in selection else [link]
         workspace.edit(
             lambda scenario: edits.change(
-                scenario, links, **{title.lower(): amount(typed) if typed else None}
+                scenario, links, **{_AMOUNTS.field(title): amount(typed) if typed else None}
             )
         )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from relcore.front.analyses import routes_of
+from relcore.questions.traffic.loads import routes_of
 from relgui.questions.traffic.overlays import routes_overlay
 from relgui.state.workspace import Workspace
 from relgui.views.view import View

@@ -6,17 +6,18 @@ from typing import Any
 
 import panel as pn
 
-from relcore.front.analyses import Carried, carried
-from relcore.front.runs import Control, amount_text, share_text, utilisation
-from relcore.front.scenarios import Element, Scenario, counted
+from relcore.front.answers import Column, Names, force_down
+from relcore.front.runs import Control, amount_text
+from relcore.front.scenarios import Element, Scenario
+from relcore.questions.traffic.question import TrafficHarm, TrafficQuestion
+from relcore.questions.traffic.wording import share_text, utilisation
 from relgui.questions.traffic.overlays import utilisation_overlay
 from relgui.state.jobs import Work
-from relgui.state.names import Names
 from relgui.state.overlay import Overlay
 from relgui.state.workspace import Workspace
 from relgui.views.planning.forcing import ForcingView
 from relgui.widgets.basic import paragraph
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 
 
 class ReroutingView(ForcingView):
@@ -38,16 +39,16 @@ class ReroutingView(ForcingView):
         return True
 
     def work(self, scenario: Scenario) -> Work:
-        down, routing = self.forced, self._routing
+        down, question = self.forced, TrafficQuestion(self._routing)
 
-        def reroute(control: Control) -> tuple[Carried, Carried]:
-            after = scenario.with_probabilities(dict.fromkeys(down, 1.0))
-            return carried(scenario, routing, control), carried(after, routing, control)
+        def reroute(control: Control) -> tuple[TrafficHarm, TrafficHarm]:
+            return question.harm(scenario, control), question.harm(force_down(scenario, down), control)
 
         return reroute
 
-    def draw(self, scenario: Scenario, value: tuple[Carried, Carried]) -> Iterable[str]:
-        (before, now), names = value, Names(scenario)
+    def draw(self, scenario: Scenario, value: tuple[TrafficHarm, TrafficHarm]) -> Iterable[str]:
+        before, now = (harm.carried for harm in value)
+        names = Names(scenario)
         moved = [
             link
             for link in scenario.links
@@ -81,16 +82,10 @@ class ReroutingView(ForcingView):
             return ["No routing carries it all, so the loads shown are those of shortest routing."]
         return []
 
-    def paint(self, scenario: Scenario, value: tuple[Carried, Carried]) -> Overlay:
-        now, forced = value[1], self.resting_overlay()
-        if now.trouble:
-            hit = f"{len(now.hit):,} of {counted(len(scenario.demands), 'demand')} hit"
-            verdict = f"{hit if self._routing == 'shortest' else 'Not all is carried'}: {now.trouble}."
-            self.headline.object = paragraph(verdict, "bad")
-        else:
-            self.headline.object = (
-                paragraph("All traffic is still carried.", "good") if self.forced else paragraph(self.purpose)
-            )
+    def paint(self, scenario: Scenario, value: tuple[TrafficHarm, TrafficHarm]) -> Overlay:
+        now, forced = value[1].carried, self.resting_overlay()
+        [verdict] = value[1].sentences(Names(scenario))
+        self.headline.object = paragraph(*verdict) if now.trouble or self.forced else paragraph(self.purpose)
         loads = utilisation_overlay(scenario, now)
         glows = [*forced.highlights, *loads.highlights]
         return replace(loads, down=[*loads.down, *forced.down], highlights=glows, pick=forced.pick)

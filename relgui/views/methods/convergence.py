@@ -46,7 +46,7 @@ class ConvergenceView(StudyView):
         if self._plotted.value == "width":
             return widths_chart(traces, against, reach)
         if not workspace.study_is_stale:
-            self._exact = exact_value(workspace.answers)
+            self._exact = exact_value(answer.result for answer in workspace.answers)
         return estimates_chart(traces, against, self._exact, reach)
 
     def note(self, study: Study) -> str:

@@ -1,22 +1,29 @@
 """The design on the canvas beside a pinned baseline and other kept designs."""
 
 from collections.abc import Iterable
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import panel as pn
 
-from relcore.front.analyses import Curves, curves_by
-from relcore.front.runs import Control
+from relcore.front.answers import Budget, Curves, Outcome, fitted, outcome_records, trace_curves, warnings_of
 from relcore.front.scenarios import Scenario
 from relgui.plots.sweep import answers_chart
 from relgui.state.jobs import Work
 from relgui.state.workspace import MOST_PARTS_ANALYSED, Workspace, size_of
 from relgui.theme import NEUTRAL, RAMP, group_colour
 from relgui.views.analysis import AnalysisView
-from relgui.views.planning.outcomes import Outcome, Solver, outcome_notes, outcome_rows, outcomes_markup
+from relgui.views.planning.outcomes import outcomes_markup, solve_to_compare
 from relgui.widgets.basic import button, paragraph, text
 from relgui.widgets.plot import Plot
+
+_CURVE_PRECISION, _CURVE_SECONDS = 1e-2, 12.0  # for each design
+
+
+class _Compared(NamedTuple):
+    outcomes: list[Outcome]
+    colours: list[str]
+    curves: Curves
+    left_out: list[str]  # the names of designs that cannot be asked
 
 
 class CompareView(AnalysisView):
@@ -61,51 +68,43 @@ class CompareView(AnalysisView):
         return f"Press Compare to set the design on the canvas beside {names}." if names else self.purpose
 
     def work(self, scenario: Scenario) -> Work:
-        solver, kept = Solver.of(self.workspace), self.workspace.designs.kept
-        designs = [
-            (name, solver.question.pose(each), group_colour(number) if number else NEUTRAL)
-            for number, (name, each) in enumerate(kept)
-            if not solver.question.obstacle(each)
-        ]
-        designs.append(("On the canvas", scenario, RAMP[0]))
-        scenarios = [each for _, each, _ in designs]
+        page, question, kept = self.workspace.question, self.workspace.asked, self.workspace.designs.kept
+        designs = fitted(question, [*(design.scenario for design in kept), scenario])
+        names = [*(design.name for design in kept), "On the canvas"]
+        colours = [*(group_colour(at) if at else NEUTRAL for at in range(len(kept))), RAMP[0]]
+        able = [at for at, design in enumerate(designs) if not question.obstacle(design)]
+        left_out = [name for at, name in enumerate(names) if at not in able]
+        scenarios = [designs[at] for at in able]
 
-        def compare(control: Control) -> tuple[list[Outcome], Curves]:
+        def compare(budget: Budget) -> _Compared:
             # The design on the canvas is often one that was just kept.
-            solved = {each: solver.outcome("", each, control) for each in dict.fromkeys(scenarios)}
-            outcomes = [solved[each]._replace(name=name, colour=colour) for name, each, colour in designs]
-            rough = partial(solver.outcome, "", control=control, precision=1e-2, seconds=2.0)
-            return outcomes, curves_by(lambda each: rough(each).result, scenarios, control)
+            solved = {
+                each: solve_to_compare(page, question, each, budget) for each in dict.fromkeys(scenarios)
+            }
+            outcomes = [Outcome(names[at], designs[at], solved[designs[at]]) for at in able]
+            rough = budget.part(at_most=_CURVE_SECONDS * len(scenarios), precision=_CURVE_PRECISION)
+            return _Compared(
+                outcomes, [colours[at] for at in able], trace_curves(question, scenarios, rough), left_out
+            )
 
-        return compare
+        return self.workspace.budgeted(compare, None)
 
-    def draw(self, scenario: Scenario, value: tuple[list[Outcome], Curves]) -> Iterable[str]:
-        outcomes, sweep = value
-        question, designs = outcomes[0].question, [outcome.scenario for outcome in outcomes]
-        self._answers.object = outcomes_markup(outcomes)
-        sweeps = {outcome.name: line for outcome, line in zip(outcomes, sweep.points, strict=True)}
-        colours = {outcome.name: outcome.colour for outcome in outcomes}
-        self.plot.show(answers_chart(sweeps, (), sweep.is_scaled, list(colours.values()), question.quantity))
-        notes = [
-            f"{name} is left out: it lacks what this question needs."
-            for name, each in self.workspace.designs.kept
-            if question.obstacle(each)
-        ]
+    def draw(self, scenario: Scenario, value: _Compared) -> Iterable[str]:
+        outcomes, colours, curves, left_out = value
+        question, designs = outcomes[0].answer.question, [outcome.scenario for outcome in outcomes]
+        self._answers.object = outcomes_markup(outcomes, colours)
+        lines = {outcome.name: line for outcome, line in zip(outcomes, curves.points, strict=True)}
+        self.plot.show(answers_chart(lines, (), curves.is_scaled, colours, question.quantity))
+        notes = [f"{name} is left out: it lacks what this question needs." for name in left_out]
         if len({design.epsilon for design in designs if design.depends_on_epsilon}) > 1:
             notes.append("The table gives each design at its own ε, and these differ.")
-        if question.role and len({frozenset(question.role.ids(design)) for design in designs}) > 1:
-            notes.append(f"The designs have different {question.role.field}.")
-        if not question.role and len({design.demands for design in designs}) > 1:
-            notes.append("The designs have different demands.")
-        if len({design.tiers for design in designs}) > 1:
-            notes.append("The designs have different tiers, so their answers are different quantities.")
-        return [*notes, *outcome_notes(outcomes)]
+        return [*notes, *question.differences(designs), *warnings_of(outcomes), *curves.notes]
 
-    def paint(self, scenario: Scenario, value: tuple[list[Outcome], Curves]) -> None:
+    def paint(self, scenario: Scenario, value: _Compared) -> None:
         baseline = self.workspace.designs.baseline
         unchanged = "The baseline is pinned. Now change the network, or apply a proposal."
-        advice = unchanged if baseline == self.workspace.scenario and len(value[0]) == 2 else ""
+        advice = unchanged if baseline == self.workspace.scenario and len(value.outcomes) == 2 else ""
         self.headline.object = paragraph(advice if baseline else self.purpose)
 
     def rows(self) -> list[dict[str, Any]]:
-        return outcome_rows(self.found.value[0]) if self.found else []
+        return outcome_records(self.found.value.outcomes) if self.found else []

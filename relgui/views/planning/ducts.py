@@ -6,17 +6,24 @@ from typing import Any
 
 import panel as pn
 
-from relcore.front.analyses import CLEAR_KM, FOR_KM, WITHIN_METRES, Duct, shared_ducts, with_ducts
-from relcore.front.runs import Findings, number_text
+from relcore.front.analyses import (
+    CLEAR_KM,
+    FOR_KM,
+    WITHIN_METRES,
+    Duct,
+    ducts_listing,
+    shared_ducts,
+    with_ducts,
+)
+from relcore.front.answers import Column, Findings, Names
 from relcore.front.scenarios import Element, Scenario, counted, parse_number, real
 from relgui.state.jobs import Work
-from relgui.state.names import Names
 from relgui.state.overlay import Highlight, Overlay
 from relgui.state.workspace import Workspace
 from relgui.theme import MARKED
 from relgui.views.analysis import AnalysisView
 from relgui.widgets.basic import Field, button, paragraph
-from relgui.widgets.table import Column, Table
+from relgui.widgets.table import Table
 
 _LIMITS = {"Within (m)": WITHIN_METRES, "For at least (km)": FOR_KM, "Clear of shared sites (km)": CLEAR_KM}
 
@@ -60,19 +67,14 @@ class DuctsView(AnalysisView):
 
     def work(self, scenario: Scenario) -> Work:
         within, length, clear = self._limits.values()
-        return partial(shared_ducts, scenario, within, length, clear, seconds=self.seconds)
+        return self.budgeted(partial(shared_ducts, scenario, within, length, clear))
 
     def draw(self, scenario: Scenario, value: Findings[Duct]) -> Iterable[str]:
-        names = Names(scenario)
-        columns = [
-            Column("Run together", kind="chips"),
-            Column("km", partial(number_text, digits=3), "number"),
-            Column("Shock", lambda _: "Accept", "switch", True),
-        ]
-        self._table.fill(
-            columns, {duct: ([*map(names, _links(duct))], duct.length_km, False) for duct in value}
-        )
-        return ["An accepted duct fails as often as that length of its links' fibre.", *value.notes]
+        listing = ducts_listing(value, Names(scenario))
+        columns, cells = listing.table()
+        accept = Column("Shock", lambda _: "Accept", "switch", True)
+        self._table.fill([*columns, accept], {duct: (*row, False) for duct, row in cells.items()})
+        return [listing.about, *value.notes]
 
     def paint(self, scenario: Scenario, value: Findings[Duct]) -> Overlay | None:
         if not value:

@@ -1,13 +1,12 @@
 """The report, made in the background and then downloaded."""
 
-from typing import Any
-
 import panel as pn
 import panel_material_ui as pmui
 
-from relcore.front.analyses import report_html
+from relcore.front.analyses import Report, make_report
+from relcore.front.answers import Budget, Choice, seed_or_drawn
+from relcore.front.runs import Control
 from relgui.parts.saving import file_stem
-from relgui.state.question import SOURCES
 from relgui.state.workspace import Workspace
 from relgui.views.view import View
 from relgui.widgets.basic import button, column, paragraph, text, wrapping_row
@@ -48,8 +47,8 @@ class ReportView(View):
 
     def refresh(self) -> None:
         workspace, baseline = self.workspace, self.workspace.designs.baseline
-        self._with_baseline.visible = (
-            baseline is not None and workspace.question.pose(baseline).tiers == workspace.posed.tiers
+        self._with_baseline.visible = baseline is not None and workspace.asked.are_comparable(
+            baseline, workspace.scenario
         )
         if workspace.obstacle:
             advice = workspace.obstacle
@@ -66,22 +65,19 @@ class ReportView(View):
         if workspace.obstacle:
             workspace.complain(workspace.obstacle)
             return
-        scenario, seed, baseline = workspace.posed, workspace.run_settings.seed, workspace.designs.baseline
-        baseline = workspace.question.pose(baseline) if baseline and self._with_baseline.value else None
-        notes, stem = workspace.import_notes, file_stem(scenario)
+        scenario, seed, choice = workspace.scenario, workspace.run_settings.seed, Choice(workspace.asked)
+        baseline = workspace.designs.baseline if self._with_baseline.value else None
+        notes, prices = workspace.import_notes, workspace.designs.prices
+        costs = {link.id: prices[link] for link in scenario.links if prices and link in prices}
 
-        def offer(page: str) -> None:
-            self._job.value = name = f"{stem}-report.html"  # the page itself need not stay in memory
-            workspace.tell_browser(do="download", name=name, data=page.encode())
+        def make(control: Control) -> Report | None:
+            budget = Budget(seed=seed_or_drawn(seed), control=control)
+            made = make_report(choice, scenario, budget, baseline=baseline, import_notes=notes, costs=costs)
+            return None if control.cancelled else made
+
+        def offer(made: Report) -> None:
+            self._job.value = name = f"{file_stem(scenario)}-report.html"  # the page need not stay in memory
+            workspace.tell_browser(do="download", name=name, data=made.html.encode())
             self.refresh()
 
-        prices = workspace.designs.prices
-        decision: dict[str, Any] = {
-            "target": workspace.document.choices.get("target"),
-            "sites": workspace.question.role is SOURCES,
-            "routing": workspace.document.choices.get("routing"),
-            "costs": {link.id: prices[link] for link in scenario.links if prices and link in prices},
-        }
-        self._job.start(
-            lambda control: report_html(scenario, control, seed, notes, baseline, **decision), offer
-        )
+        self._job.start(make, offer)

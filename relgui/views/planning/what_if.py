@@ -1,27 +1,31 @@
 """Force elements down, and see who is cut off and what the answer becomes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import panel as pn
 
-from relcore.front.analyses import Outage, force_down, unserved
-from relcore.front.runs import Control
-from relcore.front.scenarios import Element, Scenario, counted
+from relcore.front.answers import (
+    Budget,
+    Column,
+    Harm,
+    Names,
+    Outcome,
+    force_down,
+    outcome_records,
+    warnings_of,
+)
+from relcore.front.scenarios import Element, Scenario
 from relgui.state.jobs import Work
-from relgui.state.names import Names
 from relgui.state.overlay import Highlight, Overlay
-from relgui.state.question import SOURCES
 from relgui.state.workspace import Workspace
 from relgui.theme import BAD
 from relgui.views.planning.forcing import ForcingView
-from relgui.views.planning.outcomes import Outcome, Solver, outcome_notes, outcome_rows, outcomes_markup
+from relgui.views.planning.outcomes import outcomes_markup, solve_to_compare
 from relgui.widgets.basic import button, paragraph, text
-from relgui.widgets.table import Column, Table
-
-_MOST_NAMED = 8
-_NOBODY = ("Nobody is cut off.", "good")
+from relgui.widgets.table import Table
 
 
 class WhatIfView(ForcingView):
@@ -43,32 +47,34 @@ class WhatIfView(ForcingView):
         self._keep.visible = bool(self.forced)
 
     def invitation(self) -> str:
-        outage = self._outage()
-        if not (outage and self.forced):
+        harm = self._harm()
+        if not (harm and self.forced):
             return self.purpose
-        return " ".join(words for words, _ in _cut_off(self.workspace.scenario, outage))
+        return " ".join(words for words, _ in harm.sentences(Names(self.workspace.scenario)))
 
     def work(self, scenario: Scenario) -> Work:
-        down, found, solver = self.forced, self.found, Solver.of(self.workspace)
+        down, found = self.forced, self.found
+        solve = partial(solve_to_compare, self.workspace.question, self.workspace.asked)
         known = found.value[0] if found and found.scenario is scenario else None
 
-        def compare(control: Control) -> list[Outcome]:
-            usual = known or solver.outcome("As it stands", scenario, control)
-            after = scenario.with_probabilities(dict.fromkeys(down, 1.0))
-            return [usual, solver.outcome(f"With {len(down):,} down", after, control)] if down else [usual]
+        def compare(budget: Budget) -> list[Outcome]:
+            usual = known or Outcome("As it stands", scenario, solve(scenario, budget))
+            if not down:
+                return [usual]
+            after = force_down(scenario, down)
+            return [usual, Outcome(f"With {len(down):,} down", after, solve(after, budget))]
 
-        return compare
+        return self.workspace.budgeted(compare, None)
 
     def start(self) -> None:
         super().start()
-        scenario, down = self.workspace.scenario, self.forced
-        trace = unserved if self.workspace.question.role is SOURCES else force_down
+        scenario, down, question = self.workspace.scenario, self.forced, self.workspace.asked
         if not self.workspace.obstacle:
-            self._tracer.start(lambda _control: trace(scenario, down))
+            self._tracer.start(lambda control: question.harm(force_down(scenario, down), control))
 
     def draw(self, scenario: Scenario, value: list[Outcome]) -> Iterable[str]:
         self._answers.object = outcomes_markup(value)
-        return outcome_notes(value)
+        return warnings_of(value)
 
     def paint(self, scenario: Scenario, value: list[Outcome]) -> Overlay:
         present, down = self.workspace.scenario, set(self.forced)
@@ -85,53 +91,35 @@ class WhatIfView(ForcingView):
         parts = [self._answers, self._table] if listed else [self._answers]
         if self.body.objects != parts:
             self.body.objects = parts
-        outage = self._outage()
+        harm = self._harm()
         if not down:
             self.headline.object = paragraph(self.purpose)
-        elif outage:
-            self.headline.object = "".join(paragraph(*line) for line in _cut_off(present, outage))
+        elif harm:
+            self.headline.object = "".join(paragraph(*line) for line in harm.sentences(names))
         return self.resting_overlay()
 
     def resting_overlay(self) -> Overlay:
-        forced, outage = super().resting_overlay(), self._outage()
-        if not (outage and self.forced):
+        forced, harm = super().resting_overlay(), self._harm()
+        if not (harm and self.forced):
             return forced
-        lost = [Element("link", name) for name in outage.lost_links]
-        cut_off = [Element("node", name) for name in outage.cut_off_nodes]
+        lost = [Element("link", name) for name in harm.lost_links]
+        cut_off = [Element("node", name) for name in harm.cut_off]
         glows = [Highlight(cut_off, BAD, "Cut off")] if cut_off else []
         return replace(forced, down=[*forced.down, *lost], highlights=[*forced.highlights, *glows])
 
-    def _outage(self) -> Outage | None:
+    def _harm(self) -> Harm | None:
         # Not `stale`, which the tracer may not have heard of yet.
         is_current = self._tracer.problem == self.workspace.document.problem
         return self._tracer.value if is_current and not self._tracer.running else None
 
     def rows(self) -> list[dict[str, Any]]:
-        return outcome_rows(self.found.value) if self.found else []
+        return outcome_records(self.found.value) if self.found else []
 
     def _keep_design(self) -> None:
         workspace, scenario = self.workspace, self.workspace.scenario
         names = ", ".join(map(Names(scenario).with_kind, self.forced))
-        after = scenario.with_probabilities(dict.fromkeys(self.forced, 1.0))
+        after = force_down(scenario, self.forced)
         if not workspace.designs.baseline:
             workspace.designs.pin(scenario)
         if workspace.attempt(lambda: workspace.designs.keep(after, f"Without {names}")):
             workspace.view = "compare"
-
-
-def _cut_off(scenario: Scenario, outage: Outage) -> list[tuple[str, str]]:
-    """Sentences, each with its style."""
-
-    def listed(ids: Sequence[str], noun: str) -> str:
-        names = ", ".join(map(Names(scenario).node, ids[:_MOST_NAMED]))
-        more = f" and {len(ids) - _MOST_NAMED:,} more" if len(ids) > _MOST_NAMED else ""
-        return f"{counted(len(ids), noun)} cut off: {names}{more}."
-
-    if outage.cut_off_terminals is None:
-        return [(listed(outage.cut_off_nodes, "site"), "bad")] if outage.cut_off_nodes else [_NOBODY]
-    terminals = set(outage.cut_off_terminals)
-    others = [name for name in outage.cut_off_nodes if name not in terminals]
-    also = [(listed(others, "other site"), "warn")] if others else []
-    if terminals:
-        return [(listed(outage.cut_off_terminals, "terminal"), "bad"), *also]
-    return [("The terminals are still in contact.", "good"), *also] if others else [_NOBODY]

@@ -9,97 +9,80 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relcore.errors import InputError
+from relcore.figures import SMALLEST, Interval, Rated
 from relcore.graph.subnetworks import with_failure
 from relcore.jit import Flag
+from relcore.measures.contact import ContactMeasure
 from relcore.measures.running import run
+from relcore.messages import of_kind, without_kind
 from relcore.model import Scenario
+from relcore.model.goals import Contract
 from relcore.model.laws import HOURS_A_YEAR
 from relcore.model.network import Floats, Network, network_of
-from relcore.model.numbers import positive, real
 from relcore.questions.contact.cuts import minimal_cuts
-from relcore.questions.contact.importance import importance
+from relcore.questions.contact.importance import rank_elements
 from relcore.questions.contact.outages.breach import ACCURACY, Elements, breach_chance, doubts, mix_of
 from relcore.questions.contact.outages.repairs import known_repair_rates
-from relcore.questions.findings import scenario_notes
-from relcore.runs.control import Control
-from relcore.runs.request import Request
-from relcore.runs.result import SMALLEST, Interval, Result
-from relcore.runs.runner import Halted, Runner
+from relcore.questions.findings import Noted, scenario_notes
+from relcore.runs.budget import Budget
+from relcore.runs.result import Result
+from relcore.runs.runner import spending
 from relcore.runs.wording import percent_text
-from relcore.tabular import Tabular
 
 _CUTS, _TRIES = 120, 600
 _MOST_TICKS = 1e7
-_LEAST_SECONDS = 0.2
+_ANSWER_SHARE, _FREQUENCY_SHARE = 1 / 3, 0.75  # of the time that is left at each step
 
 
-@dataclass(frozen=True)
-class Outages(Tabular):
+@dataclass(frozen=True, kw_only=True)
+class Outages(Rated, Noted):
+    """Its standing is that of `unreliability`, `per_year` and `mean_hours`."""
+
+    PUBLIC = (
+        "unreliability bounds per_year mean_hours breach period_hours allow_hours exact trusted proven "
+        "complete warnings notes question"
+    )
+
     unreliability: float
     bounds: Interval  # on `unreliability`
-    per_year: float | None  # None if it was stopped first
-    mean_hours: float | None  # None if there are no outages, or none ends
+    per_year: float | None = None  # None if it was stopped first
+    mean_hours: float | None = None  # None if there are no outages, or none ends
     breach: float | None = None  # the chance of over `allow_hours` apart in `period_hours`
     period_hours: float | None = None
     allow_hours: float | None = None
-    exact: bool = False  # these three are about `unreliability`, `per_year` and `mean_hours`
-    trusted: bool = False
-    proven: bool = False
-    complete: bool = True  # false if it was stopped, or ran out of time
     warnings: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    question: str = "contact"
 
 
-def outages(
-    scenario: Scenario,
-    period_hours: float | None = None,
-    allow_hours: float | None = None,
-    control: Control | None = None,
-    seed: int | None = 0,
-    seconds: float | None = None,
-    precision: float | None = None,
-) -> Outages:
-    if (period_hours is None) != (allow_hours is None):
-        raise InputError("The chance of a breach needs both a period and an allowance, in hours.")
-    if period_hours is not None:
-        period_hours, allow_hours = (
-            positive(period_hours, "The period"),
-            real(allow_hours, "The allowance", 0),
-        )
-    plain, control = replace(scenario, tiers=None), control or Control()
-    plain.require_terminals()
-    rates, request = known_repair_rates(plain), Request(precision=precision, seconds=seconds, seed=seed)
-    limit = request.with_stop_rule().seconds
+def find_outages(scenario: Scenario, contract: Contract | None, budget: Budget) -> Outages:
+    rates = known_repair_rates(scenario)
     # Nothing is gained by waiting for more digits than the frequency will have.
-    answer = run(plain, replace(request, precision=precision or 1e-3, seconds=limit and limit / 3), control)
-    found = outages_of(plain, answer, control, limit and max(_LEAST_SECONDS, limit - answer.seconds) * 0.75)
-    found = replace(found, period_hours=period_hours, allow_hours=allow_hours)
+    precision = budget.precision or 1e-3
+    budget = budget.with_stop_rule()
+    request = budget.part(_ANSWER_SHARE, precision=precision).request()
+    answer = run(scenario, request, budget.control, ContactMeasure())
+    found = _with_frequency(scenario, answer, budget.part(_FREQUENCY_SHARE if contract else 1.0))
     found = replace(found, notes=(*scenario_notes(scenario), *found.notes))
-    if period_hours is None or found.per_year is None:
+    if contract is None:
         return found
-    try:
-        with Runner(control, limit and limit / 2) as runner:
-            return runner.call(_with_breach, found, network_of(plain), rates)
-    except Halted:
-        late = "It was stopped before the chance of a breach was found. Allow more seconds."
-        return replace(found, complete=False, warnings=(*found.warnings, late))
+    found = replace(found, period_hours=contract.period_hours, allow_hours=contract.allow_hours)
+    if found.per_year is None:
+        return found
+    with spending(budget) as runner:
+        return runner.call(_with_breach, found, network_of(scenario), rates)
+    late = runner.stop_notes("before the chance of a breach was found")
+    return replace(found, warnings=(*found.warnings, *late))
 
 
-def outages_of(scenario: Scenario, answer: Result, control: Control, seconds: float | None) -> Outages:
-    """For a scenario whose unreliability is known."""
+def _with_frequency(scenario: Scenario, answer: Result, budget: Budget) -> Outages:
     flows: dict[tuple[str, str], float] = dict(
         zip(scenario.elements, known_repair_rates(scenario) * scenario.probabilities, strict=True)
     )
-    warnings = tuple(warning for warning in answer.warnings if not warning.startswith("Check: "))
-    found = Outages(answer.estimate, answer.bounds, None, None, warnings=warnings)
-    try:
-        rows = importance(scenario, control, answer.seed, seconds)
-    except Halted:
-        rows = None
+    warnings = without_kind(answer.warnings, "check")
+    found = Outages(unreliability=answer.estimate, bounds=answer.bounds, warnings=warnings)
+    rows = rank_elements(scenario, budget)
     if not rows:
-        late = "It was stopped before the frequency was found. Allow more seconds."
-        return replace(found, complete=False, warnings=(*warnings, late))
+        return replace(found, warnings=(*warnings, *of_kind(rows.notes, "stopped")))
     frequency = math.fsum(row.birnbaum * flows[row.kind, row.id] for row in rows)
     error = math.fsum(row.std_error * flows[row.kind, row.id] for row in rows if row.birnbaum)
     is_trusted = answer.trusted and rows[0].trusted
@@ -130,7 +113,7 @@ def outages_of(scenario: Scenario, answer: Result, control: Control, seconds: fl
 def _with_breach(found: Outages, network: Network, rates: Floats, stop: Flag) -> Outages:
     period, allowance = found.period_hours or 0.0, found.allow_hours or 0.0
     if found.mean_hours is None or found.per_year is None:
-        return replace(found, breach=found.unreliability * (allowance < period))
+        return replace(found, breach=found.unreliability if allowance < period else 0.0)
     elements, frequency = Elements(network.element_failure, rates), found.per_year / HOURS_A_YEAR
     # The likeliest cuts make most outages; those likeliest to stay down for the allowance make the long ones.
     lasting = with_failure(network, elements.failure * np.exp(-np.minimum(allowance * rates, 100)))

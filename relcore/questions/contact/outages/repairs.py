@@ -3,9 +3,11 @@
 import numpy as np
 
 from relcore.errors import InputError
-from relcore.model import FibreCuts, Repairable, Scenario
+from relcore.messages import Message
+from relcore.model import Scenario
+from relcore.model.laws import repair_hours
 from relcore.model.network import Floats
-from relcore.presenting.names import element_text
+from relcore.presenting.names import Names
 
 _MOST_NAMED = 3
 _REMEDY = "give one for all that have none: the scenario's mttr_hours (--mttr-hours 4)."
@@ -13,10 +15,8 @@ _REMEDY = "give one for all that have none: the scenario's mttr_hours (--mttr-ho
 
 def repair_rates(scenario: Scenario) -> Floats:
     """By element, per hour. It is 0 for an element that never changes, and NaN where no time is given."""
-    hours = [
-        part.failure.mttr_hours if isinstance(part.failure, Repairable | FibreCuts) else scenario.mttr_hours
-        for part in scenario.parts
-    ]
+    hours = [repair_hours(part.failure) for part in scenario.parts]
+    hours = [scenario.mttr_hours if own is None else own for own in hours]
     pairs = zip(scenario.probabilities, hours, strict=True)
     return np.array([0.0 if down in (0, 1) else 1 / time if time else np.nan for down, time in pairs])
 
@@ -26,11 +26,13 @@ def missing_repairs(scenario: Scenario, remedy: str = _REMEDY) -> str | None:
     missing = np.flatnonzero(np.isnan(repair_rates(scenario))).tolist()
     if not missing:
         return None
-    names = ", ".join(element_text(scenario, scenario.elements[at]) for at in missing[:_MOST_NAMED])
-    more = f" and {len(missing) - _MOST_NAMED:,} more" if missing[_MOST_NAMED:] else ""
-    return (
-        f"Outages need a repair time for {names}{more}. Write it in the law, as in “MTTF 8760 h, MTTR 4 h”, "
-        f"or {remedy}"
+    names = Names(scenario, with_ids=True).some_elements(
+        [scenario.elements[at] for at in missing], _MOST_NAMED
+    )
+    return Message(
+        f"Outages need a repair time for {names}. Write it in the law, as in “MTTF 8760 h, MTTR 4 h”, "
+        f"or {remedy}",
+        "missing",
     )
 
 

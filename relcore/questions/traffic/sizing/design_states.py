@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from relcore.jit import Flag
-from relcore.methods.states.enumeration import StateTree
+from relcore.methods.states.tree import StateTree
 from relcore.methods.traffic.optimal import OptimalRouter
 from relcore.methods.traffic.router import TOLERANCE, either_way
 from relcore.model.network import Bools, Floats, Ints
@@ -43,7 +43,7 @@ class DesignStates:
             self.optimal.capacity, doubtful = capacity, np.flatnonzero(is_short)
             for start in range(0, len(doubtful), self.optimal.most_states):
                 some = doubtful[start : start + self.optimal.most_states]
-                is_short[some] = self.optimal.judge(self.down[among[some]], stop).is_short
+                is_short[some] = self.optimal.judge(self.down[among[some]], stop).fails
         return is_short
 
     def shortfall(self, capacity: Floats, stop: Flag) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 from itertools import count
 
@@ -10,64 +11,38 @@ import numpy as np
 from relcore.auto.evidence import Evidence
 from relcore.auto.route import Aim, Route
 from relcore.errors import InputError
-from relcore.methods.limits import PROMISED_ERRORS
+from relcore.figures import ROUNDING
 from relcore.methods.traffic.router import capacities_of
 from relcore.model import Scenario
-from relcore.model.goals import read_target
 from relcore.model.network import Floats
-from relcore.model.numbers import positive
 from relcore.questions.traffic.answers import Sizing
 from relcore.questions.traffic.loads import round_step
 from relcore.questions.traffic.measure import TrafficMeasure
-from relcore.questions.traffic.problem import Problem, check_question, problem_of
+from relcore.questions.traffic.problem import Problem, problem_of
 from relcore.questions.traffic.sizing.by_cuts import size_by_cuts
 from relcore.questions.traffic.sizing.by_loads import size_by_loads
 from relcore.questions.traffic.sizing.design_states import design_states
 from relcore.questions.traffic.sizing.growth import most_growth
 from relcore.questions.traffic.sizing.offer import Offer, offer_for
+from relcore.runs.budget import Budget
 from relcore.runs.context import Run
-from relcore.runs.control import Control
 from relcore.runs.request import Request
-from relcore.runs.result import Interval, Result
-from relcore.runs.runner import Halted, Runner
+from relcore.runs.result import Result
+from relcore.runs.runner import Halted, Runner, spending
 from relcore.runs.wording import half_width, number_text
 
 SECONDS = 60.0
 _TRIES = 5
 _CHECK_SHARE, _CUTS_SHARE = 0.1, 0.35  # of the time limit
 _ROUGHEST, _FINEST = 0.02, 1e-3  # the precision of a check
-_ROUNDING = 1 + 1e-11
 
 
-def check_goal(target: float | str | None, step: float | None) -> None:
-    if target is None and step is not None:
-        raise InputError("A step is for sizing the links, which needs a target.")
-    if target is not None:
-        read_target(target)
-    if step is not None:
-        positive(step, "The step")
-
-
-def size_links(
-    scenario: Scenario,
-    target: float | str,
-    step: float | None = None,
-    routing: str = "shortest",
-    control: Control | None = None,
-    seed: int = 0,
-    seconds: float | None = None,
-) -> Sizing:
+def size_links(scenario: Scenario, routing: str, target: float, step: float | None, budget: Budget) -> Sizing:
     """Stopped, or out of time, it returns what it has proven so far."""
-    check_question(scenario, routing)
-    check_goal(target, step)
-    request = Request(seconds=seconds or SECONDS, seed=seed)
-    search = _Search(runner := Runner(control or Control(), request.seconds), seed, read_target(target), step)
-    with runner:
-        try:
-            search.run(runner.call(problem_of, scenario, routing))
-        except Halted:
-            search.note("Sizing was stopped before it was done. Allow more seconds.")
-            return replace(search.found, complete=False)
+    with spending(budget if budget.seconds else budget.part(at_most=SECONDS)) as runner:
+        search = _Search(runner, budget.seed, target, step)
+        search.run(runner.call(problem_of, scenario, routing))
+    search.note(*runner.stop_notes("before the sizing was done"))
     return search.found
 
 
@@ -85,10 +60,10 @@ class _Search:
         self._states = states = self._runner.call(design_states, problem, self._target, rng)
         offer = offer_for(scenario, self._step or round_step(states.peak[:1].max(initial=0.0)))
         self.found = replace(self.found, step=offer.step, length_unit=offer.length_unit)
-        self._budget = self._target * (_ROUNDING - states.margin) - states.cut_off
-        if self._budget < 0 <= self._target - states.cut_off:
-            self._budget = (self._target - states.cut_off) / 2
-        if self._budget < 0:
+        self._allowance = self._target * (1 + ROUNDING - states.margin) - states.cut_off
+        if self._allowance < 0 <= self._target - states.cut_off:
+            self._allowance = (self._target - states.cut_off) / 2
+        if self._allowance < 0:
             is_certain = states.certainly_cut_off > self._target
             chance = number_text(states.certainly_cut_off if is_certain else states.cut_off, 3)
             self.note(
@@ -110,14 +85,14 @@ class _Search:
             self.found = replace(self.found, growth_after=self.found.growth)
 
     def _size(self, offer: Offer) -> None:
-        def attempt(budget: float) -> Result:
-            steps = self._steps_within(offer, budget)
+        def attempt(allowance: float) -> Result:
+            steps = self._steps_within(offer, allowance)
             links, after = offer.upgrades(self._problem.scenario, steps), self._check(offer.capacity(steps))
             cost = math.fsum(link.cost for link in links)
             self.found = replace(self.found, links=links, cost=cost, after=after, met=self._meets(after))
             return after
 
-        near = self._budget + self._states.margin * self._target
+        near = self._allowance + self._states.margin * self._target
         if self._runner.call(self._states.shortfall, offer.existing) <= near:
             attempt(math.inf)
         if not (self.found.met or self._until_met(attempt)):
@@ -125,16 +100,17 @@ class _Search:
         elif not self.found.links:
             self.note("The network meets the target as it is.")
 
-    def _steps_within(self, offer: Offer, budget: float) -> Floats:
+    def _steps_within(self, offer: Offer, allowance: float) -> Floats:
         runner, states = self._runner, self._states
-        if budget == math.inf:
+        if allowance == math.inf:
             return np.zeros(len(offer.existing))
-        designs = [runner.call(size_by_loads, states, offer, budget)]
+        designs = [runner.call(size_by_loads, states, offer, allowance)]
         if states.optimal:
             # A runner of its own, so that the search ends with time left to check what it found.
-            with Runner(runner.control, _CUTS_SHARE * (runner.time_limit - runner.seconds)) as brief:
+            # Its control is a copy, since this runner's time is charged to the budget already.
+            with Runner(copy(runner.control), _CUTS_SHARE * (runner.time_limit - runner.seconds)) as brief:
                 try:
-                    brief.call(size_by_cuts, states.apart(), offer, budget, designs[0], designs.append)
+                    brief.call(size_by_cuts, states.apart(), offer, allowance, designs[0], designs.append)
                 except Halted:
                     self.note("The search ran out of time, so cheaper capacities may do.")
         return designs[-1]
@@ -142,8 +118,8 @@ class _Search:
     def _growth(self, capacity: Floats, is_met: bool) -> float | None:
         factors = []
 
-        def attempt(budget: float) -> Result | None:
-            factor = self._runner.call(most_growth, self._states, capacity, budget)
+        def attempt(allowance: float) -> Result | None:
+            factor = self._runner.call(most_growth, self._states, capacity, allowance)
             factors.append(factor)
             return self._check(capacity / min(factor, 1e12)) if factor else None
 
@@ -151,17 +127,17 @@ class _Search:
         return max(factor or 1.0, 1.0) if is_met else factor
 
     def _until_met(self, attempt: Callable[[float], Result | None]) -> bool:
-        """Each miss leaves the next attempt a smaller budget."""
-        budget = self._budget
+        """Each miss leaves the next attempt a smaller allowance."""
+        allowance = self._allowance
         for tries in range(_TRIES):
-            if (result := attempt(budget)) is None or self._meets(result):
+            if (result := attempt(allowance)) is None or self._meets(result):
                 return result is not None
-            excess = _proven_range(result)[1] - self._target
-            budget = max(budget / 2, budget - excess - 2**tries * self._states.margin * self._target)
+            excess = result.proven_range[1] - self._target
+            allowance = max(allowance / 2, allowance - excess - 2**tries * self._states.margin * self._target)
         return False
 
     def _meets(self, result: Result) -> bool:
-        return _proven_range(result)[1] <= self._target * _ROUNDING**2
+        return result.proven_range[1] <= self._target * (1 + ROUNDING) ** 2
 
     def _check(self, capacity: Floats) -> Result:
         """A run on new random numbers, until it is clear on which side of the target the answer lies."""
@@ -169,12 +145,12 @@ class _Search:
 
         def is_decided(result: Result) -> bool:
             is_sharp = result.trusted and (half_width(result) or 0.0) <= _ROUGHEST
-            is_far_below = _proven_range(result)[1] <= _ROUGHEST * self._target
+            is_far_below = result.proven_range[1] <= _ROUGHEST * self._target
             is_met = self._meets(result) and (is_sharp or is_far_below)
-            return is_met or _proven_range(result)[0] > self._target
+            return is_met or result.proven_range[0] > self._target
 
         router = (self._states.optimal or problem.router).with_capacity(capacity)
-        measure = TrafficMeasure().start(problem.elements, router)
+        measure = TrafficMeasure(problem.elements, router)
         run = Run(problem.scenario, problem.network, measure, Request(seed=next(self._seeds)), runner)
         aim = Aim(
             max(_FINEST, self._states.margin / 6),
@@ -183,12 +159,3 @@ class _Search:
             is_enough=is_decided,
         )
         return Route(run, Evidence(run), aim).answer()
-
-
-def _proven_range(result: Result) -> Interval:
-    """Samples' 99.99% limits lie within five standard errors."""
-    low, high = result.bounds
-    if not (result.proven and result.samples):
-        return low, high
-    margin = PROMISED_ERRORS * result.std_error
-    return max(low, result.estimate - margin), min(high, result.estimate + margin)

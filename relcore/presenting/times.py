@@ -1,4 +1,4 @@
-"""Outages in words."""
+"""How often and how long, in words."""
 
 from relcore.runs.wording import number_text
 

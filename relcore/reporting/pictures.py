@@ -24,7 +24,8 @@ _DECADES = 3  # below the worst site, where the colours of sites run out
 
 def network_figure(
     scenario: Scenario,
-    criticality: Mapping[Element, float],
+    marked_nodes: Collection[str],
+    criticality: Mapping[Element, float] = {},
     site_chances: Mapping[str, float] = {},
     new_links: Collection[str] = (),
 ) -> dict[str, Any]:
@@ -39,7 +40,7 @@ def network_figure(
     if site_chances:
         heat |= {Element("node", site): share for site, share in _on_log_scale(site_chances).items()}
     shocked = {link for shock in scenario.resolved_shocks for link in shock.links}
-    marked = set(scenario.sources if site_chances else scenario.terminal_ids)
+    marked = set(marked_nodes)
     drawn: Counter[tuple[int, ...]] = Counter()
     links = []
     for link in scenario.links:

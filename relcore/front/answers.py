@@ -1,0 +1,26 @@
+"""Questions, answers, and their facts and tables. Importing this loads neither Numba nor SciPy."""
+
+from relcore.messages import kind_of, of_kind, without_kind
+from relcore.planning.curves import Curves, trace_curves
+from relcore.planning.outcomes import Outcome, change_from, change_text, outcome_records, warnings_of
+from relcore.planning.what_if import force_down
+from relcore.presenting.listings import (
+    A_YEAR,
+    Column,
+    Fact,
+    Listing,
+    chips_column,
+    number_column,
+    without_blanks,
+)
+from relcore.presenting.names import Names
+from relcore.presenting.results import look_of
+from relcore.questions.choosing import Choice, fitted
+from relcore.questions.contact.estimated import EstimatedQuestion
+from relcore.questions.contact.outages.repairs import missing_repairs
+from relcore.questions.findings import Findings
+from relcore.questions.harm import Harm
+from relcore.questions.question import Answer, Question
+from relcore.questions.targets import GRADE_LOOKS
+from relcore.runs.budget import Budget, seed_or_drawn
+from relcore.tabular import as_plain

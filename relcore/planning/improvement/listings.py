@@ -1,0 +1,48 @@
+"""An improvement as facts and a table."""
+
+from relcore.model.laws import HOURS_A_YEAR
+from relcore.planning.improvement.candidates import Candidate
+from relcore.planning.improvement.improve import Improvement
+from relcore.presenting.listings import Column, Fact, Listing
+from relcore.presenting.names import Names
+from relcore.presenting.results import look_of
+from relcore.questions.targets import target_text
+from relcore.runs.wording import amount_text, downtime_text, number_text
+
+
+def link_record(link: Candidate) -> dict[str, object]:
+    return {"source": link.source, "target": link.target, "cost": link.cost}
+
+
+def new_links_listing(found: Improvement, names: Names) -> Listing:
+    cost = "Cost" if found.cost_unit == "cost" else f"Cost ({found.cost_unit})"
+    return Listing(
+        "The links to add",
+        (Column("Add"), Column(cost, amount_text, "number")),
+        found.links,
+        lambda link: (names.ends(link.source, link.target), link.cost),
+        record=link_record,
+    )
+
+
+def yearly_text(found: Improvement, value: float) -> str | None:
+    """Return what `before`, `after` or a proposal's figure comes to in a year."""
+    if found.quantity == "expected cut off":
+        return f"{amount_text(HOURS_A_YEAR * value)} customer-hours"
+    return downtime_text(value)
+
+
+def improvement_facts(found: Improvement) -> list[Fact]:
+    if not found.curve:
+        return []
+    facts = [Fact("Aim", f"the {found.quantity}")]
+    for when, value in (("Before", found.before), ("After", found.after)):
+        yearly = yearly_text(found, value)
+        facts.append(Fact(when, number_text(value) + (f", or {yearly} a year" if yearly else "")))
+    facts.append(Fact("Trust", found.standing, look_of(found)))
+    if found.target:
+        outcome = "met" if found.met else "NOT MET"
+        facts.append(
+            Fact("Target", f"{target_text(found.target)}: {outcome}", "good" if found.met else "bad")
+        )
+    return facts

@@ -1,0 +1,61 @@
+"""Answers side by side. The first is what the others are compared with."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from relcore.figures import SMALLEST
+from relcore.model import Scenario
+from relcore.questions.harm import Sentence
+from relcore.questions.question import Answer
+from relcore.runs.wording import number_text
+
+
+class Outcome(NamedTuple):
+    name: str
+    scenario: Scenario
+    answer: Answer
+
+
+def change_from(first: Outcome, outcome: Outcome) -> Sentence:
+    """Return how the figure has moved, as far as the evidence tells."""
+    before, after = first.answer.result, outcome.answer.result
+    if not first.answer.question.are_comparable(first.scenario, outcome.scenario):
+        return Sentence("another quantity", "")
+    overlap = before.interval[0] <= after.interval[1] and after.interval[0] <= before.interval[1]
+    is_certain = first.answer is outcome.answer or (before.exact and after.exact)
+    if not is_certain and (overlap or not (before.trusted and after.trusted)):
+        return Sentence("cannot tell", "")
+    words = change_text(before.estimate, after.estimate)
+    if _are_equal(before.estimate, after.estimate):
+        return Sentence(words, "")
+    return Sentence(words, "good" if after.estimate < before.estimate else "bad")
+
+
+def change_text(before: float, after: float) -> str:
+    """
+    >>> change_text(4e-6, 1e-6), change_text(1.0, 1.25), change_text(1.0, 999.99), change_text(0.5, 0.5)
+    ('4× lower', '25% higher', '1,000× higher', 'the same')
+    """
+    low, high = sorted((before, after))
+    way = "lower" if after < before else "higher"
+    if _are_equal(before, after):
+        return "the same"
+    if low < SMALLEST:
+        return way
+    if high < 2 * low:
+        return f"{number_text(100 * (high - low) / before, 3)}% {way}"
+    ratio = float(f"{high / low:.3g}")
+    return f"{ratio:,g}× {way}" if ratio < 1e6 else f"{number_text(ratio, 3)}× {way}"
+
+
+def _are_equal(one: float, other: float) -> bool:
+    return abs(one - other) <= 1e-9 * max(one, other)
+
+
+def warnings_of(outcomes: Sequence[Outcome]) -> list[str]:
+    return list(dict.fromkeys(warning for outcome in outcomes for warning in outcome.answer.result.warnings))
+
+
+def outcome_records(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
+    """Return the lines of a CSV file."""
+    return [{"design": each.name, **record} for each in outcomes for record in each.answer.records()]

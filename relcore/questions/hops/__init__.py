@@ -1,0 +1,1 @@
+"""What do long routes cost, where a contract fines them?"""

@@ -1,0 +1,247 @@
+"""The one seam for what is asked. docs/architecture.md says how to add a question.
+
+This module and each question's own `question.py` load before the page's first answer. They therefore import
+whatever needs Numba or SciPy inside their methods.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+from relcore.errors import InputError
+from relcore.figures import SMALLEST
+from relcore.methods.options import Option, check_options
+from relcore.model import Element, Scenario
+from relcore.model.goals import Contract
+from relcore.model.scenario import SHARED_FAILURES
+from relcore.presenting.listings import Fact, Listing
+from relcore.presenting.names import Names
+from relcore.questions.findings import Findings
+from relcore.questions.harm import Harm
+from relcore.questions.targets import Grading
+from relcore.runs.budget import Budget
+from relcore.runs.combining import roughness
+from relcore.runs.control import Control
+from relcore.runs.request import Request
+from relcore.runs.result import Result
+from relcore.runs.wording import estimate_text
+
+if TYPE_CHECKING:
+    from relcore.questions.objective import Objective
+
+Emphasis = Callable[[str], str]  # marks up a node's name within a sentence
+
+
+@dataclass(frozen=True)
+class Question(ABC):
+    """It holds its options and nothing else, so the same one can be put to any scenario."""
+
+    key: ClassVar[str]  # one of `model.asking.QUESTION_INPUTS`
+    title: ClassVar[str]
+    section: ClassVar[str] = ""  # the heading of its tables in a report
+    quantity: ClassVar[str]  # what its figure measures
+    aim: ClassVar[str] = "unreliability"  # what importance is of
+    downtime: ClassVar[str] = ""  # the heading for the figure as a time, or "" if it is no probability
+    role: ClassVar[str] = ""  # the field of the scenario that lists the nodes it is about, if one does
+    model_limits: ClassVar[str] = ""  # what a report should say of how it is modelled
+    features: ClassVar[frozenset[str]] = frozenset({SHARED_FAILURES})  # it refuses any that is not here
+    options: ClassVar[Sequence[Option]] = ()  # one for each field
+
+    @classmethod
+    def with_choices(cls, choices: Mapping[str, Any]) -> Question:
+        return cls(**check_options(cls.key, cls.options, choices))
+
+    @property
+    def usual_precision(self) -> float:
+        """What a report asks for."""
+        return 0.001
+
+    # What it needs
+
+    @abstractmethod
+    def lack(self, scenario: Scenario) -> str:
+        """Return what the scenario lacks for this question, or "" if nothing."""
+
+    def obstacle(self, scenario: Scenario) -> str:
+        """Return why it cannot be put to the scenario, or "" if it can."""
+        if unknown := sorted(scenario.features_for(self.key) - self.features):
+            return f"The question {self.key} cannot take {' or '.join(unknown)}."
+        return self.lack(scenario)
+
+    def require(self, scenario: Scenario) -> None:
+        if obstacle := self.obstacle(scenario):
+            raise InputError(obstacle)
+
+    def require_probability(self) -> None:
+        if not self.downtime:
+            gives = f"the question {self.key} gives the {self.quantity.lower()}"
+            raise InputError(f"A target is an availability, and {gives}, which is no probability.")
+
+    def pose(self, scenario: Scenario) -> Scenario:
+        """Return the scenario without what would make `estimate` answer another question."""
+        has_foreign_tiers = scenario.tiers and "tiers" not in self.features
+        return replace(scenario, tiers=None) if has_foreign_tiers else scenario
+
+    def fit_baseline(self, baseline: Scenario, design: Scenario) -> Scenario:
+        """Return the baseline with whatever it may borrow from the design, so that both can be asked."""
+        return baseline
+
+    def are_comparable(self, one: Scenario, other: Scenario) -> bool:
+        """Whether its figure is the same quantity for both."""
+        return True
+
+    def differences(self, designs: Sequence[Scenario]) -> list[str]:
+        """Return a sentence for each way in which these designs are not asked the same thing."""
+        return []
+
+    # In words
+
+    @abstractmethod
+    def subject(self, names: Names) -> str:
+        """Return whom it is about, such as "between Oslo and Bergen"."""
+
+    @abstractmethod
+    def sentence(self, names: Names, emphasis: Emphasis = str) -> str:
+        """Return what the figure is, such as "The chance that Oslo and Bergen lose contact"."""
+
+    def outages_subject(self, names: Names, emphasis: Emphasis = str) -> str:
+        return "The outages between the terminals"
+
+    def heading(self, names: Names) -> str:
+        return f"Question: {self.key} ({self.subject(names)})."
+
+    # Answering
+
+    @abstractmethod
+    def solve(self, scenario: Scenario, budget: Budget) -> Answer:
+        """With no limit in the budget it stops at 1% or 10 s. Stopped early, it gives what it has."""
+
+    def run(self, scenario: Scenario, request: Request, control: Control) -> Answer:
+        """Answer by a named method."""
+        self.require_method(scenario, request)
+        stop: dict[str, Any] = {"seconds": request.seconds, "precision": request.precision}
+        return self.solve(scenario, Budget(**stop, seed=request.seeded().seed or 0, control=control))
+
+    def require_method(self, scenario: Scenario, request: Request) -> None:
+        self.require(scenario)
+        if request.method != "auto" or request.samples or request.options != Request().options:
+            raise InputError(
+                f"The question {self.key} has one method, auto, with no options and no number of samples."
+            )
+
+    def best(self, answers: Sequence[Answer]) -> Answer:
+        """Return the best that is known from answers to one problem, of which the last is the newest."""
+        return min(reversed(answers), key=lambda answer: roughness(answer.result))
+
+    @abstractmethod
+    def harm(self, scenario: Scenario, control: Control) -> Harm:
+        """Return whom it hurts when all that is down for certain is down, and nothing else."""
+
+    def report_sections(self, scenario: Scenario, is_asked: bool) -> list[Question]:
+        """Return the forms of this question that get a section in a report on this scenario."""
+        return []
+
+    @property
+    def stand_in(self) -> Question:
+        """The question whose outages and weak points a report on this one shows."""
+        return self
+
+    # The analyses that only some questions serve. `serves` goes by which of these a subclass defines.
+
+    def narrowed(self, scenario: Scenario, budget: Budget) -> Question:
+        """Return it with the row chosen whose cuts or outages are meant, where it has rows."""
+        return self
+
+    def serves(self, analysis: str) -> bool:
+        return getattr(type(self), analysis) is not getattr(Question, analysis)
+
+    def importance(self, scenario: Scenario, budget: Budget) -> Findings[Any]:
+        raise self.refusal("importance")
+
+    def cuts(self, scenario: Scenario, count: int, budget: Budget) -> Findings[Any]:
+        raise self.refusal("cuts")
+
+    def pairs(self, scenario: Scenario, among: Sequence[str] | None, budget: Budget) -> Findings[Any]:
+        raise self.refusal("pairs")
+
+    def single_failures(self, scenario: Scenario, budget: Budget) -> Findings[Any]:
+        raise self.refusal("single-failures")
+
+    def outages(self, scenario: Scenario, contract: Contract | None, budget: Budget) -> Any:
+        raise self.refusal("outages")
+
+    def objective(self, scenario: Scenario, target: float | None, budget: Budget) -> Objective:
+        """Return what `improve` is to lower."""
+        raise self.refusal("improve")
+
+    def refusal(self, analysis: str, remedy: str = "") -> InputError:
+        return InputError(f"{analysis} cannot serve the question {self.key}. {remedy}".strip())
+
+
+class Shading(NamedTuple):
+    """What a map shows of an answer."""
+
+    caption: str = ""
+    marked: Sequence[str] = ()  # the nodes that are drawn as squares
+    links: Mapping[Element, float] | None = None  # how red each is; unless given, by criticality
+    sites: Mapping[str, float] = {}  # each node's own chance
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One figure, by which designs are compared and graded. A subclass adds its rows."""
+
+    question: Question
+    result: Result
+    notes: tuple[str, ...] = field(default=(), kw_only=True)  # about the rows
+
+    @property
+    def needs_more_time(self) -> bool:
+        return not self.result.trusted and self.result.bounds[1] > SMALLEST
+
+    @property
+    def focus(self) -> Question:
+        """The question narrowed to the row that gives the figure, for its cuts and its outages."""
+        return self.question.stand_in
+
+    def graded(self, target: float) -> Grading:
+        self.question.require_probability()
+        grade = self.result.grade(target)
+        return Grading(target, grade, "allow more time" if grade == "undecided" else "")
+
+    def summary(self) -> str:
+        """Return the answer in a few words, to set beside another's."""
+        return estimate_text(self.result)
+
+    def facts(self, names: Names) -> list[Fact]:
+        """Return what stands beside the figure."""
+        return []
+
+    def listings(self, names: Names, target: float | None = None) -> list[Listing]:
+        return []
+
+    def shading(self, scenario: Scenario) -> Shading:
+        return Shading("Squares are terminals. The redder, the more critical.", scenario.terminal_ids)
+
+    def records(self) -> list[dict[str, Any]]:
+        """Return the answer as the lines of a CSV file."""
+        return [self.result.to_dict()]
+
+    def command(self, file: str, budget: Budget) -> str:
+        """Return the command that gives this answer again."""
+        return f"relcore estimate {file} {stop_flags(budget)}"
+
+
+def stop_flags(budget: Budget) -> str:
+    return f"--precision {budget.precision:g} --seconds {budget.seconds:.3g} --seed {budget.seed}"
+
+
+def joined(names: Sequence[str]) -> str:
+    """
+    >>> joined(["a"]), joined(["a", "b", "c"])
+    ('a', 'a, b and c')
+    """
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

@@ -1,0 +1,161 @@
+"""The question `sites`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from relcore.messages import of_kind, without_kind
+from relcore.methods.options import Option
+from relcore.model import Scenario
+from relcore.model.goals import Contract
+from relcore.presenting.names import Names
+from relcore.questions.findings import Findings
+from relcore.questions.harm import Harm
+from relcore.questions.question import Answer, Emphasis, Question, joined
+from relcore.questions.sites.answer import SitesAnswer
+from relcore.questions.sites.hub import NO_SOURCES, with_hub
+from relcore.runs.budget import Budget
+from relcore.runs.control import Control
+from relcore.runs.result import result_of
+
+if TYPE_CHECKING:
+    from relcore.questions.contact.cuts import Cut
+    from relcore.questions.contact.importance import Importance
+    from relcore.questions.contact.outages.outages import Outages
+    from relcore.questions.objective import Objective
+    from relcore.questions.sites.single_failures import SingleFailure
+
+_MOST_NAMED = 2
+_FINDING_SHARE = 0.5  # of the time, to find the worst site where none is given
+_UNSERVED = "The site reaches no source even with everything up."
+
+
+@dataclass(frozen=True)
+class SitesQuestion(Question):
+    key = "sites"
+    title = "Sites cut off"
+    section = "Sites"
+    quantity = "Worst site"
+    aim = "weight expected to be cut off"
+    downtime = "Down a year"
+    role = "sources"
+    features = Question.features | {"sources", "weights"}
+    options = (
+        Option("site", "text", None, "Whose cuts or outages are wanted; by default, the worst site's."),
+    )
+
+    site: str | None = None
+
+    @property
+    def usual_precision(self) -> float:
+        """A second digit for every site is worth more than a third for the first few."""
+        return 0.01
+
+    def lack(self, scenario: Scenario) -> str:
+        return "" if scenario.sources else NO_SOURCES
+
+    def fit_baseline(self, baseline: Scenario, design: Scenario) -> Scenario:
+        """Sources are often marked after a baseline was set aside."""
+        if baseline.sources:
+            return baseline
+        return replace(
+            baseline, sources=tuple(name for name in design.sources if name in baseline.node_index)
+        )
+
+    def differences(self, designs: Sequence[Scenario]) -> list[str]:
+        are_alike = len({frozenset(design.sources) for design in designs}) == 1
+        return [] if are_alike else ["The designs have different sources."]
+
+    def subject(self, names: Names) -> str:
+        return f"{self._site_name(names)} cut off from {_sources_text(names, str)}".lstrip()
+
+    def sentence(self, names: Names, emphasis: Emphasis = str) -> str:
+        return f"The chance that the worst site is cut off from {_sources_text(names, emphasis)}"
+
+    def outages_subject(self, names: Names, emphasis: Emphasis = str) -> str:
+        return f"The outages of {emphasis(self._site_name(names))}"
+
+    def _site_name(self, names: Names) -> str:
+        return names.node(names.scenario.find_node(self.site).id) if self.site is not None else ""
+
+    def solve(self, scenario: Scenario, budget: Budget) -> SitesAnswer:
+        from relcore.questions.sites.solving import solve_sites
+
+        self.require(scenario)
+        used_before = budget.seconds_used
+        found = solve_sites(scenario, budget)
+        result = result_of(
+            found.figure,
+            "auto",
+            scenario.epsilon,
+            budget.seed,
+            seconds=budget.seconds_used - used_before,
+            warnings=of_kind(found.notes, "check", "doubt", "stopped"),
+        )
+        return SitesAnswer(self, result, found, notes=without_kind(found.notes, "check", "doubt", "stopped"))
+
+    def best(self, answers: Sequence[Answer]) -> Answer:
+        """The rows matter as much as the figure."""
+
+        def roughness(answer: Answer) -> tuple[int, float]:
+            assert isinstance(answer, SitesAnswer)
+            low, high = answer.found.bounds
+            return answer.found.rank, high - low
+
+        return min(reversed(answers), key=roughness)
+
+    def harm(self, scenario: Scenario, control: Control) -> Harm:
+        from relcore.questions.contact.harm import terminals_cut_off
+
+        found = terminals_cut_off(with_hub(scenario), anchor=len(scenario.nodes))  # the hub
+        return Harm(tuple(link for link in found.lost_links if link in scenario.link_index), found.cut_off)
+
+    def report_sections(self, scenario: Scenario, is_asked: bool) -> list[Question]:
+        return [self] if scenario.sources else []
+
+    def narrowed(self, scenario: Scenario, budget: Budget) -> SitesQuestion:
+        if self.site is not None:
+            return self
+        return replace(self, site=self.solve(scenario, budget.part(_FINDING_SHARE)).found.worst.id)
+
+    def importance(self, scenario: Scenario, budget: Budget) -> Findings[Importance]:
+        from relcore.questions.sites.importance import rank_for_sites
+
+        self.require(scenario)
+        return rank_for_sites(scenario, budget)
+
+    def cuts(self, scenario: Scenario, count: int, budget: Budget) -> Findings[Cut]:
+        from relcore.questions.contact.cuts import likeliest_cuts
+
+        found = likeliest_cuts(self._as_contact(scenario, budget), count, budget, _UNSERVED)
+        return Findings(found, found.notes, self.key)
+
+    def single_failures(self, scenario: Scenario, budget: Budget) -> Findings[SingleFailure]:
+        from relcore.questions.sites.single_failures import fail_each
+
+        self.require(scenario)
+        return fail_each(scenario, budget)
+
+    def outages(self, scenario: Scenario, contract: Contract | None, budget: Budget) -> Outages:
+        from relcore.questions.contact.outages.outages import find_outages
+
+        return replace(find_outages(self._as_contact(scenario, budget), contract, budget), question=self.key)
+
+    def objective(self, scenario: Scenario, target: float | None, budget: Budget) -> Objective:
+        from relcore.questions.sites.objective import SitesObjective
+
+        self.require(scenario)
+        return SitesObjective.of(scenario, target, budget)
+
+    def _as_contact(self, scenario: Scenario, budget: Budget) -> Scenario:
+        self.require(scenario)
+        return with_hub(scenario, self.narrowed(scenario, budget).site)
+
+
+def _sources_text(names: Names, emphasis: Emphasis) -> str:
+    sources = names.scenario.sources
+    if len(sources) > _MOST_NAMED:
+        return f"all {len(sources):,} sources"
+    return joined([emphasis(names.node(name)) for name in sources])

@@ -1,0 +1,167 @@
+"""The question `traffic`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from relcore.errors import InputError, quoted
+from relcore.formats.notes import counted
+from relcore.methods.options import Option
+from relcore.model import Element, Scenario
+from relcore.model.goals import read_target
+from relcore.model.numbers import positive
+from relcore.presenting.listings import Fact, Listing
+from relcore.presenting.names import Names
+from relcore.questions.harm import Harm, Sentence
+from relcore.questions.question import Answer, Emphasis, Question, Shading, stop_flags
+from relcore.questions.traffic.answers import ROUTINGS, Carried, Sizing, Traffic
+from relcore.questions.traffic.listings import (
+    demands_listing,
+    failures_listing,
+    links_listing,
+    sizing_listing,
+)
+from relcore.questions.traffic.wording import sizing_facts
+from relcore.runs.budget import Budget
+from relcore.runs.control import Control
+
+_SHORTFALL_SHARE = 0.25  # of the time, where the links are sized too
+_ROUTED = {"shortest": "on shortest routes", "optimal": "under the best routing for each failure"}
+
+
+@dataclass(frozen=True)
+class TrafficQuestion(Question):
+    key = "traffic"
+    title = "Carrying the traffic"
+    section = "Traffic"
+    quantity = "Shortfall"
+    downtime = "Short a year"
+    model_limits = (
+        "Under shortest routing each node splits its traffic for a target equally among its links on a "
+        "shortest route, and loads are as offered. One-way links, tunnels and queues are not modelled."
+    )
+    features = Question.features | {"demands", "capacities", "metrics"}
+    options = (Option("routing", "choice", "shortest", "How traffic is routed.", choices=ROUTINGS),)
+
+    routing: str = "shortest"
+
+    def __post_init__(self) -> None:
+        if self.routing not in ROUTINGS:
+            raise InputError(f"The routing must be shortest or optimal, not {quoted(self.routing)}.")
+
+    @property
+    def usual_precision(self) -> float:
+        return 0.05 if self.routing == "optimal" else 0.01
+
+    def lack(self, scenario: Scenario) -> str:
+        if not scenario.demands:
+            return "The scenario has no demands. Give it some, or assume a matrix (--matrix gravity)."
+        if not any(demand.volume for demand in scenario.demands):
+            return "Every demand has a volume of 0, so there is no traffic to carry."
+        return ""
+
+    def differences(self, designs: Sequence[Scenario]) -> list[str]:
+        are_alike = all(design.demands == designs[0].demands for design in designs)
+        return [] if are_alike else ["The designs have different demands."]
+
+    def subject(self, names: Names) -> str:
+        return f"{counted(len(names.scenario.demands), 'demand')}, {self.routing} routing"
+
+    def sentence(self, names: Names, emphasis: Emphasis = str) -> str:
+        return f"The chance that not all of the traffic is carried {_ROUTED[self.routing]}"
+
+    def solve(self, scenario: Scenario, budget: Budget) -> "TrafficAnswer":
+        from relcore.questions.traffic.solving import solve_traffic
+
+        self.require(scenario)
+        found, usual = solve_traffic(scenario, self.routing, budget)
+        return TrafficAnswer(self, found.shortfall, found, usual, notes=found.notes)
+
+    def size(self, scenario: Scenario, target: float, step: float | None, budget: Budget) -> Sizing:
+        """Return the capacities that meet the target, as far as they are proven within the budget."""
+        from relcore.questions.traffic.sizing.search import size_links
+
+        self.require(scenario)
+        step = None if step is None else positive(step, "The step")
+        return size_links(scenario, self.routing, target, step, budget)
+
+    def solve_and_size(
+        self, scenario: Scenario, target: float | str | None, step: float | None, budget: Budget
+    ) -> "TrafficAnswer":
+        """The links are sized if a `target` is given, or a `step` towards the scenario's own."""
+        if step is not None:
+            step = positive(step, "The step")
+            target = scenario.target if target is None else target
+            if target is None:
+                raise InputError("A step is for sizing the links, which needs a target.")
+        if target is None:
+            return self.solve(scenario, budget)
+        limit = read_target(target)
+        answer = self.solve(scenario, budget.part(_SHORTFALL_SHARE))
+        sizing = self.size(scenario, limit, step, budget)
+        return replace(answer, found=replace(answer.found, sizing=sizing), notes=answer.notes + sizing.notes)
+
+    def harm(self, scenario: Scenario, control: Control) -> "TrafficHarm":
+        from relcore.questions.contact.harm import terminals_cut_off
+        from relcore.questions.traffic.loads import carried
+
+        state = carried(scenario, self.routing, control)
+        apart = [scenario.demands[scenario.demand_index[name]] for name in state.cut_off]
+        ends = {end for demand in apart for end in (demand.source, demand.target)}
+        stranded = terminals_cut_off(scenario.at(terminals="all")).cut_off if ends else ()
+        return TrafficHarm(state.lost, tuple(node for node in stranded if node in ends), state, self.routing)
+
+    def report_sections(self, scenario: Scenario, is_asked: bool) -> list[Question]:
+        if self.lack(scenario):
+            return []
+        # With no capacities the two routings give one answer.
+        routings = ROUTINGS if "capacities" in scenario.features else [self.routing]
+        return [TrafficQuestion(routing) for routing in routings]
+
+
+@dataclass(frozen=True)
+class TrafficAnswer(Answer):
+    found: Traffic
+    usual: Carried | None  # with nothing failed; None if it was stopped first
+
+    def facts(self, names: Names) -> list[Fact]:
+        return sizing_facts(self.found.sizing) if self.found.sizing else []
+
+    def listings(self, names: Names, target: float | None = None) -> list[Listing]:
+        found = self.found
+        listings = [failures_listing(found, names), links_listing(found, self.usual, names)]
+        listings.append(demands_listing(found, names))
+        return [*listings, sizing_listing(found.sizing, names)] if found.sizing else listings
+
+    def shading(self, scenario: Scenario) -> Shading:
+        overloads = {Element("link", row.id): row.estimate for row in self.found.links}
+        return Shading(
+            "The redder a link, the likelier it is to be overloaded." if overloads else "", (), overloads
+        )
+
+    def records(self) -> list[dict[str, Any]]:
+        return [{"routing": self.found.routing, **self.result.to_dict()}]
+
+    def command(self, file: str, budget: Budget) -> str:
+        return f"relcore traffic {file} --routing {self.found.routing} {stop_flags(budget)}"
+
+
+@dataclass(frozen=True)
+class TrafficHarm(Harm):
+    """The nodes that are cut off are those that demands without a route cannot reach or leave."""
+
+    carried: Carried
+    routing: str
+
+    def sentences(self, names: Names) -> list[Sentence]:
+        if not self.carried.trouble:
+            return [Sentence("All traffic is still carried.", "good")]
+        hit = f"{len(self.carried.hit):,} of {counted(len(names.scenario.demands), 'demand')} hit"
+        opening = hit if self.routing == "shortest" else "Not all is carried"
+        return [Sentence(f"{opening}: {self.carried.trouble}.", "bad")]
+
+    def record(self) -> dict[str, Any]:
+        return super().record() | {"hit": self.carried.hit, "overloaded": self.carried.overloaded}
+
+    def facts(self, names: Names) -> list[Fact]:
+        return [*super().facts(names), *(Fact("Traffic", *sentence) for sentence in self.sentences(names))]

@@ -1,0 +1,70 @@
+"""Will the traffic fit? The chance that it does not, and where the trouble lies."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from relcore.figures import between_bounds
+from relcore.formats.notes import counted
+from relcore.measures.running import run_with
+from relcore.messages import Message, as_checks
+from relcore.model import Scenario
+from relcore.questions.traffic.answers import Carried, Traffic
+from relcore.questions.traffic.loads import carried_in, worst_loads
+from relcore.questions.traffic.measure import TrafficMeasure
+from relcore.questions.traffic.problem import problem_of
+from relcore.questions.traffic.rows import demand_rows, likeliest_failures, link_rows
+from relcore.runs.budget import Budget
+from relcore.runs.result import result_of
+from relcore.runs.runner import Halted, spending
+
+_SINGLE_FAILURES_SHARE = 0.4  # of the time limit
+
+
+def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Traffic, Carried | None]:
+    """Return the answer, and the loads with nothing failed if there was time for them."""
+    scenario, request = scenario.at(terminals="all"), budget.request()  # terminals play no part
+    usual = worst = None
+    with spending(budget.with_stop_rule()) as runner:
+        problem = runner.call(problem_of, scenario, routing)
+        usual = runner.call(carried_in, problem)
+        if routing == "shortest":
+            with suppress(Halted):
+                worst = worst_loads(problem, runner, _SINGLE_FAILURES_SHARE * runner.time_limit)
+        measure = TrafficMeasure(problem.elements, problem.router)
+        whole = run_with(runner, scenario, request, measure)
+    if usual is None:
+        warnings = (
+            *runner.stop_notes("before any traffic was routed"),
+            *as_checks(scenario.cautions_for("traffic")),
+        )
+        unknown = result_of(
+            between_bounds(0.0, 1.0), "auto", scenario.epsilon, budget.seed, warnings=warnings
+        )
+        return Traffic(already_short=None, routing=routing, shortfall=unknown), None
+    alarm = None
+    if usual.trouble:
+        state = "With only what is down for certain" if usual.lost else "With nothing failed"
+        alarm = Message(f"{state}, {usual.trouble}.", "alarm")
+        whole = replace(whole, warnings=(alarm, *whole.warnings))
+    notes = _unlimited_notes(scenario)
+    found = Traffic(already_short=alarm, routing=routing, shortfall=whole)
+    if routing == "shortest":
+        demands, links = (
+            demand_rows(problem, measure, whole),
+            link_rows(problem, measure, whole, usual, worst),
+        )
+        found = replace(found, demands=demands, links=links)
+        if rare := sum(not row.trusted for row in (*demands, *links)):
+            notes.append(
+                f"For {rare:,} of the demands and links too few failures were seen: rely on their bounds."
+            )
+        if not worst:
+            notes.append("There was no time to try every single failure, so the worst loads are missing.")
+    return replace(found, failures=likeliest_failures(problem, measure), notes=tuple(notes)), usual
+
+
+def _unlimited_notes(scenario: Scenario) -> list[str]:
+    unlimited = sum(link.capacity is None for link in scenario.links)
+    if unlimited == len(scenario.links):
+        return [Message("No link has a capacity, so traffic is lost only where it is cut off.", "missing")]
+    return [f"With no capacity given, {counted(unlimited, 'link')} can carry any load."] if unlimited else []

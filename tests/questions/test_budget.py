@@ -1,0 +1,71 @@
+"""Every analysis spends one budget, and returns what it has when that runs out."""
+
+import pytest
+
+import relcore
+from relcore.messages import of_kind
+from relcore.planning.curves import trace_curves
+from relcore.planning.improvement.improve import Brief, find_links
+from relcore.questions.choosing import Choice
+from relcore.questions.contact.question import ContactQuestion
+from relcore.questions.registry import QUESTIONS
+from relcore.questions.sites.question import SitesQuestion
+from relcore.questions.traffic.question import TrafficQuestion
+from relcore.reporting.report import make_report
+from relcore.runs.budget import Budget
+from relcore.runs.control import Control
+from tests.questions.test_choosing import EVERYTHING
+
+ANALYSES = {
+    "importance": lambda budget: ContactQuestion().importance(EVERYTHING, budget),
+    "cuts": lambda budget: ContactQuestion().cuts(EVERYTHING, 3, budget),
+    "pairs": lambda budget: ContactQuestion().pairs(EVERYTHING, None, budget),
+    "outages": lambda budget: ContactQuestion().outages(EVERYTHING, None, budget),
+    "improve": lambda budget: find_links(ContactQuestion(), EVERYTHING, Brief(add=1), budget),
+    "sites": lambda budget: SitesQuestion().solve(EVERYTHING, budget).found,
+    "sites' importance": lambda budget: SitesQuestion().importance(EVERYTHING, budget),
+    "a site's cuts": lambda budget: SitesQuestion().cuts(EVERYTHING, 3, budget),
+    "single failures": lambda budget: SitesQuestion().single_failures(EVERYTHING, budget),
+    "sizing": lambda budget: TrafficQuestion().size(EVERYTHING, 1e-3, None, budget),
+}
+
+
+def cancelled(mishap=None):
+    control = Control()
+    control.cancel(mishap)
+    return Budget(control=control)
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_an_analysis_that_is_stopped_returns_and_says_why(name):
+    assert ANALYSES[name](Budget()).complete
+    found = ANALYSES[name](cancelled("The cluster closed."))
+    assert not found.complete
+    assert "The cluster closed." in of_kind((*found.notes, *getattr(found, "warnings", ())), "stopped")[-1]
+
+
+@pytest.mark.parametrize("key", QUESTIONS)
+def test_a_stopped_answer_keeps_true_bounds_and_still_gets_a_report(key):
+    question = QUESTIONS[key]()
+    truth = question.solve(EVERYTHING, Budget()).result.estimate
+    report = make_report(Choice(question), EVERYTHING, cancelled())
+    result = report.answer.result
+    assert (result.trusted, result.bounds[0] <= truth <= result.bounds[1]) == (False, True)
+    assert "This report is incomplete" in report.html
+
+
+def test_parts_share_the_time_of_their_whole():
+    whole = Budget(seconds=10)
+    first = whole.part(0.5)
+    whole.control.seconds_used += 2
+    assert (first.seconds_left, whole.seconds_left, whole.part(0.5, at_most=3).seconds) == (3, 8, 3)
+    whole.control.seconds_used += 9
+    assert whole.is_spent
+    assert trace_curves(ContactQuestion(), [EVERYTHING], whole).points == [[]]
+
+
+def test_runs_are_charged_to_the_budget():
+    budget = Budget(seconds=1000)
+    ContactQuestion().importance(relcore.load("dodecahedron"), budget)
+    assert 0 < budget.seconds_used < 1000
+    assert budget.seconds_left == 1000 - budget.seconds_used
