@@ -224,7 +224,7 @@ class Answer:
         return []
 
     def shading(self, scenario: Scenario) -> Shading:
-        return Shading("Squares are terminals. The redder, the more critical.", scenario.terminal_ids)
+        return Shading()
 
     def records(self) -> list[dict[str, Any]]:
         """Return the answer as the lines of a CSV file."""
@@ -232,7 +232,8 @@ class Answer:
 
     def command(self, file: str, budget: Budget) -> str:
         """Return the command that gives this answer again."""
-        return f"relcore estimate {file} {stop_flags(budget)}"
+        point = f"--epsilons {self.result.epsilon:g}"
+        return f"relcore sweep {file} --question {self.question.key} {point} {stop_flags(budget)}"
 
 
 def stop_flags(budget: Budget) -> str:

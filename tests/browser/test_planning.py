@@ -122,8 +122,8 @@ def test_cuts_outages_and_pairs_answer_to_clicks_and_keep_labels_literal(tab):
 
     tab.view("Pairs")
     tab.says(f"{formula} is the worst pair: 0.215")
-    expect(tab.cells("Worst pairs")).to_have_count(6)
-    expect(tab.cells("Worst pairs").filter(has_text=f"{bold} – {maths}")).to_have_count(1)
+    expect(tab.cells("Pair")).to_have_count(6)
+    expect(tab.cells("Pair").filter(has_text=f"{bold} – {maths}")).to_have_count(1)
     click_plot(tab, 3, 0)  # the best-served node against the worst
     tab.says(f"{bold} – {formula}: 0.2,")
     expect(tab.page.get_by_text(f"{formula} – {bold}: 2.00e-1")).to_be_visible()

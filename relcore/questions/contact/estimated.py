@@ -9,7 +9,7 @@ from relcore.methods.table import METHODS
 from relcore.model import Scenario
 from relcore.presenting.names import Names
 from relcore.questions.harm import Harm
-from relcore.questions.question import Answer, Emphasis, Question, joined
+from relcore.questions.question import Answer, Emphasis, Question, Shading, joined, stop_flags
 from relcore.runs.budget import Budget
 from relcore.runs.combining import best_known
 from relcore.runs.control import Control
@@ -53,7 +53,7 @@ class EstimatedQuestion(Question):
         METHODS[request.method].require_support(self.pose(scenario))
 
     def answer_from(self, result: Result) -> Answer:
-        return Answer(self, result)
+        return EstimatedAnswer(self, result)
 
     def best(self, answers: Sequence[Answer]) -> Answer:
         return replace(answers[-1], result=best_known([answer.result for answer in answers]))
@@ -62,6 +62,14 @@ class EstimatedQuestion(Question):
         from relcore.questions.contact.harm import terminals_cut_off
 
         return terminals_cut_off(scenario)
+
+
+class EstimatedAnswer(Answer):
+    def shading(self, scenario: Scenario) -> Shading:
+        return Shading("Squares are terminals. The redder, the more critical.", scenario.terminal_ids)
+
+    def command(self, file: str, budget: Budget) -> str:
+        return f"relcore estimate {file} {stop_flags(budget)}"
 
 
 def terminals_text(names: Names, emphasis: Emphasis) -> str:

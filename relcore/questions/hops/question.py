@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from relcore.model import Scenario
 from relcore.presenting.listings import Column, Listing, number_column
 from relcore.presenting.names import Names
-from relcore.questions.contact.estimated import EstimatedQuestion, terminals_text
+from relcore.questions.contact.estimated import EstimatedAnswer, EstimatedQuestion, terminals_text
 from relcore.questions.contact.question import ContactQuestion
 from relcore.questions.question import Answer, Emphasis, Question
 from relcore.runs.result import Result, TierResult
@@ -47,7 +47,7 @@ class HopsQuestion(EstimatedQuestion):
         return ContactQuestion()
 
 
-class HopsAnswer(Answer):
+class HopsAnswer(EstimatedAnswer):
     def listings(self, names: Names, target: float | None = None) -> list[Listing]:
         result = self.result
         shares = dict(zip(result.tiers, cost_shares(result), strict=True))

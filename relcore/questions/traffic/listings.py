@@ -45,8 +45,9 @@ def failures_listing(found: Traffic, names: Names) -> Listing:
 
 
 def links_listing(found: Traffic, usual: Carried | None, names: Names) -> Listing:
-    """Its rows are the links' ids. Under optimal routing they have loads alone."""
-    rows, evidence = {row.id: row for row in found.links}, Evidence(found.links)
+    """Its rows are the links' ids. Under optimal routing, or with no capacities, they have loads alone."""
+    limited = found.links if "capacities" in names.scenario.features else ()
+    rows, evidence = {row.id: row for row in limited}, Evidence(limited)
     loads = usual.loads if usual else {}
 
     def cells(name: str) -> tuple[object, ...]:
@@ -73,6 +74,8 @@ def links_listing(found: Traffic, usual: Carried | None, names: Names) -> Listin
     )
     if found.routing == "optimal":
         about = f"These are the loads of one routing, with nothing failed. {_ONLY_SHORTEST}"
+    elif not rows:
+        about = "These are the loads with nothing failed, each in its busier direction."
     else:
         about = "Use with nothing failed and at worst under one failure, and the chance of overload."
     return Listing(

@@ -29,4 +29,5 @@ class ContactPage(QuestionPage):
     )
 
     def first_view(self, scenario: Scenario) -> str:
-        return "convergence" if scenario.depends_on_epsilon or not scenario.links else "importance"
+        is_a_planners = scenario.links and (scenario.target or not scenario.depends_on_epsilon)
+        return "importance" if is_a_planners else "convergence"
