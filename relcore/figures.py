@@ -15,7 +15,7 @@ PROMISED_ERRORS, PROMISED_SHARE = 5, 1e-3
 NORMAL_95 = 1.959963984540054
 CLOSE = 2  # a range is an answer only while its top is within this factor of its bottom
 SMALLEST = 1e-300  # below this, products of probabilities lose digits and then vanish
-ROUNDING = 1e-11  # so that an answer equal to a target meets it
+ROUNDING = 1e-12  # so that an answer equal to a target meets it
 NO_LIMITS: Interval = (0.0, math.inf)
 
 

@@ -1,1 +1,1 @@
-"""The views beside the canvas. To add one, write a `View` and give it a row in `registry.VIEWS`."""
+"""The views beside the canvas. To add one, write a `View` and give it a `Tab`."""

@@ -11,7 +11,6 @@ import numpy as np
 from relcore.auto.evidence import Evidence
 from relcore.auto.route import Aim, Route
 from relcore.errors import InputError
-from relcore.figures import ROUNDING
 from relcore.methods.traffic.router import capacities_of
 from relcore.model import Scenario
 from relcore.model.network import Floats
@@ -33,6 +32,7 @@ from relcore.runs.wording import half_width, number_text
 
 SECONDS = 60.0
 _TRIES = 5
+_ROUNDING = 1e-11  # wider than the margin that certain bounds carry
 _CHECK_SHARE, _CUTS_SHARE = 0.1, 0.35  # of the time limit
 _ROUGHEST, _FINEST = 0.02, 1e-3  # the precision of a check
 
@@ -60,7 +60,7 @@ class _Search:
         self._states = states = self._runner.call(design_states, problem, self._target, rng)
         offer = offer_for(scenario, self._step or round_step(states.peak[:1].max(initial=0.0)))
         self.found = replace(self.found, step=offer.step, length_unit=offer.length_unit)
-        self._allowance = self._target * (1 + ROUNDING - states.margin) - states.cut_off
+        self._allowance = self._target * (1 + _ROUNDING - states.margin) - states.cut_off
         if self._allowance < 0 <= self._target - states.cut_off:
             self._allowance = (self._target - states.cut_off) / 2
         if self._allowance < 0:
@@ -137,7 +137,7 @@ class _Search:
         return False
 
     def _meets(self, result: Result) -> bool:
-        return result.proven_range[1] <= self._target * (1 + ROUNDING) ** 2
+        return result.proven_range[1] <= self._target * (1 + _ROUNDING) ** 2
 
     def _check(self, capacity: Floats) -> Result:
         """A run on new random numbers, until it is clear on which side of the target the answer lies."""
