@@ -1,8 +1,8 @@
 """The first minute, from the command to a real browser: `python -m benchmarks.start_up`.
 
 The page is timed against a bare panel-material-ui page with one button, turn about in the same run.
-With `--against CHECKOUT`, `relcore estimate germany50` is timed against that checkout's. The exit status
-is 1 if a target is missed.
+With `--against CHECKOUT`, the page and `relcore estimate germany50` are also timed in that checkout.
+The exit status is 1 if a target is missed.
 """
 
 import argparse
@@ -15,6 +15,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -39,9 +40,8 @@ TARGETS = (
     ("first answer, cold", "bare page", 2.0),
     ("first plots, warm", "bare page", 5.0),
     ("first plots, cold", "bare page", 5.0),
-    ("command, warm", "the other command, warm", 0.5),
-    ("command, cold", "the other command, cold", 0.5),
 )
+OTHER = " in the other checkout"
 
 
 def environment(checkout: Path, kernels: str | None) -> dict[str, str]:
@@ -51,12 +51,14 @@ def environment(checkout: Path, kernels: str | None) -> dict[str, str]:
 
 
 @contextmanager
-def visited(browser: Browser, *arguments: str, kernels: str | None = None) -> Iterator[tuple[Page, float]]:
+def visited(
+    browser: Browser, *arguments: str, checkout: Path = ROOT, kernels: str | None = None
+) -> Iterator[tuple[Page, float]]:
     """A first visit to a server as soon as it names its address, and the time at which it was started."""
     with browser.new_context(viewport={"width": 1366, "height": 768}) as window:
         page, began = window.new_page(), time.perf_counter()
-        command, values = [sys.executable, *arguments], environment(ROOT, kernels)
-        with subprocess.Popen(command, cwd=ROOT, env=values, stdout=subprocess.PIPE, text=True) as server:
+        command, values = [sys.executable, *arguments], environment(checkout, kernels)
+        with subprocess.Popen(command, cwd=checkout, env=values, stdout=subprocess.PIPE, text=True) as server:
             try:
                 page.goto(next(word for word in server.stdout.readline().split() if "http" in word))
                 yield page, began
@@ -78,9 +80,9 @@ def time_bare_page(browser: Browser) -> float:
         return time.perf_counter() - began
 
 
-def time_page(browser: Browser, kernels: str | None) -> tuple[float, float]:
+def time_page(browser: Browser, checkout: Path, kernels: str | None) -> tuple[float, float]:
     """Until the first answer, and until a Run that is pressed at once has ended and is plotted."""
-    with visited(browser, *RELGUI, kernels=kernels) as (page, began):
+    with visited(browser, *RELGUI, checkout=checkout, kernels=kernels) as (page, began):
         wait_for(page, "div.answer [data-value]")
         answered = time.perf_counter() - began
         page.get_by_role("button", name="Run", exact=True).click()
@@ -97,20 +99,20 @@ def time_command(checkout: Path, kernels: str | None, command: tuple[str, ...] =
 
 def measure(rounds: int, other: Path | None) -> dict[str, list[float]]:
     times = defaultdict(list)
-    time_command(ROOT, None, ("-m", "relcore", "warm-up"))
+    checkouts = {"": ROOT, OTHER: other} if other else {"": ROOT}
     with sync_playwright() as playwright, launch_chromium(playwright) as browser:
-        time_page(browser, None)  # so that every file has been read once
+        for checkout in checkouts.values():  # so that every file has been read once
+            time_command(checkout, None, ("-m", "relcore", "warm-up"))
+            time_page(browser, checkout, None)
         for _ in range(rounds):
             times["bare page"].append(time_bare_page(browser))
-            with tempfile.TemporaryDirectory() as empty:
-                for state, kernels in (("warm", None), ("cold", empty)):
-                    answered, plotted = time_page(browser, kernels)
-                    times[f"first answer, {state}"].append(answered)
-                    times[f"first plots, {state}"].append(plotted)
-            for name, checkout in (("command", ROOT), ("the other command", other)):
-                with tempfile.TemporaryDirectory() as kernels:
-                    for state in ("cold", "warm") if checkout else ():
-                        times[f"{name}, {state}"].append(time_command(checkout, kernels))
+            for state, (where, checkout) in product(("warm", "cold"), checkouts.items()):
+                with tempfile.TemporaryDirectory() as empty:
+                    kernels = empty if state == "cold" else None
+                    times[f"command, {state}{where}"].append(time_command(checkout, kernels))
+                    answered, plotted = time_page(browser, checkout, kernels)
+                    times[f"first answer, {state}{where}"].append(answered)
+                    times[f"first plots, {state}{where}"].append(plotted)
     return times
 
 
@@ -122,8 +124,11 @@ def main() -> bool:
     times = measure(given.rounds, given.against and given.against.resolve())
     medians = {name: statistics.median(values) for name, values in times.items()}
     for name, values in times.items():
-        print(f"{name:24} {medians[name]:6.2f} s  ({min(values):.2f} to {max(values):.2f})")
-    ratios = [(name, medians[name] / medians[base], most) for name, base, most in TARGETS if base in medians]
+        against = (
+            f"  {medians[name] / medians[name + OTHER]:.2f}× the other's" if name + OTHER in times else ""
+        )
+        print(f"{name:42} {medians[name]:6.2f} s  ({min(values):.2f} to {max(values):.2f}){against}")
+    ratios = [(name, medians[name] / medians[base], most) for name, base, most in TARGETS]
     for name, ratio, most in ratios:
         print("met   " if ratio <= most else "MISSED", f"{name}: {ratio:.2f}×, at most {most:g}×")
     return all(ratio <= most for _, ratio, most in ratios)

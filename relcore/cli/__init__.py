@@ -1,5 +1,7 @@
 """The `relcore` command. Its modules import Numba and the file readers only when a command needs them."""
 
+import gc
+import importlib
 import io
 import os
 import sys
@@ -8,16 +10,6 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from relcore.cli.commands import (
-    computing,
-    designs,
-    editing,
-    inspecting,
-    service,
-    traffic,
-    warming,
-    weak_points,
-)
 from relcore.cli.job import INTERRUPTED
 from relcore.cli.output import print_error
 from relcore.errors import InputError
@@ -26,34 +18,48 @@ from relcore.version import __version__
 BAD_INPUT = 2
 _UsageError: Any = typer.BadParameter.__base__  # Typer does not export it
 
-app = typer.Typer(
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.command()(computing.estimate)
-app.command()(computing.sweep)
-app.command()(inspecting.info)
-app.command("list")(inspecting.list_all)
-app.command()(inspecting.convert)
-app.command()(warming.warm_up)
-_plan = app.command(rich_help_panel="Planning")
-_plan(service.sites)
-_plan(service.outages)
-_plan(weak_points.single_failures)
-_plan(weak_points.importance)
-_plan(weak_points.cuts)
-_plan(weak_points.pairs)
-_plan(traffic.traffic)
-_plan(designs.improve)
-_plan(designs.what_if)
-_plan(designs.compare)
-_plan(editing.edit)
-_plan(weak_points.ducts)
-_plan(designs.report)
+# Each command's module and function, in the order of --help.
+_GENERAL = {
+    "estimate": "computing.estimate",
+    "sweep": "computing.sweep",
+    "info": "inspecting.info",
+    "list": "inspecting.list_all",
+    "convert": "inspecting.convert",
+    "warm-up": "warming.warm_up",
+}
+_PLANNING = {
+    "sites": "service.sites",
+    "outages": "service.outages",
+    "single-failures": "weak_points.single_failures",
+    "importance": "weak_points.importance",
+    "cuts": "weak_points.cuts",
+    "pairs": "weak_points.pairs",
+    "traffic": "traffic.traffic",
+    "improve": "designs.improve",
+    "what-if": "designs.what_if",
+    "compare": "designs.compare",
+    "edit": "editing.edit",
+    "ducts": "weak_points.ducts",
+    "report": "designs.report",
+}
+COMMANDS = _GENERAL | _PLANNING
 
 
-@app.callback(invoke_without_command=True)
+def _app_for(arguments: Sequence[str]) -> typer.Typer:
+    """Where the arguments name a command, only that one is set up, since that starts sooner."""
+    app = typer.Typer(
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback(invoke_without_command=True)(_overview)
+    for name in [arguments[0]] if arguments and arguments[0] in COMMANDS else COMMANDS:
+        module, function = COMMANDS[name].split(".")
+        command = getattr(importlib.import_module(f"relcore.cli.commands.{module}"), function)
+        app.command(name, rich_help_panel="Planning" if name in _PLANNING else None)(command)
+    return app
+
+
 def _overview(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
@@ -71,8 +77,9 @@ def _overview(
 
 def run_command(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status."""
+    arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        return app(arguments, prog_name="relcore", standalone_mode=False) or 0
+        return _app_for(arguments)(arguments, prog_name="relcore", standalone_mode=False) or 0
     except InputError as error:
         print_error(str(error))
     except _UsageError as error:
@@ -89,4 +96,5 @@ def main() -> NoReturn:
     if status == INTERRUPTED:
         sys.stdout.flush()
         os._exit(status)  # a plain exit would wait for any compilation under way
+    gc.freeze()  # or the exit would spend a tenth of a short command on collecting
     sys.exit(status)

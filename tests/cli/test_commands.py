@@ -138,8 +138,9 @@ def test_json_is_strict(capsys):
     assert json.loads(capsys.readouterr().out) == {"a": [None, None, 1.0]}
 
 
-def test_reading_a_file_does_not_wait_for_numba():
-    code = "import sys, relcore.cli as c; c.run_command(['info', 'bridge']); sys.exit('numba' in sys.modules)"
+def test_a_small_answer_does_not_wait_for_numpy():
+    code = "import sys, relcore.cli as c; c.run_command(['estimate', 'bridge'])"
+    code += "; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True).returncode == 0
 
 

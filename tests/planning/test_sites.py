@@ -54,7 +54,7 @@ def test_chances_and_frequencies_match_enumeration(scenario):
 @given(enumerated.supplied_scenarios((0.4, 0.1, 0.01, 0.0, 1.0)))
 def test_importance_by_either_method_matches_enumeration(scenario):
     supplied, found = with_hub(scenario), relcore.importance(scenario, sites=True)
-    network, wanted = network_of(supplied), SlopeRequest(weights=weights_of(supplied))
+    network, wanted = network_of(supplied), SlopeRequest(weights=np.array(weights_of(supplied)))
     sites = np.arange(len(scenario.nodes), dtype=np.int32)
     known = condition_sites(network, len(sites), sites, 0.0, 1.0, wanted, new_flag())
     assert len(found) == sum(0 < down < 1 for down in scenario.probabilities)

@@ -4,11 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
-import numpy as np
-
 from relcore.errors import InputError, quoted
 from relcore.model import Fixed, Link, Node, Scenario
-from relcore.model.network import Floats
 
 NO_SOURCES = (
     "No node is a source. Mark the sites that serve the others, such as data centres (--sources A,B)."
@@ -45,8 +42,8 @@ def with_hub(scenario: Scenario, site: str | None = None) -> Scenario:
     )
 
 
-def weights_of(scenario: Scenario) -> Floats:
-    return np.array([1.0 if node.weight is None else node.weight for node in scenario.nodes])
+def weights_of(scenario: Scenario) -> list[float]:
+    return [1.0 if node.weight is None else node.weight for node in scenario.nodes]
 
 
 def _unused(taken: Mapping[str, int], wanted: int) -> list[str]:

@@ -27,7 +27,7 @@ def rank_for_sites(scenario: Scenario, budget: Budget) -> Findings[Importance]:
     than their share of the answer to q(1 − q) × Birnbaum.
     """
     supplied, notes = with_hub(scenario), scenario_notes(scenario)
-    network, weights = network_of(supplied), weights_of(supplied)
+    network, weights = network_of(supplied), np.array(weights_of(supplied))
     birnbaum = None
     low, high = 0.0, float(weights.sum())
     with spending(budget) as runner:

@@ -29,7 +29,9 @@ class SitesObjective(Objective):
     def of(cls, scenario: Scenario, target: float | None, budget: Budget) -> Self:
         supplied = with_hub(scenario)
         quantity = "worst site" if target else "expected cut off"
-        return cls(quantity, supplied, weights_of(supplied), budget.seed, budget.precision or _PRECISION)
+        return cls(
+            quantity, supplied, np.array(weights_of(supplied)), budget.seed, budget.precision or _PRECISION
+        )
 
     def scores(self, networks: list[Network], stop: Flag) -> list[Score]:
         try:

@@ -65,7 +65,7 @@ def single_failures_listing(rows: Sequence[SingleFailure], names: Names) -> List
 
 
 def _add_rows(supplied: Scenario, scenario: Scenario, rows: list[SingleFailure], stop: Flag) -> None:
-    network, weights, own = network_of(supplied), weights_of(supplied), set(scenario.elements)
+    network, weights, own = network_of(supplied), np.array(weights_of(supplied)), set(scenario.elements)
     names, failure = np.array(list(supplied.node_index), object), network.element_failure
 
     def served(failed: Bools) -> Bools:

@@ -30,7 +30,7 @@ def solve_sites(scenario: Scenario, budget: Budget) -> Sites:
     evidence = SiteEvidence(network, SlopeRequest(direction))
     with spending(budget) as runner:
         evidence.gather(runner, supplied, budget.precision or DEFAULT_PRECISION, budget.seed)
-    weights = weights_of(scenario).tolist()
+    weights = weights_of(scenario)
     rows = [
         Site(id=node.id, weight=weight, **fields_of_figure(figure))
         for node, weight, figure in zip(scenario.nodes, weights, evidence.figures(), strict=True)
