@@ -8,8 +8,8 @@ from typing import Any
 import panel as pn
 import param
 from panel.custom import JSComponent
-from relcore.front.answers import Names
 
+from relcore.front.answers import Names
 from relcore.front.scenarios import Element, Scenario, real
 from relgui.editor import arranging
 from relgui.editor.commands import add_and_select, commands

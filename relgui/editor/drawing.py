@@ -6,7 +6,6 @@ from dataclasses import asdict
 from typing import Any
 
 from relcore.front.answers import Names
-
 from relcore.front.runs import CREDIT, Sheet, number_text, outlines, rim_of
 from relcore.front.scenarios import Circle, Element, Fixed, Part, Region, Scenario
 from relgui.state.edits import shown_law

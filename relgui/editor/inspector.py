@@ -4,7 +4,6 @@ from collections import Counter
 from typing import Any
 
 from relcore.front.answers import Names
-
 from relcore.front.scenarios import Element, Kind, counted, parse_failure
 from relgui.editor.commands import commands
 from relgui.resources import script, styles
