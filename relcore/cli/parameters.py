@@ -1,44 +1,41 @@
 """The arguments and options that commands share, and how their texts are read."""
 
 import csv
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from relcore.errors import InputError, quoted
 from relcore.formats.options import COLUMN_MEANINGS
-from relcore.model.law_text import parse_number
-from relcore.model.numbers import whole
-from relcore.model.quantities import parse_hours
+from relcore.model.typed import (
+    parse_count,
+    parse_hours,
+    parse_length,
+    parse_number,
+    parse_seconds,
+    parse_share,
+)
 
 
-def number(text: str) -> float:
-    try:
-        return parse_number(text)
-    except InputError as error:
-        raise typer.BadParameter(str(error)) from None
+def _parser(read: Callable[[str], float]) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            return read(str(text))  # a default comes as it was declared
+        except InputError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return parse
 
 
-def hours(text: str) -> float:
-    try:
-        return parse_hours(text)
-    except InputError as error:
-        raise typer.BadParameter(str(error)) from None
-
-
-def count(text: str) -> int:
-    """A whole number, which may be typed as 1e6 or 1_000_000 but not as 1,000: that could be 1."""
-    digits = str(text).replace("_", "")
-    if digits.isdecimal() and len(digits) < 100:
-        return int(digits)
-    try:
-        if "e" in digits.lower():
-            return whole(parse_number(digits), "It")
-    except InputError:
-        pass
-    raise typer.BadParameter(f"{quoted(text)} is not a whole number, such as 5000 or 1e6.")
-
+number = _parser(parse_number)
+share = _parser(parse_share)
+count = _parser(parse_count)
+hours = _parser(parse_hours)
+seconds = _parser(parse_seconds)
+km = _parser(parse_length)
+metres = _parser(partial(parse_length, unit="m"))
 
 _IMPORT, _STOP = "Reading the file", "When to stop (at the first; with none, at 1% or 10 s)"
 
@@ -49,7 +46,7 @@ CsvPath = Annotated[str | None, typer.Option("--csv", metavar="FILE", help="Also
 Epsilon = Annotated[
     float | None,
     typer.Option(
-        parser=number, metavar="E", help="ε: how likely a link with no law of its own is to be down."
+        parser=share, metavar="E", help="ε: how likely a link with no law of its own is to be down."
     ),
 ]
 Terminals = Annotated[
@@ -74,7 +71,7 @@ Samples = Annotated[
 Precision = Annotated[
     float | None,
     typer.Option(
-        parser=number,
+        parser=share,
         metavar="P",
         help="When half the 95% interval is this share of the estimate: 0.01 or 1%.",
         rich_help_panel=_STOP,
@@ -83,7 +80,7 @@ Precision = Annotated[
 Seconds = Annotated[
     float | None,
     typer.Option(
-        parser=number, metavar="T", help="After this time, without compiling.", rich_help_panel=_STOP
+        parser=seconds, metavar="T", help="After this time, without compiling.", rich_help_panel=_STOP
     ),
 ]
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from relcore.errors import InputError, quoted
-from relcore.model.law_text import parse_number
 from relcore.model.numbers import positive, whole
+from relcore.model.typed import parse_number
 
 _SWITCH_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from relcore.errors import InputError, quoted
-from relcore.model.law_text import law_from_availability, parse_law
+from relcore.model.law_text import law_from_availability, parse_typed_law
 from relcore.model.laws import Fixed
 from relcore.model.numbers import positive, real
 
@@ -53,7 +53,7 @@ def read_target(target: float | str) -> float:
     """
     text = target if isinstance(target, str) else repr(real(target, "The target", 0, 1))
     try:
-        law = parse_law(text)
+        law = parse_typed_law(text)
         if isinstance(law, Fixed) and law.value >= 0.5:
             law = law_from_availability(text)
     except InputError:

@@ -9,12 +9,15 @@ from relcore.model.quantities import (
     HOURS,
     NUMBER,
     parse_decimal,
-    parse_hours,
+    parse_duration,
+    parse_float,
     spelt_hours,
     spelt_nines,
     tidied,
 )
-from relcore.model.quantities import parse_number as parse_number
+from relcore.model.typed import plainly
+
+parse_number = parse_float  # Net2Plan's reader takes it from here
 
 LIKELY_AVAILABILITY = 0.9  # a failure probability from here up to 1 is more often a slip than meant
 
@@ -40,13 +43,30 @@ def parse_law(text: str) -> Law | None:
     >>> parse_law("2ε²"), parse_law("five nines"), parse_law("5000 FIT, MTTR 04:30")
     (Power(a=2.0, b=2.0), Fixed(value=1e-05), Repairable(mttf_hours=200000.0, mttr_hours=4.5))
     """
-    plain = tidied(text)
+    return _law(tidied(text), text)
+
+
+def parse_typed_law(text: str) -> Law | None:
+    """`parse_law` for what is typed rather than read from a file, and so may be as the page prints it.
+
+    >>> parse_typed_law("once in 1,000 years, MTTR 4 h"), parse_typed_law("2 ε = 0.002")
+    (Repairable(mttf_hours=8760000.0, mttr_hours=4.0), Power(a=2.0, b=1.0))
+    """
+    plain = re.sub(r"^once in ", "mttf ", plainly(text))
+    if re.search("ε|mttr", plain):
+        plain = re.sub(rf"(?<=[\dεh]) = {NUMBER}$", "", plain)  # its probability, as the canvas adds it
+    return _law(plain, text)
+
+
+def _law(plain: str, text: str) -> Law | None:
     if not plain:
         return None
     if len(plain) < 200:
         if match := _POWER.fullmatch(plain):
-            return Power(*(parse_number(number or "1") for number in match.groups()))
-        if (match := _WITH_REPAIR.fullmatch(plain)) and (law := _repaired(match[1], parse_hours(match[2]))):
+            return Power(*(parse_float(number or "1") for number in match.groups()))
+        if (match := _WITH_REPAIR.fullmatch(plain)) and (
+            law := _repaired(match[1], parse_duration(match[2]))
+        ):
             return law
         if _repaired(plain, 1):
             raise InputError(f"{quoted(text)} needs a time to repair. Add one, as in “{text}, MTTR 4 h”.")
@@ -56,8 +76,8 @@ def parse_law(text: str) -> Law | None:
 
 
 def parse_failure(text: str) -> Law | None:
-    """`parse_law` for a field that is typed into, where 99.9% is more likely an availability."""
-    law, typed = parse_law(text), text.strip()
+    """`parse_typed_law` for a field, where 99.9% is more likely an availability."""
+    law, typed = parse_typed_law(text), text.strip()
     is_bare = not re.search(f"down|{_UP}", tidied(text))
     if isinstance(law, Fixed) and LIKELY_AVAILABILITY <= law.value < 1 and is_bare:
         raise InputError(
@@ -94,14 +114,14 @@ def law_text(law: Law | None) -> str:
 
 def _repaired(how_often: str, mttr_hours: float) -> Law | None:
     if match := _MTTF.fullmatch(how_often):
-        return Repairable(parse_hours(match[1]), mttr_hours)
+        return Repairable(parse_duration(match[1]), mttr_hours)
     if match := _FIT.fullmatch(how_often):
-        return law_of_rate(parse_number(match[1] or match[2]), 1e9, mttr_hours)
+        return law_of_rate(parse_float(match[1] or match[2]), 1e9, mttr_hours)
     if match := _RATE.fullmatch(how_often):
-        return law_of_rate(parse_number(match[1]), HOURS[match[2]], mttr_hours)
+        return law_of_rate(parse_float(match[1]), HOURS[match[2]], mttr_hours)
     if (match := _CUTS.fullmatch(how_often)) and (km := int(match[2] or 1) if match[3] else 1000):
         scale = 1000 / km * HOURS_A_YEAR / HOURS[match[3] or "year"]
-        return FibreCuts(parse_number(match[1]) * scale, mttr_hours)
+        return FibreCuts(parse_float(match[1]) * scale, mttr_hours)
     return None
 
 

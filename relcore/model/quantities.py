@@ -1,4 +1,4 @@
-"""Numbers, durations and nines as people type them."""
+"""Numbers, durations and nines as people write them, in files and in fields alike."""
 
 import re
 from collections.abc import Mapping
@@ -31,11 +31,23 @@ HOURS = unit_table(
     }
 )
 
+KILOMETRES = unit_table(
+    {
+        "km kms kilometre kilometres kilometer kilometers kilometros км": 1,
+        "mi mile miles": 1.609344,
+        "m metre metres meter meters metros metri": 0.001,
+    }
+)
 
-def parse_number(text: str) -> float:
+
+class TooSmallError(InputError):
+    """A number that a float would hold as 0."""
+
+
+def parse_float(text: str) -> float:
     """A number with a decimal point or comma, a power of ten or a percent sign, or a fraction.
 
-    >>> [parse_number(text) for text in ("1e-4", "0,001", "0.01%", "2×10⁻⁵", "1/1000", "1 in 10,000")]
+    >>> [parse_float(text) for text in ("1e-4", "0,001", "0.01%", "2×10⁻⁵", "1/1000", "1 in 10,000")]
     [0.0001, 0.001, 0.0001, 2e-05, 0.001, 0.0001]
     """
     return float(parse_decimal(text))
@@ -55,19 +67,19 @@ def parse_decimal(text: str) -> Decimal:
     if not match:
         raise InputError(f"{quoted(text)} is not a number. Write it like 0.001, 1e-4 or 0.01%.")
     if typed and not float(typed):
-        raise InputError(f"{quoted(text)} is too small to compute with; the limit is about 1e-300.")
+        raise TooSmallError(f"{quoted(text)} is too small to compute with; the limit is about 1e-300.")
     return typed
 
 
-def parse_hours(text: str) -> float:
+def parse_duration(text: str) -> float:
     """A duration in hours, which is also the unit of a bare number.
 
-    >>> [parse_hours(text) for text in ("4", "04:30", "90 min", "1h30", "1 d 6 h", "2 years")]
+    >>> [parse_duration(text) for text in ("4", "04:30", "90 min", "1h30", "1 d 6 h", "2 years")]
     [4.0, 4.5, 1.5, 1.5, 30.0, 17520.0]
     """
     hours = spelt_hours(text)
     try:
-        return parse_number(text.replace("%", "?")) if hours is None else hours
+        return parse_float(text.replace("%", "?")) if hours is None else hours
     except InputError:
         raise InputError(f"{quoted(text)} is not a duration. Write it like 4 h, 53 min or 04:30.") from None
 
@@ -86,7 +98,7 @@ def spelt_hours(text: str) -> float | None:
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", number):
             whole, part = number.replace(",", ""), number.replace(",", ".")
             raise InputError(f"{quoted(number)} could be {whole} or {part}. Write it as one of those.")
-    return sum(parse_number(number) * HOURS[unit] for number, unit in spans)
+    return sum(parse_float(number) * HOURS[unit] for number, unit in spans)
 
 
 def spelt_nines(text: str) -> Decimal | None:

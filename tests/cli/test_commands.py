@@ -73,7 +73,7 @@ def test_sweep_scales_where_nothing_depends_on_epsilon(command):
         ("estimate bridge --quickly", "--quickly"),
         ("estimate bridge --epsilon 2", "from 0 to 1"),
         ("estimate bridge --epsilon nan", "not a number"),
-        ("estimate bridge --samples 1,000", "whole number"),
+        ("estimate bridge --samples 1,5", "whole number"),
         ("estimate bridge --workers 0", "at least 1"),
         ("estimate bridge --option width", "equals sign"),
         ("estimate bridge --option colour=red", "no option 'colour'"),

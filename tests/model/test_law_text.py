@@ -3,7 +3,7 @@ import pytest
 from relcore import InputError
 from relcore.model import FibreCuts, Fixed, Repairable
 from relcore.model.law_text import parse_failure, parse_law
-from relcore.model.quantities import parse_hours
+from relcore.model.typed import parse_hours
 from tests.support import close
 
 

@@ -16,7 +16,7 @@ from relcore.cli.spending import Spending, spends
 from relcore.errors import InputError
 from relcore.formats.options import ImportOptions
 from relcore.messages import without_kind
-from relcore.model.law_text import parse_law
+from relcore.model.law_text import parse_typed_law
 from relcore.planning.curves import compare_designs
 from relcore.planning.outcomes import change_from, outcome_records
 from relcore.planning.what_if import work_out
@@ -164,7 +164,7 @@ def improve(
         lines = [] if candidates is None else [read_text(candidates, reading.encoding)]
         lines += candidate or ()
         offered = parse_candidates("\n".join(lines)) if lines else None
-        brief = Brief(add=add, money=money, target=target, candidates=offered, law=parse_law(failure))
+        brief = Brief(add=add, money=money, target=target, candidates=offered, law=parse_typed_law(failure))
         found = find_links(question, scenario, brief, budget)
     found = replace(found, notes=(*found.notes, *notes))
     data = {**record_of(found), "links": list(map(link_record, found.links))}

@@ -17,7 +17,7 @@ from relcore.formats.options import ImportOptions
 from relcore.model import Element, FibreCuts, Law, Region, Scenario, Shock
 from relcore.model.fields import fields_of
 from relcore.model.goals import contract_with
-from relcore.model.law_text import law_from_availability, parse_law
+from relcore.model.law_text import law_from_availability, parse_typed_law
 from relcore.model.parts import Node, elements_counted
 from relcore.model.repairs import change_repair_time, repair_times
 
@@ -103,7 +103,7 @@ def edit(
 def _law(failure: str | None, availability: str | None, fibre: bool) -> Law | None:
     if fibre:
         return FibreCuts()
-    return parse_law(failure or "") if availability is None else law_from_availability(availability)
+    return parse_typed_law(failure or "") if availability is None else law_from_availability(availability)
 
 
 class _Editor:
@@ -150,7 +150,7 @@ class _Editor:
     def add_region(self, text: str, law: Law | None) -> None:
         from relcore.planning.units import touched_by_region
 
-        numbers = given.split_numbers(text, "--region")
+        numbers = given.split_numbers(text.removesuffix("km"), "--region")
         if len(numbers) != 3 or abs(numbers[1]) > 90 or law is None:
             raise InputError(
                 f"--region needs a law, and a longitude, a latitude and a radius in km, not {quoted(text)}."

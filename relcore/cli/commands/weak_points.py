@@ -146,14 +146,14 @@ def single_failures(
 def ducts(
     source: given.Source,
     within_metres: Annotated[
-        float | None, typer.Option(parser=given.number, metavar="M", help="How close two routes run: 100.")
+        float | None, typer.Option(parser=given.metres, metavar="M", help="How close two routes run: 100.")
     ] = None,
     for_km: Annotated[
-        float | None, typer.Option(parser=given.number, metavar="KM", help="For how long: 2.")
+        float | None, typer.Option(parser=given.km, metavar="KM", help="For how long: 2.")
     ] = None,
     clear_km: Annotated[
         float | None,
-        typer.Option(parser=given.number, metavar="KM", help="How far from a site they share: 1."),
+        typer.Option(parser=given.km, metavar="KM", help="How far from a site they share: 1."),
     ] = None,
     accept: Annotated[
         str, typer.Option(metavar="1,3|all", help="The rows that --out makes shocks of.")

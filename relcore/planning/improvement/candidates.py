@@ -11,9 +11,9 @@ from relcore.errors import InputError, quoted
 from relcore.formats.notes import listed
 from relcore.model import Law, Link, Node, Region, Scenario
 from relcore.model.geography import distance_km, great_circle_km
-from relcore.model.law_text import parse_number
 from relcore.model.lengths import estimated_positions
 from relcore.model.numbers import real
+from relcore.model.typed import parse_number
 
 MOST_NODES_FOR_ALL_PAIRS = 800
 
