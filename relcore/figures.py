@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
 Interval = tuple[float, float]
@@ -14,6 +14,7 @@ STANDINGS = get_args(Standing)  # the best first
 PROMISED_ERRORS, PROMISED_SHARE = 5, 1e-3
 NORMAL_95 = 1.959963984540054
 CLOSE = 2  # a range is an answer only while its top is within this factor of its bottom
+OUTAGES_SHARE = 0.02  # a frequency or a length of outages is trusted only if it is proven to this share
 SMALLEST = 1e-300  # below this, products of probabilities lose digits and then vanish
 ROUNDING = 1e-12  # so that an answer equal to a target meets it
 NO_LIMITS: Interval = (0.0, math.inf)
@@ -112,9 +113,17 @@ def weighted_sum(figures: Sequence[Figure], weights: Sequence[float]) -> Figure:
     ]
     estimate, std_error, low, high, least, most = map(math.fsum, zip([0.0] * 6, *columns, strict=True))
     standing = weakest([figure for figure, _ in counted])
+    if not standing["trusted"]:  # the rough ones may be too small to matter
+        by_limits = within_limits(estimate, (low, high), (least, most))
+        if by_limits.trusted:
+            return replace(by_limits, std_error=max(by_limits.std_error, _trusted_error(counted)))
     return Figure(
         estimate=estimate, std_error=std_error, bounds=(low, high), limits=(least, most), **standing
     )
+
+
+def _trusted_error(counted: Sequence[tuple[Figure, float]]) -> float:
+    return math.fsum(weight * figure.std_error for figure, weight in counted if figure.trusted)
 
 
 def maximum(figures: Sequence[Figure]) -> Figure:
@@ -128,4 +137,21 @@ def maximum(figures: Sequence[Figure]) -> Figure:
         bounds=(low, max(figure.bounds[1] for figure in rivals)),
         limits=(max(least for least, _ in ranges), max(most for _, most in ranges)),
         **weakest(rivals),
+    )
+
+
+def within_limits(estimate: float, bounds: Interval, limits: Interval) -> Figure:
+    """Return an estimate whose error is as wide as its limits need. It is proven once they are close."""
+    low, high = max(bounds[0], limits[0]), min(bounds[1], limits[1])
+    if low > high:
+        low, high = bounds
+    estimate = min(max(estimate, low), high)
+    are_close = low >= SMALLEST and high <= CLOSE * low
+    return Figure(
+        estimate=estimate,
+        std_error=max(estimate - low, high - estimate) / PROMISED_ERRORS,
+        bounds=bounds,
+        limits=limits,
+        trusted=are_close,
+        proven=are_close,
     )

@@ -15,6 +15,7 @@ from relcore.methods.tally import Tally
 
 _FEWEST_IN_PILOT = 64
 _UNSEEN = 4.0  # however alike the samples, the interval is about this many ceilings over their number
+_UNSEEN_LIMIT = 12.0  # and the 99.99% limit about this many
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,10 @@ class Forecast:
     def precision_after(self, work: float) -> float:
         (ceiling, deviation), samples = self._relative, work / self.sampler.work
         return max(NORMAL_95 * deviation / math.sqrt(samples), _UNSEEN * ceiling / samples)
+
+    def limit_after(self, work: float) -> float:
+        """The upper limit that samples would give if none of them failed."""
+        return self.sampler.answer(_UNSEEN_LIMIT * (self.sampler.ceiling or 0.0) * self.sampler.work / work)
 
     @property
     def _relative(self) -> tuple[float, float]:

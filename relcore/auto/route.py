@@ -10,9 +10,10 @@ from relcore.auto import tuning
 from relcore.auto.evidence import Evidence, with_basis
 from relcore.auto.forecast import Forecast, forecast
 from relcore.auto.second_opinions import by_agreement
-from relcore.figures import PROMISED_SHARE
+from relcore.figures import CLOSE, PROMISED_SHARE
 from relcore.jit import Flag
-from relcore.methods.limits import WithinLimits
+from relcore.methods.limits import PROOF_RISK, Looks, WithinLimits
+from relcore.methods.sampler import Sampler
 from relcore.runs.context import Run
 from relcore.runs.request import DEFAULT_PRECISION
 from relcore.runs.result import Result
@@ -30,7 +31,8 @@ class Aim:
     fine: float | None = None  # a precision to go on to, where that is quick
     samples: int | None = None
     is_side_job: bool = False  # it reports no progress, and ends at its horizon
-    is_enough: Callable[[Result], bool] = lambda _result: False
+    is_enough: Callable[[Result], bool] | None = None  # ends a side job early
+    risk: float = PROOF_RISK  # that its limits are wrong, over all its looks
 
 
 def solve_automatically(run: Run) -> Result:
@@ -94,7 +96,8 @@ class Route:
 
     def _bounds_suffice(self) -> bool:
         is_close = self._run.bounds.are_close and self._run.bounds.gap <= max(self._precision, tuning.FINEST)
-        return self._evidence.is_settled or is_close or self._aim.is_enough(self._evidence.result())
+        is_enough = self._aim.is_enough
+        return self._evidence.is_settled or is_close or bool(is_enough and is_enough(self._evidence.result()))
 
     def _bounds_are_worth_more(self) -> bool:
         is_loose = self._run.bounds.gap > tuning.BOUNDS_SLACK * max(self._precision, PROMISED_SHARE)
@@ -124,26 +127,47 @@ class Route:
                 return self._better_of(agreed)
         if best and (by_samples < run.bounds.gap or aim.samples):
             return self._sample(best)
+        if best and not run.bounds.are_close and best.limit_after(horizon) < run.bounds.interval[1] / CLOSE:
+            return self._sample(best, horizon * run.runner.workers)  # for an upper limit, if nothing more
         run.measure.prepare_parts(run)
         return self._evidence.result()
 
-    def _sample(self, best: Forecast) -> Result:
+    def _sample(self, best: Forecast, most_work: float = math.inf) -> Result:
         run, aim, precision = self._run, self._aim, self._precision
         if aim.fine and best.work_for(aim.fine) <= tuning.FINE_WORK:
             precision = aim.fine
-        sampling = Sampling(run, WithinLimits(best.sampler), _SAMPLE_STREAM)
         drawn, sources = best.sampler.description, self._evidence.sources
         basis = f"It rests on samples of {drawn}, with 99.99% limits, and on {sources}."
-        # With no limit but a precision that is out of reach, the run would never end.
-        most_work = aim.horizon if aim.is_side_job else math.inf if aim.samples else 20 * aim.horizon
+        if aim.is_side_job:
+            most_work = aim.horizon
+        elif run.runner.time_limit < math.inf or aim.samples:
+            most_work = math.inf
+        else:  # with no limit but a precision that is out of reach, the run would never end
+            most_work = min(most_work, 20 * aim.horizon)
 
         def shown(result: Result) -> Result:
             return self._better_of(with_basis(result, basis))
 
-        def is_enough() -> bool:
-            return sampling.work > most_work or (aim.is_side_job and aim.is_enough(sampling.result()))
+        if aim.is_enough:
+            return shown(self._sample_until(best.sampler, aim.is_enough, precision))
+        sampling = Sampling(run, WithinLimits(best.sampler, aim.risk), _SAMPLE_STREAM)
+        progress = None if aim.is_side_job else shown
+        return shown(sampling.until(aim.samples, precision, lambda: sampling.work > most_work, progress))
 
-        return shown(sampling.until(aim.samples, precision, is_enough, None if aim.is_side_job else shown))
+    def _sample_until(
+        self, sampler: Sampler, is_enough: Callable[[Result], bool], precision: float
+    ) -> Result:
+        looks = Looks(self._aim.risk)
+        sampling = Sampling(self._run, WithinLimits(sampler, looks.risk_each), _SAMPLE_STREAM)
+
+        def is_done() -> bool:
+            if sampling.work > self._aim.horizon:
+                return True
+            if not looks.take(sampling.observations):
+                return False
+            return is_enough(sampling.result()) or sampling.share_of(precision) >= 1
+
+        return sampling.until(None, None, is_done)
 
     def _better_of(self, sampled: Result) -> Result:
         """The samples' result held within the bounds, or the bounds if they say more."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relcore.graph.lanes import ALL, NONE, Words
-from relcore.jit import inner
+from relcore.jit import inner, int64
 from relcore.model.network import Bools, Ints, Network
 
 
@@ -49,16 +49,27 @@ def find_links_up(network: Network, failed: Words, can_fail: Bools, flood: Flood
 
 @inner
 def lanes_apart(network: Network, wanted: np.uint64, flood: Flood) -> np.uint64:
-    """Those of the `wanted` lanes in which the first terminal does not reach all the others.
+    """Those of the `wanted` lanes in which the first terminal does not reach all the others."""
+    reached = flood.reached
+    for node in range(len(reached)):
+        reached[node] = NONE
+    flood.first_visits[0], reached[network.terminals[0]] = network.terminals[0], wanted
+    spread(network, flood, int64(1))
+    joined = wanted
+    for terminal in network.terminals:
+        joined &= reached[terminal]
+    return wanted & ~joined
+
+
+@inner
+def spread(network: Network, flood: Flood, queued: int) -> None:
+    """Extend `flood.reached` from the first `queued` nodes of `flood.first_visits`.
 
     Lanes that arrive late are passed on at once, so that they catch up with the front and most
     nodes are visited only once.
     """
     reached, is_waiting = flood.reached, flood.is_waiting
-    for node in range(len(reached)):
-        reached[node] = NONE
-    flood.first_visits[0], reached[network.terminals[0]] = network.terminals[0], wanted
-    taken, queued, stacked = 0, 1, 0
+    taken, stacked = 0, 0
     while stacked or taken < queued:
         if stacked:
             stacked -= 1
@@ -80,10 +91,6 @@ def lanes_apart(network: Network, wanted: np.uint64, flood: Flood) -> np.uint64:
                     flood.revisits[stacked] = head
                     stacked += 1
                 is_waiting[head] = True
-    joined = wanted
-    for terminal in network.terminals:
-        joined &= reached[terminal]
-    return wanted & ~joined
 
 
 @inner

@@ -48,6 +48,12 @@ def new_lanes(network: Network, limits: Ints, rng: np.random.Generator) -> Lanes
     )
 
 
+def lanes_of(marks: Bools) -> Words:
+    """Return the words whose lanes are these samples' marks."""
+    padded = np.append(marks, np.zeros(-len(marks) % LANES, np.bool_))
+    return np.packbits(padded, bitorder="little").view(np.uint64)
+
+
 def work_per_lane(network: Network, limits: Ints) -> float:
     """About how much work it is to draw one sample and to judge it."""
     hops = hop_distances(network, network.terminals[:1], network.link_failure == 1)[network.terminals[1:-1]]

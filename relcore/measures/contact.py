@@ -17,6 +17,7 @@ from relcore.methods.monte_carlo import crude
 from relcore.methods.reduced import InSeries
 from relcore.methods.sampler import Sampler, Setup
 from relcore.methods.table import METHODS
+from relcore.model.network import Network
 from relcore.runs.context import Measure, Run
 from relcore.runs.prover import Prover
 from relcore.runs.result import Result
@@ -52,15 +53,12 @@ class ContactMeasure(Measure):
         self._remainder = left = Remainder(
             sweeper.certain, network, run.memory_gb / 3, run.seeds(_PROVER_STREAM)
         )
-        are_few = len(network.terminals) <= tuning.FEW_TERMINALS
-        has_many_shocks = len(network.covered_link) > 2 * network.link_count
+        for_skeleton, for_conditioning = handicaps(network)
         return [
             sweeps,
             DenseProver(left, tuning.FAVOURITE),
-            SkeletonProver(left, tuning.FAVOURITE if are_few else tuning.OUTSIDER),
-            ConditioningProver(
-                left, tuning.OUTSIDER if are_few and not has_many_shocks else tuning.FAVOURITE
-            ),
+            SkeletonProver(left, for_skeleton),
+            ConditioningProver(left, for_conditioning),
             LikelyCuts(left, tuning.SPECIALIST),
             Clusters(left, tuning.SPECIALIST),
         ]
@@ -87,6 +85,14 @@ class ContactMeasure(Measure):
             run.runner.fraction = lambda: sweeper.fraction_solved
             run.runner.call(sweeper.solve, run.memory_gb)
         return run.exact_result(sweeper.bounds[0])
+
+
+def handicaps(network: Network) -> tuple[float, float]:
+    """Return the skeleton's and conditioning's."""
+    if len(network.terminals) > tuning.FEW_TERMINALS:
+        return tuning.OUTSIDER, tuning.FAVOURITE
+    has_many_shocks = len(network.covered_link) > 2 * network.link_count
+    return tuning.FAVOURITE, tuning.FAVOURITE if has_many_shocks else tuning.OUTSIDER
 
 
 def _sweeper(run: Run) -> Sweeper:

@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from relcore.figures import Interval, promised_limits
 from relcore.jit import Flag
-from relcore.methods.limits import WithinLimits, binomial_limits, hits_of, proof_limits
+from relcore.methods.limits import PROOF_RISK, WithinLimits, binomial_limits, hits_of, proof_limits
 from relcore.methods.sampler import Batch, Sampler
 from relcore.runs.context import Run
 from relcore.runs.result import Result, lacks_only_a_check
@@ -54,7 +54,7 @@ class Sampling:
             for _ in batches:
                 if is_enough():
                     break
-                share = max(self.observations / limit if limit else 0.0, self._share_of(precision))
+                share = max(self.observations / limit if limit else 0.0, self.share_of(precision))
                 if share >= 1:
                     break
                 if shown:
@@ -71,7 +71,11 @@ class Sampling:
         if self.observations and (run.is_too_small or 0 < estimate < run.measure.smallest):
             verdict = too_small(run.measure.smallest)
         else:
-            verdict = judge(estimate, std_error, tally, run.bounds.interval, proof_limits(sampler, tally))
+            risk = sampler.risk if isinstance(sampler, WithinLimits) else PROOF_RISK
+            limits = proof_limits(sampler, tally, risk)
+            verdict = judge(estimate, std_error, tally, run.bounds.interval, limits)
+            if isinstance(sampler, WithinLimits):  # they hold even where the estimate is doubted
+                verdict = verdict._replace(limits=limits)
         if verdict.proven and isinstance(sampler, WithinLimits):
             verdict = verdict._replace(limits=promised_limits(estimate, std_error))
         interval, samples = self._interval(estimate, std_error), self.observations * sampler.points
@@ -94,7 +98,7 @@ class Sampling:
             yield self.sampler, count, self.run.seeds(self._stream, number)
             planned, number = planned + count, number + 1
 
-    def _share_of(self, precision: float | None) -> float:
+    def share_of(self, precision: float | None) -> float:
         """How much of the work for `precision` is done: 1 or more when it is met and plausible."""
         if precision is None:
             return 0.0

@@ -7,6 +7,7 @@ from functools import partial
 import relcore
 from relcore.methods.table import METHODS
 from relcore.model import Demand, Fixed, Scenario, Shock, Tiers
+from relcore.runs.context import Measure, Run
 from relcore.runs.control import Control
 from relcore.runs.request import Request
 
@@ -16,7 +17,9 @@ _PROVER_STEPS = 3
 def _example(name: str = "dodecahedron", shocks: bool = False, tiers: bool = False) -> Scenario:
     scenario = relcore.load(name).at(0.1)
     shock = Shock("duct", Fixed(0.01), tuple(scenario.link_index)[:2])
-    return replace(scenario, shocks=(shock,) * shocks, tiers=Tiers((5, 7), (0, 1, 2)) if tiers else None)
+    return replace(
+        scenario, shocks=(shock,) if shocks else (), tiers=Tiers((5, 7), (0, 1, 2)) if tiers else None
+    )
 
 
 def _sample(name: str) -> None:
@@ -49,24 +52,25 @@ def _tiers() -> None:
     _provers(_example(tiers=True).at(terminals="all"))
 
 
-def _provers(scenario: Scenario) -> None:
+def _provers(scenario: Scenario, measure: Measure | None = None) -> None:
     """`auto` reaches most of its provers only after seconds of work, so here each is called at once."""
     import numpy as np
 
     from relcore.jit import new_flag
     from relcore.measures.running import measure_of
     from relcore.model.network import network_of
-    from relcore.runs.context import Run
     from relcore.runs.runner import InlineRunner
 
     stop = new_flag()
-    run = Run(scenario, network_of(scenario), measure_of(scenario), Request(seed=0), InlineRunner(stop))
+    run = Run(
+        scenario, network_of(scenario), measure or measure_of(scenario), Request(seed=0), InlineRunner(stop)
+    )
     run.measure.obvious(run)
     for prover in run.measure.provers(run, stop):
         for _ in range(_PROVER_STEPS):
             if prover.next_work < 1:
                 prover.step(prover.bounds, stop)
-                for sampler in prover.samplers(stop):
+                for sampler in (*prover.samplers(stop), *run.measure.plain_samplers(run, stop)):
                     if not sampler.is_exact:
                         sampler.draw(2, np.random.default_rng(0), stop)
 
@@ -109,6 +113,27 @@ def _service() -> None:
     )
 
 
+def _wide_service() -> None:
+    """The islands and the pivots are reached only on networks that take seconds, so here they are called."""
+    import numpy as np
+
+    from relcore.jit import new_flag
+    from relcore.measures.pivots import PivotMeasure
+    from relcore.model.network import network_of
+    from relcore.questions.sites.by_islands import Islands, Wanted
+    from relcore.questions.sites.hub import with_hub
+    from relcore.questions.sites.knowledge import SiteKnowledge
+    from relcore.runs.runner import InlineRunner
+
+    scenario = _example("grid-14", shocks=True)
+    network = network_of(with_hub(replace(scenario, sources=scenario.terminal_ids)))
+    known = SiteKnowledge(network, None)
+    wanted = Wanted(partial(known.lacks_chance, 0.2), 0.01, 0.2)
+    Islands(InlineRunner(new_flag()), network, None, known, 0).gather([wanted])
+    network = network_of(scenario)
+    _provers(scenario, PivotMeasure(network, np.ones(len(network.element_failure)), (0.0, 1.0)))
+
+
 # The methods that the page opens with.
 FIRST_RUN = {f"{name}, for a first run": partial(_sample, name) for name in ("zva", "paths")}
 EXERCISES: dict[str, Callable[[], object]] = {
@@ -118,6 +143,7 @@ EXERCISES: dict[str, Callable[[], object]] = {
     "traffic": _traffic,
     "service": _service,
     "auto": _wide_networks,
+    "wide service": _wide_service,
     "tiers": _tiers,
     "pathcut's samplers": _pathcut_samplers,
     **{name: partial(_method, name) for name, method in METHODS.items() if method.is_sampler},

@@ -82,7 +82,8 @@ def test_the_sum_over_cuts_holds_for_unequal_links_and_any_terminals(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_merging_clusters_takes_off_no_more_than_it_says(seed, most_loss):
     scenario = generated_scenario(seed)
-    smaller, loss, _ = merge_clusters(network_of(scenario), most_loss, 1.0, new_flag())
+    merged, loss, _ = merge_clusters(network_of(scenario), most_loss, 1.0, new_flag())
+    smaller = merged.network
     low = swept_bounds(smaller, 1.0, 1.0, new_flag()).low if len(smaller.terminals) > 1 else 0.0
     assert low / ROUNDING <= relcore.estimate(scenario, "exact").estimate <= (low + loss) * ROUNDING
 

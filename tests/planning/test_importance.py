@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 import relcore
 from relcore.model import Element, Fixed, Shock, Tiers
-from relcore.questions.contact import importance as module
+from relcore.questions.contact import swept
 from tests import naive
 from tests.support import bridge, close, from_edges, small_scenarios
 
@@ -44,12 +44,11 @@ def test_criticality_holds_at_1e_minus_30():
     assert [row.criticality for row in relcore.importance(scenario)[:4]] == close([0.5] * 4, rel=1e-9)
 
 
-def test_thinned_estimates_are_marked_and_near_the_exact_values(monkeypatch):
+def test_wide_estimates_are_marked_and_near_the_exact_values(monkeypatch):
     grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(7, 7))
     scenario = from_edges(grid.edges, [0, 48], epsilon=0.02, shocks=[Shock("duct", Fixed(1e-4), ["1", "2"])])
     exact = {(row.kind, row.id): row for row in relcore.importance(scenario)}
-    monkeypatch.setattr(module, "_LONGEST_EXACT_WORK", 1e-9)
-    monkeypatch.setattr(module, "_SWEEP_WORK", 0.004)
+    monkeypatch.setattr(swept, "LONGEST_EXACT_WORK", 1e-9)
     rows = relcore.importance(scenario)
     assert not any(row.exact for row in rows)
     assert "estimates" in rows.notes[0]

@@ -9,7 +9,7 @@ from scipy.stats import binom, poisson
 import relcore
 from relcore import InputError
 from relcore.model import Element, Repairable, Shock
-from relcore.questions.contact import importance
+from relcore.questions.contact import swept
 from tests import naive
 from tests.planning import enumerated
 from tests.support import bridge, close, from_edges, reference_json, reference_scenario
@@ -107,7 +107,7 @@ def test_certain_outcomes():
 def test_a_network_too_wide_to_sweep_is_not_called_exact(monkeypatch):
     scenario = replace(relcore.load("dodecahedron"), mttr_hours=4)
     truth = relcore.outages(scenario)
-    monkeypatch.setattr(importance, "_LONGEST_EXACT_WORK", 0)
+    monkeypatch.setattr(swept, "LONGEST_EXACT_WORK", 0)
     found = relcore.outages(scenario)
     assert (found.exact, found.trusted) == (False, True)
     assert found.per_year == close(truth.per_year, 0.01)

@@ -15,6 +15,7 @@ from relcore.model.network import network_of
 from relcore.questions.sites import evidence
 from relcore.questions.sites.hub import weights_of, with_hub
 from relcore.questions.sites.solving import solve_sites
+from relcore.questions.sites.sweeps import Sweeps
 from relcore.runs.budget import Budget
 from relcore.runs.control import Control
 from tests.planning import enumerated
@@ -73,7 +74,7 @@ def test_importance_by_either_method_matches_enumeration(scenario):
 def test_without_an_exact_sweep_the_bounds_still_hold(epsilon, rounds, monkeypatch):
     scenario = grid(5, epsilon=epsilon, shocks=[Shock("duct", epsilon**2, ["3", "30"], ["7"])])
     exact = relcore.sites(scenario)
-    monkeypatch.setattr(evidence.Sweeps, "exactly", lambda *_: None)
+    monkeypatch.setattr(Sweeps, "exactly", lambda *_: None)
     monkeypatch.setattr(evidence, "WORK_BY_ROUND", rounds)
     found, truth, frequencies = relcore.sites(scenario), by_id(exact), by_id(exact, "per_year")
     assert found.proven
@@ -87,7 +88,7 @@ def test_without_an_exact_sweep_the_bounds_still_hold(epsilon, rounds, monkeypat
 def test_a_sweep_that_drops_states_brackets_every_site(epsilon):
     scenario = grid(7, epsilon=epsilon)
     truth = np.array(list(map(by_id(relcore.sites(scenario)).get, scenario.node_index)))
-    known = evidence.Sweeps(network_of(with_hub(scenario)), SlopeRequest(), 1.0).within(6e-3, new_flag())
+    known = Sweeps(network_of(with_hub(scenario)), SlopeRequest(), 1.0).within(6e-3, new_flag())
     assert (known.low[:-1] <= truth * (1 + 1e-12)).all()
     assert (truth <= known.high[:-1]).all()
     assert (known.low < known.high).any()

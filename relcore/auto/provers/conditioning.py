@@ -16,14 +16,14 @@ class ConditioningProver(RemainderProver):
 
     def __init__(self, remainder: Remainder, handicap: float) -> None:
         super().__init__(remainder, handicap)
-        self._conditioning: Conditioning | None = None
+        self.conditioning: Conditioning | None = None
         network = self.network
         self.next_work = self._stage = (
             tuning.FIRST_STEP_WORK + 3e-7 * network.link_count + 3e-6 * len(network.terminals)
         )
 
     def step(self, known: Interval, stop: Flag) -> None:
-        tree = self._conditioning = self._conditioning or Conditioning(self.network, 1e9 * self.memory_gb)
+        tree = self.conditioning = self.conditioning or Conditioning(self.network, 1e9 * self.memory_gb)
         before = tree.work
         tree.grow(self._stage, stop)
         self.found(tree.low, tree.high)
@@ -35,4 +35,7 @@ class ConditioningProver(RemainderProver):
         )
 
     def samplers(self, stop: Flag) -> list[Sampler]:
-        return [InSeries(self.certain, FirstCutOff(self._conditioning))] if self._conditioning else []
+        return [InSeries(self.certain, FirstCutOff(self.conditioning))] if self.conditioning else []
+
+    def state_source(self) -> FirstCutOff | None:
+        return FirstCutOff(self.conditioning) if self.conditioning else None

@@ -6,6 +6,8 @@ import numpy as np
 
 from relcore.figures import Interval
 from relcore.graph.reductions import either
+from relcore.graph.subnetworks import Subnetwork
+from relcore.methods.pivots import StateSource
 from relcore.model.network import Network
 from relcore.runs.prover import Prover
 
@@ -28,6 +30,13 @@ class RemainderProver(Prover):
         """Take in bounds on the remainder."""
         low, high = (either(self.certain, min(1.0, end)) for end in (low, high))
         self.bounds = max(self.bounds[0], low), min(self.bounds[1], high)
+
+    def core(self) -> Subnetwork | None:
+        """Return the smaller network whose failures give the lower bound, if there is one."""
+        return None
+
+    def state_source(self) -> StateSource | None:
+        return None
 
     def of_remainder(self, known: Interval) -> Interval:
         """Roughly: it only steers."""

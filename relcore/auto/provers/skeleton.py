@@ -4,6 +4,7 @@ import math
 
 from relcore.auto.provers.remainder import Remainder, RemainderProver
 from relcore.figures import Interval
+from relcore.graph.subnetworks import Subnetwork, contraction
 from relcore.jit import Flag
 from relcore.methods.reduced import InSeries
 from relcore.methods.sampler import Sampler
@@ -28,3 +29,9 @@ class SkeletonProver(RemainderProver):
     def samplers(self, stop: Flag) -> list[Sampler]:
         sampler = SkeletonFailures(self._skeleton)
         return [] if sampler.is_exact else [InSeries(self.certain, sampler)]
+
+    def core(self) -> Subnetwork:
+        return contraction(self.network, self._skeleton.in_core)
+
+    def state_source(self) -> SkeletonFailures:
+        return SkeletonFailures(self._skeleton)

@@ -50,13 +50,20 @@ def set_branch(
 @inner
 def break_pathset(elements: Ints, hazard: Floats, lanes: Lanes, lane: int, uniform: float) -> None:
     """Draw its first element that is down. Those after it keep what their own law gave them."""
+    broken = first_to_fail(elements, hazard, uniform)
+    for place in range(broken + 1):
+        set_failed(lanes, elements[place], lane, place == broken)
+
+
+@inner
+def first_to_fail(elements: Ints, hazard: Floats, uniform: float) -> int:
+    """Return the place of the first of these elements that is down, given that one is."""
     total = 0.0
     for element in elements:
         total += hazard[element]
     lifetime = -math.log1p(uniform * math.expm1(-total))
-    for place in range(len(elements)):
+    for place in range(len(elements) - 1):
         lifetime -= hazard[elements[place]]
-        down = lifetime < 0 or place == len(elements) - 1
-        set_failed(lanes, elements[place], lane, down)
-        if down:
-            return
+        if lifetime < 0:
+            return place
+    return len(elements) - 1

@@ -45,6 +45,9 @@ class Goal(NamedTuple):
     reaching: Floats  # by tier: for the chance of falling that far or further
 
 
+FAILURE = Goal(np.zeros(2), np.array([0.0, 1.0]))  # for plain connectivity
+
+
 def element_ranks(network: Network) -> Ints:
     at_terminal = network.is_terminal[network.source] | network.is_terminal[network.target]
     links = np.where(at_terminal, AT_TERMINAL, ELSEWHERE)

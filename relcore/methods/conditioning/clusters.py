@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from relcore.graph.subnetworks import merged
+from relcore.graph.subnetworks import Subnetwork, merged
 from relcore.jit import Flag, inner, int64, kernel, stopped
 from relcore.methods.conditioning.branching import product
 from relcore.methods.conditioning.hop_routes import ALLOWED, DONE, WORK_PER_STEP, exhausted
@@ -35,7 +35,7 @@ from relcore.model.network import Floats, Ints, Network
 
 def merge_clusters(
     network: Network, most_loss: float, most_work: float, stop: Flag
-) -> tuple[Network, float, float]:
+) -> tuple[Subnetwork, float, float]:
     """The network with its clusters merged; the most that this takes off the answer; and the work.
 
     Each node's merging takes off `most_loss` at most. All the terminals may have become one.
@@ -52,7 +52,7 @@ def merge_clusters(
     return _with_clusters(network, router.rank), loss, int(router.work[DONE]) * WORK_PER_STEP
 
 
-def _with_clusters(network: Network, cluster: Ints) -> Network:
+def _with_clusters(network: Network, cluster: Ints) -> Subnetwork:
     nodes = np.arange(network.node_count, dtype=np.int32)
     cluster, can_fail = np.where(cluster == UNRANKED, nodes, cluster), network.node_failure > 0
     tied = nodes[can_fail & (cluster != nodes)]
@@ -62,7 +62,9 @@ def _with_clusters(network: Network, cluster: Ints) -> Network:
         target=np.append(network.target, cluster[tied]),
         link_failure=np.append(np.where(needless, 1.0, network.link_failure), np.zeros(len(tied))),
     )
-    return merged(with_ties, np.where(can_fail, nodes, cluster)).network
+    smaller, elements = merged(with_ties, np.where(can_fail, nodes, cluster))
+    # The ties have no place in the larger network. They never fail, so none is ever looked up.
+    return Subnetwork(smaller, np.where(elements < network.link_count, elements, elements - len(tied)))
 
 
 @kernel

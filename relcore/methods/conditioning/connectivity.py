@@ -10,21 +10,20 @@ import numpy as np
 
 from relcore.graph.distances import NO_LIMIT, hop_distances
 from relcore.graph.flood import Flood, find_links_up, flood_work, in_lane, lanes_apart, new_flood
-from relcore.graph.lanes import ALL, LANES, Lanes, draw_failures, new_lanes
+from relcore.graph.lanes import ALL, LANES, Lanes, Words, draw_failures, lanes_of, new_lanes
 from relcore.graph.reductions import any_of
 from relcore.jit import Flag, kernel, stopped
 from relcore.methods.conditioning.branch_states import Picks, drawing_work, pick_by, set_branch
-from relcore.methods.conditioning.branching import TINY, Goal, Problem, element_ranks
+from relcore.methods.conditioning.branching import FAILURE, TINY, Problem, element_ranks
 from relcore.methods.conditioning.nearest_routes import new_nearest_router
 from relcore.methods.conditioning.partial_state import hazards, undecided_state
-from relcore.methods.conditioning.tree import APART, BRANCH, FIRST, OPEN, PARENT, ROOT, GrowingTree, Tree
+from relcore.methods.conditioning.tree import APART, BRANCH, PARENT, GrowingTree, Tree
 from relcore.methods.cut_bounds.union import CutList, union_bound
 from relcore.methods.sampler import Batch, Sampler, observations_per_batch
 from relcore.methods.tally import Tally
 from relcore.model.network import Bools, Floats, Ints, Network
 
 _MOST_BACKUPS = 64
-_FAILURE = Goal(np.zeros(2), np.array([0.0, 1.0]))
 _SURVEY_WORK = 3e-8  # for each branch
 
 
@@ -46,9 +45,9 @@ class Conditioning:
         return self.growth.work + self._other_work
 
     def grow(self, work: float, stop: Flag) -> None:
-        self.is_finished = self.growth.grow(self._problem, _FAILURE, work, stop) or self.growth.is_full
+        self.is_finished = self.growth.grow(self._problem, FAILURE, work, stop) or self.growth.is_full
         tree = self.growth.tree
-        by_root = np.bincount(_roots(tree), _risks(tree))
+        by_root = np.bincount(tree.roots, tree.risks)
         self.high = min(self.high, any_of(np.minimum(by_root, 1.0)))
         self._other_work += _SURVEY_WORK * len(tree.mass)
         if len(by_root) == 1:
@@ -69,22 +68,30 @@ class FirstCutOff(Sampler):
 
     def __init__(self, conditioning: Conditioning) -> None:
         self._network, self._tree = network, tree = conditioning.network, conditioning.growth.tree
-        self._hazard, self._root = conditioning.growth.state.hazard, _roots(tree)
-        self._cumulative = np.cumsum(_risks(tree))
+        self._hazard, self._root = conditioning.growth.state.hazard, tree.roots
+        self._cumulative = np.cumsum(tree.risks)
         self.ceiling = float(self._cumulative[-1])
         drawing = 15e-9 * float(network.element_failure.sum()) + drawing_work(tree)
         self.batch_size = max(LANES, observations_per_batch(1e-7 + drawing + 2 * flood_work(network) / LANES))
 
     def draw(self, count: int, rng: np.random.Generator, stop: Flag) -> Batch:
+        hits = np.count_nonzero(self._hits(count, np.zeros((0, 0), np.uint64), rng, stop))
+        return Batch(Tally.of([self._cumulative[-1], 0.0], [hits, count - hits]))
+
+    def states(self, count: int, rng: np.random.Generator, stop: Flag) -> tuple[Words, Words]:
+        failed = np.zeros((-(-count // LANES), len(self._hazard)), np.uint64)
+        return failed, lanes_of(self._hits(count, failed, rng, stop))
+
+    def _hits(self, count: int, kept: Words, rng: np.random.Generator, stop: Flag) -> Bools:
+        """Return which samples count. Their states are written to `kept`, if it has room."""
         network, branch = self._network, pick_by(self._cumulative, count, rng)
         picks = Picks(self._tree.split_of(branch), branch, np.ones(count, np.int32))
         everything, first_cut_off = np.ones(len(self._hazard), np.bool_), np.zeros(count, np.int32)
         lanes, flood = new_lanes(network, network.terminals[:0], rng), new_flood(network)
         _find_first(
-            self._tree, picks, self._hazard, network, everything, lanes, flood, rng, first_cut_off, stop
+            self._tree, picks, self._hazard, network, everything, lanes, flood, rng, first_cut_off, kept, stop
         )
-        hits = np.count_nonzero(first_cut_off == self._root[branch] + 1)
-        return Batch(Tally.of([self._cumulative[-1], 0.0], [hits, count - hits]))
+        return first_cut_off == self._root[branch] + 1
 
 
 @kernel
@@ -98,6 +105,7 @@ def _find_first(
     flood: Flood,
     rng: np.random.Generator,
     first_cut_off: Ints,
+    kept: Words,
     stop: Flag,
 ) -> None:
     for first in range(0, len(first_cut_off), LANES):
@@ -107,6 +115,8 @@ def _find_first(
         draw_failures(lanes, rng)
         for lane in range(used):
             set_branch(tree, picks, first + lane, hazard, lanes, lane, rng)
+        for element in range(kept.shape[1]):
+            kept[first // LANES, element] = lanes.failed[element]
         find_links_up(network, lanes.failed, everything, flood)
         left = lanes_apart(network, ALL, flood)
         for place, terminal in enumerate(network.terminals):
@@ -115,20 +125,6 @@ def _find_first(
                     if in_lane(left & ~flood.reached[terminal], lane):
                         first_cut_off[first + lane] = place
                 left &= flood.reached[terminal]
-
-
-def _roots(tree: Tree) -> Ints:
-    """By branch."""
-    sizes = np.diff(tree.split[:, FIRST])
-    roots = np.repeat(tree.split[:-1, ROOT], sizes)
-    roots[: sizes[0]] = np.arange(sizes[0])
-    return roots
-
-
-def _risks(tree: Tree) -> Floats:
-    """By branch: the most that it can add to the chance that its terminal is cut off."""
-    tails = np.repeat(tree.tails[:, 1], np.diff(tree.split[:, FIRST]))
-    return tree.mass * np.where(tree.status == OPEN, tails, tree.status == APART)
 
 
 def _cuts(tree: Tree) -> CutList:

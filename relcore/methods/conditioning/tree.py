@@ -59,6 +59,20 @@ class Tree(NamedTuple):
             *(self.settled.copy(), self.splits.copy()),
         )
 
+    @property
+    def roots(self) -> Ints:
+        """By branch, in a tree `so_far`."""
+        sizes = np.diff(self.split[:, FIRST])
+        roots = np.repeat(self.split[:-1, ROOT], sizes)
+        roots[: sizes[0]] = np.arange(sizes[0])
+        return roots
+
+    @property
+    def risks(self) -> Floats:
+        """By branch, for plain connectivity: the most that it can add to its root's chance of no route."""
+        tails = np.repeat(self.tails[:, 1], np.diff(self.split[:, FIRST]))
+        return self.mass * np.where(self.status == OPEN, tails, self.status == APART)
+
     def by_split(self, status: int) -> Floats:
         """The probability of each split's branches that have this status, in a tree `so_far`."""
         return np.add.reduceat(self.mass * (self.status == status), self.split[:-1, FIRST])
@@ -93,10 +107,13 @@ class GrowingTree:
     def work(self) -> float:
         return int(self.router.work[DONE]) * WORK_PER_STEP
 
-    def grow(self, problem: Problem, goal: Goal, work: float, stop: Flag) -> bool:
-        """Return whether nothing is left at stake."""
+    def grow(
+        self, problem: Problem, goal: Goal, work: float, stop: Flag, weights: Floats | None = None
+    ) -> bool:
+        """Return whether nothing is left at stake. `weights` say how much each root counts."""
+        weights = np.ones(self._tree.split[1, FIRST]) if weights is None else weights
         self.router.work[ALLOWED] = self.router.work[DONE] + int(work / WORK_PER_STEP)
-        while (outcome := _grow(self._tree, problem, goal, self.router, self.state, stop)) == _FULL:
+        while (outcome := _grow(self._tree, problem, goal, weights, self.router, self.state, stop)) == _FULL:
             if not self._make_room(problem):
                 self.is_full = True
                 break
@@ -129,7 +146,13 @@ class GrowingTree:
 
 @kernel
 def _grow(
-    tree: Tree, problem: Problem, goal: Goal, router: AnyRouter, state: PartialState, stop: Flag
+    tree: Tree,
+    problem: Problem,
+    goal: Goal,
+    weights: Floats,
+    router: AnyRouter,
+    state: PartialState,
+    stop: Flag,
 ) -> int:
     """Split open branches, in passes that each take all those whose risk is above a falling threshold."""
     threshold, fall = np.inf, 1.0
@@ -139,6 +162,7 @@ def _grow(
             at_stake = stake(goal, tree.split[split, TIER], tree.tails[split])
             for branch in range(tree.split[split, FIRST], tree.split[split + 1, FIRST]):
                 risk = product(tree.mass[branch], at_stake) if tree.status[branch] == OPEN else 0.0
+                risk *= weights[tree.split[split, ROOT] if split else branch]
                 if risk == 0 or risk < threshold:
                     highest = max(highest, risk)
                 elif not _has_room(tree, problem, len(state.hazard_left)):
@@ -215,3 +239,19 @@ def _settle(settled: Floats, tier: int, mass: float) -> None:
     total = settled[0, tier] + term
     settled[1, tier] = term - (total - settled[0, tier])
     settled[0, tier] = total
+
+
+@kernel
+def apart_derivatives(tree: Tree, failure: Floats) -> Floats:
+    """Return the derivatives of the probability of the branches that have no route, by element."""
+    birnbaum, apart = np.zeros(len(failure)), np.zeros(len(tree.mass))
+    for split in range(tree.splits[0] - 1, 0, -1):
+        later = 0.0  # in the later branches of a split, this one's element is up
+        for branch in range(tree.split[split + 1, FIRST] - 1, tree.split[split, FIRST] - 1, -1):
+            element, own = tree.element[branch], apart[branch]
+            if tree.status[branch] == APART:
+                own = tree.mass[branch]
+            birnbaum[element] += own / failure[element] - later / (1 - failure[element])
+            later += own
+        apart[tree.split[split, BRANCH]] = later
+    return birnbaum

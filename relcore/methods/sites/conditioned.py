@@ -3,15 +3,14 @@
 import numpy as np
 
 from relcore.graph.distances import NO_LIMIT
-from relcore.jit import Flag, kernel
-from relcore.methods.conditioning.branching import Goal, Problem, element_ranks
+from relcore.jit import Flag
+from relcore.methods.conditioning.branching import FAILURE, Problem, element_ranks
 from relcore.methods.conditioning.nearest_routes import new_nearest_router
 from relcore.methods.conditioning.partial_state import hazards, undecided_state
-from relcore.methods.conditioning.tree import APART, BRANCH, FIRST, OPEN, GrowingTree, Tree
+from relcore.methods.conditioning.tree import OPEN, GrowingTree, apart_derivatives
 from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
-from relcore.model.network import Floats, Ints, Network
+from relcore.model.network import Ints, Network
 
-_FAILURE = Goal(np.zeros(2), np.array([0.0, 1.0]))
 _MOST_BACKUPS, _MOST_BYTES = 16, 2e8
 _FIRST_WORK = 1e-4
 
@@ -30,32 +29,16 @@ def condition_sites(
         problem = Problem(np.array([NO_LIMIT], np.int32), ranks, _MOST_BACKUPS)
         growth, stage, spent = GrowingTree(router, state, 2, 1, _MOST_BYTES), _FIRST_WORK, 0.0
         while not stop[0]:
-            is_finished = growth.grow(problem, _FAILURE, min(stage, work - spent), stop)
+            is_finished = growth.grow(problem, FAILURE, min(stage, work - spent), stop)
             tree, spent, stage = growth.tree, spent + stage, 2 * stage
             low, left = tree.settled[:, 1].sum(), tree.by_split(OPEN) @ tree.tails[:, 1]
             known.low[site], known.high[site] = min(1.0, low), min(1.0, low + left)
             if is_finished or growth.is_full or spent >= work or left <= gap * (2 * low + left):
                 break
         if wanted.direction is not None or wanted.weights is not None:
-            birnbaum = _derivatives(growth.tree, failure)
+            birnbaum = apart_derivatives(growth.tree, failure)
             if wanted.direction is not None:
                 known.slope[site] = (birnbaum * wanted.direction).sum()
             if wanted.weights is not None:
                 known.birnbaum[:] += wanted.weights[site] * birnbaum
     return known
-
-
-@kernel
-def _derivatives(tree: Tree, failure: Floats) -> Floats:
-    """Of the probability of the branches that have no route."""
-    birnbaum, apart = np.zeros(len(failure)), np.zeros(len(tree.mass))
-    for split in range(tree.splits[0] - 1, 0, -1):
-        later = 0.0  # in the later branches of a split, this one's element is up
-        for branch in range(tree.split[split + 1, FIRST] - 1, tree.split[split, FIRST] - 1, -1):
-            element, own = tree.element[branch], apart[branch]
-            if tree.status[branch] == APART:
-                own = tree.mass[branch]
-            birnbaum[element] += own / failure[element] - later / (1 - failure[element])
-            later += own
-        apart[tree.split[split, BRANCH]] = later
-    return birnbaum

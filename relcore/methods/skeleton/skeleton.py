@@ -11,7 +11,7 @@ The first two come from exact sweeps. The last is a binomial share, so its inter
 import numpy as np
 
 from relcore.graph.flood import Flood, find_links_up, flood_work, lanes_apart, new_flood
-from relcore.graph.lanes import ALL, LANES, ONE, Lanes, new_lanes
+from relcore.graph.lanes import ALL, LANES, ONE, Lanes, Words, lanes_of, new_lanes
 from relcore.jit import Flag, kernel, stopped
 from relcore.methods.limits import WithinLimits
 from relcore.methods.options import Option
@@ -27,6 +27,7 @@ OPTIONS = (
 )
 MOST_GROWTH_WORK = 2.0
 MEMORY_GB = 0.5
+_NO_LIMITS = np.empty(0, np.int32)
 
 
 class SkeletonFailures(Sampler):
@@ -46,12 +47,30 @@ class SkeletonFailures(Sampler):
 
     def draw(self, count: int, rng: np.random.Generator, stop: Flag) -> Batch:
         network, in_core = self._network, self._core.can_fail
-        lanes, flood = new_lanes(network, network.terminals[:0], rng), new_flood(network)
+        lanes, flood = new_lanes(network, _NO_LIMITS, rng), new_flood(network)
         everything, walks = np.ones_like(in_core), new_walks(self._failures, -(-count // LANES))
         hits = _count_beyond_core(
             network, self._failures, everything, in_core, walks, lanes, flood, count, rng, stop
         )
         return Batch(Tally.of([self._failures.probability, 0.0], [hits, count - hits]))
+
+    def states(self, count: int, rng: np.random.Generator, stop: Flag) -> tuple[Words, Words]:
+        counted, lanes = lanes_of(np.ones(count, np.bool_)), new_lanes(self._network, _NO_LIMITS, rng)
+        failed = np.zeros((len(counted), len(lanes.failed)), np.uint64)
+        _draw_states(self._failures, new_walks(self._failures, len(counted)), lanes, failed, rng, stop)
+        return failed, counted
+
+
+@kernel
+def _draw_states(
+    failures: Failures, walks: Walks, lanes: Lanes, failed: Words, rng: np.random.Generator, stop: Flag
+) -> None:
+    for word in range(len(failed)):
+        if stopped(stop):
+            return
+        draw_given_failure(failures, walks, word, lanes, rng)
+        for element in range(len(lanes.failed)):
+            failed[word, element] = lanes.failed[element]
 
 
 @kernel

@@ -1,164 +1,117 @@
-"""Certain bounds on every site, from work that the sites share. `auto` takes the sites that are left."""
+"""The order in which the methods work on the sites: first those that serve many at once, and last `auto`."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from relcore.figures import PROMISED_SHARE, SMALLEST, Figure, between_bounds, exactly, fields_of_figure
-from relcore.graph.components import components
+from relcore.figures import OUTAGES_SHARE, PROMISED_SHARE, Figure
 from relcore.jit import Flag
 from relcore.measures.running import contact_inside_task
-from relcore.methods.frontier.order import Order, spans
-from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
+from relcore.methods.sites.bounds import SlopeRequest
 from relcore.methods.sites.conditioned import condition_sites
-from relcore.methods.sites.layers import Plan
-from relcore.methods.sites.ordering import JunctionOrder
-from relcore.methods.sites.passes import sweep_sites, widest_within
 from relcore.model import Scenario
 from relcore.model.network import Bools, Floats, Ints, Network
-from relcore.questions.contact.known_failures import known_failures
-from relcore.runs.bounds import Bounds
+from relcore.questions.contact.outages.frequency import CHANCE_PRECISION, wide_frequency
+from relcore.questions.sites.by_islands import Islands, Wanted
+from relcore.questions.sites.knowledge import SiteKnowledge, allowed_error
+from relcore.questions.sites.sweeps import sweeps_for
 from relcore.runs.request import Request
 from relcore.runs.result import Result
-from relcore.runs.runner import Runner
+from relcore.runs.runner import InlineRunner, Runner
 
-WORK_BY_ROUND = (2e-4, 1.5e-3, 1e-2)  # for each site that is open; past that, `auto` is the better buy
-_LONGEST_EXACT_WORK = 1.5
-_STATE_WORK, _STEP_WORK = 1e-7, 6e-5
-_NARROWEST = 64
-_WIDEST_ORDER = 40  # past this, the states that can be kept leave bounds too wide for any site
+WORK_BY_ROUND = (2e-4, 1.5e-3, 1e-2)  # for each site that is open
+_ALONE_WORK = 0.2  # about what `auto` takes for one site of a wide network
+_ALONE_FREQUENCY_WORK = 3.0
+_ISLAND_WORK = 0.03  # and what the islands take for a site that is hard for them
 _SITES_A_TASK = 64
-
-
-class Sweeps:
-    """Sweeps from the hub, which is the first terminal. The order is found without it."""
-
-    def __init__(self, network: Network, wanted: SlopeRequest, memory_gb: float) -> None:
-        self._network, self._wanted, self._memory_gb = network, wanted, memory_gb
-        self._hub = int(network.terminals[0])
-        self._ties = network.links_at(self._hub)
-        self._sources = network.source[self._ties]
-        is_fed = components(network, np.zeros(network.link_count, np.bool_))
-        is_own = (is_fed[network.source] == is_fed[self._hub]) & (network.source != network.target)
-        is_own[self._ties] = False
-        self._order = JunctionOrder(network, np.flatnonzero(is_own).astype(np.int32))
-        self._width = 0
-
-    def exactly(self, work: float, stop: Flag) -> SiteBounds | None:
-        """The widest sweep that the memory allows, if it looks like being exact within `work`."""
-        order = self._order.best(work, stop)
-        if order.exact_work > work:
-            return None
-        return self._sweep(order, 30 * work, stop)
-
-    def within(self, work: float, stop: Flag) -> SiteBounds | None:
-        """None if that would be no wider than before, or of no use."""
-        links = self._network.link_count
-        if work < links * (_STEP_WORK + max(_NARROWEST, 2 * self._width) * _STATE_WORK):
-            return None
-        order = self._order.best(2 * work, stop)
-        return self._sweep(order, work, stop) if order.width <= _WIDEST_ORDER else None
-
-    def _sweep(self, order: Order, work: float, stop: Flag) -> SiteBounds:
-        links = order.links
-        first, last = (end[self._sources] for end in spans(self._network, links))
-        if first.min() < len(links) - 1 - last.max():  # states multiply from the first source on
-            links, first = links[::-1], len(links) - 1 - last
-        plan = Plan(self._network, np.insert(links, first, self._ties))
-        affordable = int(work / _STATE_WORK / self._network.link_count)
-        self._width = min(max(_NARROWEST, affordable), widest_within(plan, self._wanted, self._memory_gb))
-        return sweep_sites(plan, self._hub, self._width, self._wanted, stop)
-
-
-def sweeps_for(runner: Runner, network: Network, wanted: SlopeRequest) -> tuple[Sweeps, SiteBounds | None]:
-    """With the exact sweep, where that is quick."""
-    memory_gb = runner.memory_gb()
-    sweeps = runner.call(lambda _stop: Sweeps(network, wanted, memory_gb))
-    return sweeps, runner.call(sweeps.exactly, min(_LONGEST_EXACT_WORK, runner.time_limit / 8))
+_WORTH_A_TRY = 2.0  # a step of more work than this is taken only if the like of it has closed some sites
+_PROBED = 32
+_GAP_FOR_OUTAGES = 2e-4  # what bounds leave open may have many more outages than its share of the chance
+_OUTAGE_ERRORS = (0.35 * OUTAGES_SHARE, 0.6 * OUTAGES_SHARE)  # of the chance, and of the frequency
 
 
 def conditioning_tasks(
-    network: Network, sites: Ints, gap: float, work: float, wanted: SlopeRequest
+    network: Network, sites: Ints, gap: float, work: float, wanted: SlopeRequest, each: int = _SITES_A_TASK
 ) -> list[tuple]:
-    groups = np.array_split(sites, 1 + len(sites) // _SITES_A_TASK)
+    groups = np.array_split(sites, -(-len(sites) // each) or 1)
     return [(network, int(network.terminals[0]), group, gap, work, wanted) for group in groups]
 
 
 class SiteEvidence:
-    """Arrays are by node. They hold at every moment, so work that is halted leaves an answer."""
+    """`known` holds at every moment, so work that is halted leaves an answer."""
 
-    def __init__(self, network: Network, wanted: SlopeRequest) -> None:
-        self._network, self._wanted, hub = network, wanted, network.terminals[0]
-        failure = network.element_failure
-        at_best, at_worst = (
-            components(network, network.links_lost(down)) for down in (failure == 1, failure > 0)
-        )
-        self.low, self.high = 1.0 * (at_best != at_best[hub]), 1.0 * (at_worst != at_worst[hub])
-        self.is_obvious = self.low == self.high
-        self.slope = np.zeros(network.node_count)  # of `low`
-        self.results: dict[int, Result] = {}  # by node, from `auto`
+    def __init__(self, scenario: Scenario, network: Network, repair_rate: Floats | None = None) -> None:
+        """The scenario and its network have the hub. With repair rates, the outages are wanted too."""
+        self._scenario, self._network, self._repair_rate = scenario, network, repair_rate
+        self._slopes = SlopeRequest(None if repair_rate is None else network.element_failure * repair_rate)
+        self.known = SiteKnowledge(network, repair_rate)
 
-    def is_open(self, precision: float) -> Bools:
-        return (self.high - self.low > precision * (self.high + self.low)) & (self.high >= SMALLEST)
-
-    def gather(self, runner: Runner, scenario: Scenario, precision: float, seed: int) -> None:
+    def gather(self, runner: Runner, precision: float, seed: int) -> None:
         """Raises `Halted`."""
-        network, gap = self._network, min(precision, PROMISED_SHARE)
+        known, network = self.known, self._network
+        lacks_chance = partial(known.lacks_chance, precision)
 
-        def left() -> Ints:
-            return np.flatnonzero(self.is_open(precision)).astype(np.int32)
+        def is_open() -> Bools:
+            return lacks_chance() | known.lacks_outages
 
-        runner.fraction = lambda: 1 - (len(left()) - len(self.results)) / network.node_count
-        sweeps, exact = sweeps_for(runner, network, self._wanted)
-        self._take_in(exact)
+        runner.fraction = lambda: 1 - float(is_open().mean())
+        sweeps, exact = sweeps_for(runner, network, self._slopes)
+        known.take_in(exact)
+        islands = Islands(runner, network, self._repair_rate, known, seed)
+        # Every site gets its chance before any gets its outages.
+        aims = [Wanted(lacks_chance, _ALONE_WORK, allowed_error(precision))]
+        if self._repair_rate is not None:
+            chance_error, frequency_error = _OUTAGE_ERRORS
+            chance_error = min(chance_error, allowed_error(precision))
+            aims.append(Wanted(is_open, _ALONE_FREQUENCY_WORK, chance_error, frequency_error))
+        gap = min(precision, PROMISED_SHARE if self._repair_rate is None else _GAP_FOR_OUTAGES)
+        do_sweeps_help = False
         for work in WORK_BY_ROUND:
-            if len(sites := left()):
-                self._take_in(runner.call(sweeps.within, work * len(sites)))
-            if len(sites := left()):
-                for known in runner.map(
-                    condition_sites, conditioning_tasks(network, sites, gap, work, self._wanted)
-                ):
-                    self._take_in(known)
-        sites, request = left(), Request(precision=precision, seed=seed)
-        sites = sites[np.argsort(-self.low[sites], kind="stable")]
-        direction, hub = self._wanted.direction, network.terminals[0]
-        tasks = ((scenario, network.with_terminals([hub, site]), request, direction) for site in sites)
-        for site, (result, low, slope) in zip(sites.tolist(), runner.map(_alone, tasks), strict=True):
-            self.results[site] = result
-            if low > self.low[site]:
-                self.low[site], self.slope[site] = min(low, self.high[site]), slope
+            count = int(is_open().sum())
+            is_worth_a_sweep = count and (do_sweeps_help or work * count < _WORTH_A_TRY)
+            if is_worth_a_sweep and (swept := runner.call(sweeps.within, work * count)):
+                known.take_in(swept)
+                do_sweeps_help = int(is_open().sum()) < count
+            if work == WORK_BY_ROUND[-1]:
+                islands.gather(aims, work)
+            self._condition(runner, is_open, gap, work)
+        islands.gather(aims)
+        self._one_by_one(runner, lacks_chance(), Request(precision=precision, seed=seed), None)
+        request = Request(precision=min(precision, CHANCE_PRECISION), seed=seed)
+        self._one_by_one(runner, known.lacks_outages, request, self._repair_rate)
 
-    def figures(self) -> list[Figure]:
-        """Return each site's figure and standing, in node order. The added hub is left out."""
-        return [self._figure(node) for node in range(self._network.node_count - 1)]
+    def _condition(self, runner: Runner, is_open: Callable[[], Bools], gap: float, work: float) -> None:
+        """Conditioning suits sites that have a source nearby, so it is tried on a few before the rest."""
+        sites = np.flatnonzero(is_open()).astype(np.int32)
+        is_probed = np.arange(len(sites)) % (len(sites) // _PROBED or 1) == 0
+        for group, each in ((sites[is_probed], _PROBED // 4), (sites[~is_probed], _SITES_A_TASK)):
+            if not len(group):
+                return
+            tasks = conditioning_tasks(self._network, group, gap, work, self._slopes, each)
+            for bounds in runner.map(condition_sites, tasks):
+                self.known.take_in(bounds)
+            closed_share = 1 - is_open()[group].mean()
+            if closed_share * _ISLAND_WORK < work and work * len(sites) > _WORTH_A_TRY / 4:
+                return
 
-    def _figure(self, node: int) -> Figure:
-        low, high = float(self.low[node]), float(self.high[node])
-        if self.is_obvious[node] or SMALLEST <= low == high:
-            return exactly(low)
-        bounds, result = Bounds((0.0, 1.0)), self.results.get(node)
-        bounds.narrow(low, high)
-        if result:
-            bounds.narrow(*result.bounds)
-        by_bounds = between_bounds(*bounds.interval)
-        if not result or (by_bounds.trusted and not result.trusted):
-            return by_bounds
-        figure = Figure(**fields_of_figure(result)) if result.trusted else by_bounds
-        return replace(figure, estimate=bounds.clip(result.estimate), bounds=bounds.interval)
-
-    def _take_in(self, known: SiteBounds | None) -> None:
-        if known is not None:
-            is_higher = (known.low > self.low) & ~self.is_obvious
-            self.low, self.slope = np.where(is_higher, (known.low, known.slope), (self.low, self.slope))
-            self.high = np.maximum(self.low, np.minimum(self.high, known.high))
+    def _one_by_one(self, runner: Runner, is_open: Bools, request: Request, rate: Floats | None) -> None:
+        known, network, sites = self.known, self._network, np.flatnonzero(is_open)
+        sites = sites[np.argsort(-known.chance.value[sites] * (known.low[sites] > 0), kind="stable")].tolist()
+        pairs = (network.with_terminals([network.terminals[0], site]) for site in sites)
+        tasks = ((self._scenario, pair, request, rate) for pair in pairs)
+        for site, (result, frequency) in zip(sites, runner.map(_alone, tasks), strict=True):
+            known.take_result(site, result)
+            if frequency:
+                known.take_frequency(site, frequency)
 
 
 def _alone(
-    scenario: Scenario, network: Network, request: Request, direction: Floats | None, stop: Flag
-) -> tuple[Result, float, float]:
-    """One site by `auto`. With a `direction`, also a lower bound from known failures, and its slope."""
+    scenario: Scenario, network: Network, request: Request, repair_rate: Floats | None, stop: Flag
+) -> tuple[Result, Figure | None]:
+    """Return one site's chance by `auto` and, with repair rates, its frequency."""
     result = contact_inside_task(scenario, network, request, stop)
-    if direction is None:
-        return result, 0.0, 0.0
-    known = known_failures(network, 0.99 * result.bounds[0], 0.2, 0.5, result.seed, stop)
-    return result, known.unreliability, float((known.birnbaum * direction).sum())
+    if repair_rate is None or not result.proven:
+        return result, None
+    runner = InlineRunner(stop)
+    return result, wide_frequency(runner, scenario, network, repair_rate, result, _ALONE_FREQUENCY_WORK)

@@ -7,7 +7,6 @@ import numpy as np
 
 from relcore.figures import exactly, fields_of_figure, maximum, weighted_sum
 from relcore.jit import Flag
-from relcore.methods.sites.bounds import SlopeRequest
 from relcore.model import Element, Scenario
 from relcore.model.network import Floats, Network
 from relcore.questions.objective import NodeCauses, Objective, Score
@@ -40,9 +39,9 @@ class SitesObjective(Objective):
             return []  # nobody reads them
 
     def _score(self, network: Network, stop: Flag) -> Score:
-        evidence = SiteEvidence(network, SlopeRequest())
-        evidence.gather(InlineRunner(stop), self.scenario, self.precision, self.seed)
-        figures, weights = evidence.figures(), self.weights[:-1]
+        evidence = SiteEvidence(self.scenario, network)
+        evidence.gather(InlineRunner(stop), self.precision, self.seed)
+        figures, weights = evidence.known.figures(), self.weights[:-1]
         if self.quantity == "worst site":
             weights = np.sign(weights)
             whole = maximum(

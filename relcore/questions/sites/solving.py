@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from relcore.figures import SMALLEST, fields_of_figure, weakest, weighted_sum
+import numpy as np
+
+from relcore.figures import OUTAGES_SHARE, SMALLEST, fields_of_figure, weakest, weighted_sum
+from relcore.graph.alike_shocks import merge_alike_shocks
 from relcore.messages import Kind, Message
-from relcore.methods.sites.bounds import SlopeRequest
 from relcore.model import Scenario
 from relcore.model.laws import HOURS_A_YEAR
 from relcore.model.network import network_of
@@ -16,30 +18,37 @@ from relcore.questions.sites.hub import weights_of, with_hub
 from relcore.runs.budget import Budget
 from relcore.runs.request import DEFAULT_PRECISION
 from relcore.runs.runner import spending
+from relcore.runs.wording import percent_text
 
 CONNECTIVITY_ALONE = "SAIFI and SAIDI count lost connectivity alone: switching is not modelled."
-_KNOWN_SHARE = 0.9  # of a site's chance, which the failures that its outages are found from must make up
 
 
 def solve_sites(scenario: Scenario, budget: Budget) -> Sites:
     """It stops when every site has the budget's precision, or its time is up; with neither, at 1% or 10 s."""
     budget = budget.with_stop_rule()
     supplied, missing = with_hub(scenario), missing_repairs(scenario)
-    network = network_of(supplied)
-    direction = None if missing else network.element_failure * repair_rates(supplied)
-    evidence = SiteEvidence(network, SlopeRequest(direction))
+    whole = network_of(supplied)
+    merged = merge_alike_shocks(whole)
+    rates = None if missing else merged.repair_rates(whole.element_failure, repair_rates(supplied))
+    evidence = SiteEvidence(supplied, merged.network, rates)
     with spending(budget) as runner:
-        evidence.gather(runner, supplied, budget.precision or DEFAULT_PRECISION, budget.seed)
+        evidence.gather(runner, budget.precision or DEFAULT_PRECISION, budget.seed)
+    known = evidence.known
     weights = weights_of(scenario)
     rows = [
         Site(id=node.id, weight=weight, **fields_of_figure(figure))
-        for node, weight, figure in zip(scenario.nodes, weights, evidence.figures(), strict=True)
+        for node, weight, figure in zip(scenario.nodes, weights, known.figures(), strict=True)
     ]
     if not missing:
-        rows = [_with_outages(row, evidence.low[node], evidence.slope[node]) for node, row in enumerate(rows)]
+        frequencies = np.where(known.has_outages, known.frequency.value, 0.0)[:-1].tolist()
+        rows = list(map(_with_outages, rows, frequencies))
     cut_off, customers = weighted_sum(rows, weights), sum(weights)
     has_outages = customers > 0 and all(row.per_year is not None for row in rows if row.weight)
-    notes = scenario_notes(scenario) + runner.stop_notes("before every site had its precision") + _notes(rows)
+    notes = (
+        scenario_notes(scenario)
+        + runner.stop_notes("before every site had its precision")
+        + _notes(rows, not missing)
+    )
     if has_outages:
         notes.append(CONNECTIVITY_ALONE)
     elif missing:
@@ -54,21 +63,20 @@ def solve_sites(scenario: Scenario, budget: Budget) -> Sites:
     )
 
 
-def _with_outages(row: Site, known: float, frequency: float) -> Site:
-    """The failures that are known give the length of an outage."""
-    if row.exact and (row.estimate == 0 or (row.estimate == 1 and frequency <= 0)):
-        return replace(row, per_year=0.0)
-    is_lost_in_rounding = frequency <= 0 or row.estimate > 1 - 1e-8
-    if not row.trusted or is_lost_in_rounding or known < _KNOWN_SHARE * row.estimate:
-        return row
-    hours = float(known / frequency)
-    return replace(row, per_year=HOURS_A_YEAR * row.estimate / hours, mean_hours=hours)
+def _with_outages(row: Site, frequency: float) -> Site:
+    """`frequency` is per hour, or 0 where it is not proven."""
+    if frequency and row.trusted:
+        return replace(row, per_year=HOURS_A_YEAR * frequency, mean_hours=row.estimate / frequency)
+    never_changes = row.exact and row.estimate in (0, 1)
+    return replace(row, per_year=0.0) if never_changes else row
 
 
-def _notes(rows: list[Site]) -> list[str]:
+def _notes(rows: list[Site], has_repairs: bool) -> list[str]:
     def note(count: int, text: str, kind: Kind = "note") -> list[str]:
         return [Message(f"{count:,} of the {len(rows):,} sites {text}", kind)] if count else []
 
+    share = percent_text(OUTAGES_SHARE)
+    without_outages = [row for row in rows if has_repairs and row.per_year is None]
     doubted = [row for row in rows if not row.trusted]
     too_small = sum(row.bounds[1] <= 3 * SMALLEST for row in doubted)
     return [
@@ -78,6 +86,7 @@ def _notes(rows: list[Site]) -> list[str]:
         *note(sum(row.bounds[0] == 1 for row in rows), "reach no source even with everything up."),
         *note(
             sum(row.mean_hours is not None and not row.exact for row in rows),
-            "have outage figures that are estimates, from their likeliest failures.",
+            f"have outage figures that are estimates, proven to {share}.",
         ),
+        *note(len(without_outages), f"have no outage figures, since those are not proven to {share}."),
     ]

@@ -9,28 +9,31 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relcore.figures import SMALLEST, Interval, Rated
+from relcore.figures import OUTAGES_SHARE, SMALLEST, Figure, Interval, Rated, exactly, weakest
+from relcore.graph.alike_shocks import merge_alike_shocks
 from relcore.graph.subnetworks import with_failure
 from relcore.jit import Flag
 from relcore.measures.contact import ContactMeasure
 from relcore.measures.running import run
-from relcore.messages import of_kind, without_kind
+from relcore.messages import Message, without_kind
 from relcore.model import Scenario
 from relcore.model.goals import Contract
 from relcore.model.laws import HOURS_A_YEAR
 from relcore.model.network import Floats, Network, network_of
 from relcore.questions.contact.cuts import minimal_cuts
-from relcore.questions.contact.importance import rank_elements
 from relcore.questions.contact.outages.breach import ACCURACY, Elements, breach_chance, doubts, mix_of
+from relcore.questions.contact.outages.frequency import CHANCE_PRECISION, wide_frequency
 from relcore.questions.contact.outages.repairs import known_repair_rates
+from relcore.questions.contact.swept import sweep_if_narrow
 from relcore.questions.findings import Noted, scenario_notes
 from relcore.runs.budget import Budget
 from relcore.runs.result import Result
 from relcore.runs.runner import spending
-from relcore.runs.wording import percent_text
+from relcore.runs.wording import interval_text, percent_text
 
 _CUTS, _TRIES = 120, 600
 _MOST_TICKS = 1e7
+_PRECISION = 1e-3  # nothing is gained by waiting for more digits than the frequency will have
 _ANSWER_SHARE, _FREQUENCY_SHARE = 1 / 3, 0.75  # of the time that is left at each step
 
 
@@ -45,7 +48,7 @@ class Outages(Rated, Noted):
 
     unreliability: float
     bounds: Interval  # on `unreliability`
-    per_year: float | None = None  # None if it was stopped first
+    per_year: float | None = None  # None if it was stopped first, or nothing is known of it
     mean_hours: float | None = None  # None if there are no outages, or none ends
     breach: float | None = None  # the chance of over `allow_hours` apart in `period_hours`
     period_hours: float | None = None
@@ -56,12 +59,11 @@ class Outages(Rated, Noted):
 
 def find_outages(scenario: Scenario, contract: Contract | None, budget: Budget) -> Outages:
     rates = known_repair_rates(scenario)
-    # Nothing is gained by waiting for more digits than the frequency will have.
-    precision = budget.precision or 1e-3
+    precision = min(budget.precision or _PRECISION, CHANCE_PRECISION)
     budget = budget.with_stop_rule()
     request = budget.part(_ANSWER_SHARE, precision=precision).request()
     answer = run(scenario, request, budget.control, ContactMeasure())
-    found = _with_frequency(scenario, answer, budget.part(_FREQUENCY_SHARE if contract else 1.0))
+    found = _with_frequency(scenario, answer, rates, budget.part(_FREQUENCY_SHARE if contract else 1.0))
     found = replace(found, notes=(*scenario_notes(scenario), *found.notes))
     if contract is None:
         return found
@@ -74,40 +76,43 @@ def find_outages(scenario: Scenario, contract: Contract | None, budget: Budget) 
     return replace(found, warnings=(*found.warnings, *late))
 
 
-def _with_frequency(scenario: Scenario, answer: Result, budget: Budget) -> Outages:
-    flows: dict[tuple[str, str], float] = dict(
-        zip(scenario.elements, known_repair_rates(scenario) * scenario.probabilities, strict=True)
-    )
+def _with_frequency(scenario: Scenario, answer: Result, rates: Floats, budget: Budget) -> Outages:
     warnings = without_kind(answer.warnings, "check")
     found = Outages(unreliability=answer.estimate, bounds=answer.bounds, warnings=warnings)
-    rows = rank_elements(scenario, budget)
-    if not rows:
-        return replace(found, warnings=(*warnings, *of_kind(rows.notes, "stopped")))
-    frequency = math.fsum(row.birnbaum * flows[row.kind, row.id] for row in rows)
-    error = math.fsum(row.std_error * flows[row.kind, row.id] for row in rows if row.birnbaum)
-    is_trusted = answer.trusted and rows[0].trusted
-    is_exact = is_trusted and rows[0].exact
-    if is_exact and not answer.exact:  # the sweep behind the importances knows the answer too
-        down = scenario.probabilities[scenario.elements.index((rows[0].kind, rows[0].id))]
-        value = rows[0].birnbaum * down / rows[0].criticality if rows[0].criticality else answer.estimate
-        found = replace(found, unreliability=value, bounds=(value, value))
-    are_proven = all(row.proven for row in rows if flows[row.kind, row.id])
-    notes = []
-    if not is_exact and frequency:
-        notes.append(
-            "The network is too wide to sweep exactly, so the frequency is an estimate, "
-            + ("from failures that account for the answer." if is_trusted else "and is not trusted.")
-        )
-    return replace(
-        found,
-        per_year=HOURS_A_YEAR * frequency,
-        mean_hours=found.unreliability / frequency if frequency >= SMALLEST else None,
-        exact=is_exact,
-        trusted=is_trusted,
-        # Certain bounds hold each importance within five of its errors, and so their sum.
-        proven=is_exact or (is_trusted and answer.proven and are_proven and 5 * error <= 0.01 * frequency),
-        notes=tuple(notes),
+    whole = network_of(scenario)
+    merged = merge_alike_shocks(whole)
+    network, rates = merged.network, merged.repair_rates(whole.element_failure, rates)
+    if answer.exact and (answer.estimate == 0 or not rates.any()):
+        return _with_rate(found, exactly(0.0))
+    with spending(budget) as runner:
+        swept, _ = sweep_if_narrow(runner, network)
+        if not swept:
+            return _with_estimate(found, wide_frequency(runner, scenario, network, rates, answer))
+        if answer.trusted and not answer.exact:  # the sweep knows the answer too
+            found = replace(found, unreliability=swept.unreliability, bounds=(swept.unreliability,) * 2)
+        frequency = exactly(math.fsum(swept.birnbaum.clip(0) * network.element_failure * rates))
+        return _with_rate(found, frequency if answer.trusted else replace(frequency, **weakest([answer])))
+    return replace(found, warnings=(*warnings, *runner.stop_notes("before the frequency was found")))
+
+
+def _with_rate(found: Outages, frequency: Figure) -> Outages:
+    hourly = frequency.estimate
+    mean_hours = found.unreliability / hourly if hourly >= SMALLEST else None
+    return replace(found, per_year=HOURS_A_YEAR * hourly, mean_hours=mean_hours, **weakest([frequency]))
+
+
+def _with_estimate(found: Outages, frequency: Figure) -> Outages:
+    low, high = (HOURS_A_YEAR * end for end in frequency.proven_range)
+    between = f"{interval_text((low, high))} a year"
+    if frequency.trusted:
+        note = f"The network is too wide to sweep exactly. The frequency is proven to be {between}."
+        return replace(_with_rate(found, frequency), notes=(note,))
+    doubt = (
+        f"The frequency and the length of the outages are not proven to {percent_text(OUTAGES_SHARE)}, "
+        f"so they are not trusted. All that is proven is a frequency of {between}."
     )
+    found = replace(found, warnings=(*found.warnings, Message(doubt, "doubt")))
+    return _with_rate(found, frequency) if frequency.estimate else found
 
 
 def _with_breach(found: Outages, network: Network, rates: Floats, stop: Flag) -> Outages:

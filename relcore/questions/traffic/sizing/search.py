@@ -11,6 +11,7 @@ import numpy as np
 from relcore.auto.evidence import Evidence
 from relcore.auto.route import Aim, Route
 from relcore.errors import InputError
+from relcore.methods.limits import PROOF_RISK
 from relcore.methods.traffic.router import capacities_of
 from relcore.model import Scenario
 from relcore.model.network import Floats
@@ -157,5 +158,6 @@ class _Search:
             _CHECK_SHARE * runner.time_limit,
             is_side_job=True,
             is_enough=is_decided,
+            risk=PROOF_RISK / (1 + _TRIES),  # any one of the attempts may be the one that is believed
         )
         return Route(run, Evidence(run), aim).answer()
