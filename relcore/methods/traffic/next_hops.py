@@ -1,4 +1,8 @@
-"""The shortest ways to one target, mended after a failure, and the traffic split equally over them."""
+"""The shortest ways to one target, mended after a failure, and the traffic split equally over them.
+
+A node that still has one of its shortest routes is as far away as it was, and gains no other. So only the
+nodes that have lost them all are searched for, and only loads downstream of a change are worked out again.
+"""
 
 from typing import NamedTuple
 
@@ -9,113 +13,223 @@ from relcore.methods.traffic.router import Offered, Places
 from relcore.model.network import Bools, Floats, Ints
 
 _TIE = 1 + 1e-12  # metrics of 0.1 + 0.2 and of 0.3 are equal, though their sums in binary are not
+MOST_CANCELLED = 8.0  # a sum that is less than its terms by this factor is added afresh
+LOST, SETTLED, LOGGED, STEPS = range(4)  # counters
 
 
 class Routes(NamedTuple):
-    """A row for each target."""
+    """A row for each target, with nothing down that is not always down."""
 
-    distance: Floats
-    order: Places  # the nodes that reach it, each after those that it sends to
-    reached: Ints  # how many
-    first_hop: Places  # for each place in the order
+    volume: Floats  # by node: what it sends of its own
+    distance: Floats  # by node
+    order: Places  # the nodes, each after those that it sends to
+    place: Places  # by node, in that order
+    first_hop: Places  # by place
     hop: Places  # ways
-    load: Floats  # on each way
-    is_cut: Bools  # some source does not reach it
+    passing: Floats  # by node: the traffic that starts there or comes to it
+    is_hop: Bools  # by way
+    load: Floats  # by way
 
 
 class Search(NamedTuple):
-    is_settled: Bools
-    passing: Floats  # the traffic that starts at a node or comes to it
+    """One target's routes in one state. Between targets, no node is lost, stale or short of a hop."""
+
+    broken_hops: Ints  # by node
+    gained: Floats  # by node: the traffic that has come to it on changed ways
+    shed: Floats  # and what those ways brought before
+    is_stale: Bools  # by place in the order: what the node passes on may have changed
+    is_lost: Bools  # by node: it has none of its usual routes
+    is_settled: Bools  # by lost node: it has a new one
+    distance: Floats  # by lost node
+    lost: Places
+    settled: Places  # each after those that it sends to
+    first_hop: Places  # for each of `settled`
+    hop: Places  # ways
     queue_distance: Floats
     queue_node: Places
+    counters: Ints
+
+
+class Loading(NamedTuple):
+    """The loads of one state, and a log of where they differ from the usual ones."""
+
+    load: Floats  # by target and way
+    total: Floats  # by way
+    turnover: Floats  # by way: all that went into its total, which bounds the rounding
+    logged_target: Places
+    logged_way: Places
 
 
 def new_routes(offered: Offered) -> Routes:
     """Each target is reached from itself alone."""
-    count, nodes, ways = len(offered.targets), offered.node_count, len(offered.way_tail)
-    order = np.empty((count, nodes + 1), np.uint32)
-    order[:, 0] = offered.targets
+    by_node = len(offered.targets), offered.node_count
+    by_way = len(offered.targets), len(offered.way_tail)
+    rows = np.arange(len(offered.targets))
+    volume, distance = np.zeros(by_node), np.full(by_node, np.inf)
+    np.add.at(volume, (np.repeat(rows, np.diff(offered.first_demand)), offered.source), offered.volume)
+    distance[rows, offered.targets] = 0.0
     return Routes(
-        distance=np.zeros((count, nodes)),
-        order=order,
-        reached=np.ones(count, np.int32),
-        first_hop=np.zeros((count, nodes + 2), np.uint32),
-        hop=np.empty((count, ways // 2 + 1), np.uint32),
-        load=np.empty((count, ways)),
-        is_cut=np.zeros(count, np.bool_),
+        volume=volume,
+        distance=distance,
+        order=np.zeros(by_node, np.uint32),
+        place=np.zeros(by_node, np.uint32),
+        first_hop=np.zeros((len(rows), offered.node_count + 1), np.uint32),
+        hop=np.zeros((len(rows), len(offered.way_tail) // 2), np.uint32),
+        passing=volume.copy(),
+        is_hop=np.zeros(by_way, np.bool_),
+        load=np.zeros(by_way),
     )
 
 
 def new_search(offered: Offered) -> Search:
-    nodes, most = offered.node_count, len(offered.arc_head) + offered.node_count
-    return Search(np.empty(nodes, np.bool_), np.empty(nodes), np.empty(most), np.empty(most, np.uint32))
+    nodes, most = offered.node_count, len(offered.arc_head) + offered.node_count + 1
+    is_stale, is_lost, is_settled = np.zeros((3, nodes), np.bool_)
+    lost, settled, first_hop, hop, queue_node = np.zeros((5, most), np.uint32)
+    return Search(
+        broken_hops=np.zeros(nodes, np.int32),
+        gained=np.zeros(nodes),
+        shed=np.zeros(nodes),
+        is_stale=is_stale,
+        is_lost=is_lost,
+        is_settled=is_settled,
+        distance=np.empty(nodes),
+        lost=lost,
+        settled=settled,
+        first_hop=first_hop,
+        hop=hop,
+        queue_distance=np.empty(most),
+        queue_node=queue_node,
+        counters=np.zeros(4, np.int64),
+    )
+
+
+def new_loading(load: Floats) -> Loading:
+    """A way's load for one target is set twice at most: it is emptied, and filled again."""
+    total, turnover = np.zeros((2, load.shape[1]))
+    logged_target, logged_way = np.empty((2, 2 * load.size), np.uint32)
+    return Loading(load, total, turnover, logged_target, logged_way)
+
+
+@inner
+def route_afresh(offered: Offered, target: int, routes: Routes, search: Search, loading: Loading) -> None:
+    """Fill in one row of `routes`, whose loads are those of `loading`."""
+    for node in range(len(search.is_lost)):
+        if node != offered.targets[target]:
+            lose(search, node)
+    _search_the_lost(offered, target, offered.always_down, routes, search)
+    _split_the_lost(offered, target, routes, search, loading)
+    for number in range(search.counters[SETTLED]):
+        node, first, last = search.settled[number], search.first_hop[number], search.first_hop[number + 1]
+        routes.order[target, number + 1], routes.place[target, node] = node, number + 1
+        routes.distance[target, node], routes.first_hop[target, number + 2] = search.distance[node], last
+        routes.passing[target, node] += search.gained[node]
+        for hop in range(first, last):
+            routes.hop[target, hop] = search.hop[hop]
+            routes.is_hop[target, search.hop[hop]] = True
+    for place in range(len(search.is_stale)):
+        search.is_stale[place] = False
+    search.gained[offered.targets[target]] = 0.0
+    forget_the_lost(search)
 
 
 @inner
 def reroute(
-    offered: Offered, target: int, down: Bools, before: Routes, after: Routes, search: Search
+    offered: Offered,
+    target: int,
+    down: Bools,
+    failed: Places,
+    routes: Routes,
+    search: Search,
+    loading: Loading,
 ) -> None:
-    """`before` was found with no more links down than there are now."""
-    _keep_unbroken(offered, target, down, before, after, search.is_settled)
-    _search_the_rest(offered, target, down, after, search)
-    _split(offered, target, after, search)
+    """`failed` lists the links that are down, but not always. Call `forget_the_lost` before the next."""
+    for link in failed:
+        for way in range(2 * int64(link), 2 * int64(link) + 2):
+            _break(offered, target, way, routes, search, loading)
+    done = 0
+    while done < search.counters[LOST]:
+        node = search.lost[done]
+        for arc in range(offered.first_arc[node], offered.first_arc[node + 1]):
+            way = int64(offered.arc_way[arc])
+            if not down[way >> 1]:
+                _set_load(offered, target, way, 0.0, routes, search, loading)
+                _break(offered, target, way ^ 1, routes, search, loading)
+        done += 1
+    _search_the_lost(offered, target, down, routes, search)
+    _split_the_lost(offered, target, routes, search, loading)
+    _split_the_stale(offered, target, down, routes, search, loading)
+    search.gained[offered.targets[target]], search.shed[offered.targets[target]] = 0.0, 0.0
 
 
 @inner
-def _keep_unbroken(
-    offered: Offered, target: int, down: Bools, before: Routes, after: Routes, is_settled: Bools
-) -> None:
-    """A node that still has one of its shortest routes is as far away as it was, and gains no other."""
-    for node in range(len(is_settled)):
-        is_settled[node], after.distance[target, node] = False, before.distance[target, node]
-    is_settled[offered.targets[target]] = True
-    reached, hops = 1, 0
-    for place in range(1, before.reached[target]):
-        node, hops_before = before.order[target, place], hops
-        for hop in range(before.first_hop[target, place], before.first_hop[target, place + 1]):
-            way = after.hop[target, hops] = before.hop[target, hop]
-            hops += is_settled[offered.way_tail[way ^ 1]] & (not down[way >> 1])
-        is_settled[node] = hops > hops_before
-        after.order[target, reached], after.first_hop[target, reached + 1] = node, hops
-        reached += hops > hops_before
-    after.reached[target] = reached
+def is_cut_off(target: int, node: int, routes: Routes, search: Search) -> bool:
+    if search.is_lost[node]:
+        return not search.is_settled[node]
+    return routes.distance[target, node] == np.inf
 
 
 @inner
-def _search_the_rest(offered: Offered, target: int, down: Bools, routes: Routes, search: Search) -> None:
-    """Dijkstra's search among the nodes that are not settled."""
-    distance, is_settled = routes.distance[target], search.is_settled
-    front, back, reached = 0, 0, routes.reached[target]
-    hops = int64(routes.first_hop[target, reached])
-    for node in range(len(distance) if reached < len(distance) else 0):
-        if not is_settled[node]:
-            distance[node] = np.inf
-            for arc in range(offered.first_arc[node], offered.first_arc[node + 1]):
-                if is_settled[offered.arc_head[arc]] and not down[offered.arc_way[arc] >> 1]:
-                    distance[node] = min(
-                        distance[node], distance[offered.arc_head[arc]] + offered.arc_metric[arc]
-                    )
-            if distance[node] < np.inf:
-                back = _enqueue(search, front, back, node, distance[node])
+def forget_the_lost(search: Search) -> None:
+    for node in search.lost[: search.counters[LOST]]:
+        search.is_lost[node], search.is_settled[node], search.broken_hops[node] = False, False, 0
+        search.gained[node], search.shed[node] = 0.0, 0.0
+    search.counters[LOST] = 0
+
+
+@inner
+def _break(offered: Offered, target: int, way: int, routes: Routes, search: Search, loading: Loading) -> None:
+    """The way is down, or leads to a node that is lost."""
+    if not routes.is_hop[target, way]:
+        return
+    node = int64(offered.way_tail[way])
+    _set_load(offered, target, way, 0.0, routes, search, loading)
+    place = routes.place[target, node]
+    search.is_stale[place] = True
+    search.broken_hops[node] += 1
+    if search.broken_hops[node] == routes.first_hop[target, place + 1] - routes.first_hop[target, place]:
+        lose(search, node)
+
+
+@inner
+def lose(search: Search, node: int) -> None:
+    search.is_lost[node], search.lost[search.counters[LOST]] = True, node
+    search.counters[LOST] += 1
+
+
+@inner
+def _search_the_lost(offered: Offered, target: int, down: Bools, routes: Routes, search: Search) -> None:
+    """Dijkstra's search, from the nodes that are not lost."""
+    distance, usual = search.distance, routes.distance[target]
+    front, back, settled, hops = 0, 0, 0, 0
+    for node in search.lost[: search.counters[LOST]]:
+        distance[node] = np.inf
+        for arc in range(offered.first_arc[node], offered.first_arc[node + 1]):
+            head, way = offered.arc_head[arc], offered.arc_way[arc]
+            if not search.is_lost[head] and not down[way >> 1]:
+                distance[node] = min(distance[node], usual[head] + offered.way_metric[way])
+        if distance[node] < np.inf:
+            back = _enqueue(search, front, back, int64(node), distance[node])
+        search.counters[STEPS] += 4 * (offered.first_arc[node + 1] - offered.first_arc[node])
     while front < back:
         node = search.queue_node[front]
         front += 1
-        if is_settled[node]:
+        if search.is_settled[node]:
             continue
         for arc in range(offered.first_arc[node], offered.first_arc[node + 1]):
-            head, way, metric = offered.arc_head[arc], offered.arc_way[arc], offered.arc_metric[arc]
+            head, way = offered.arc_head[arc], offered.arc_way[arc]
             if down[way >> 1]:
                 continue
-            if is_settled[head]:
-                routes.hop[target, hops] = way
-                hops += distance[head] + metric <= distance[node] * _TIE
-            elif distance[node] + metric < distance[head]:
-                distance[head] = distance[node] + metric
+            if search.is_settled[head] or not search.is_lost[head]:
+                beyond = distance[head] if search.is_lost[head] else usual[head]
+                search.hop[hops] = way
+                hops += beyond + offered.way_metric[way] <= distance[node] * _TIE
+            elif distance[node] + offered.way_metric[way ^ 1] < distance[head]:
+                distance[head] = distance[node] + offered.way_metric[way ^ 1]
                 back = _enqueue(search, front, back, int64(head), distance[head])
-        is_settled[node], routes.order[target, reached] = True, node
-        reached += 1
-        routes.first_hop[target, reached] = hops
-    routes.reached[target] = reached
+        search.is_settled[node], search.settled[settled] = True, node
+        settled += 1
+        search.first_hop[settled] = hops
+    search.counters[SETTLED] = settled
 
 
 @inner
@@ -131,33 +245,64 @@ def _enqueue(search: Search, front: int, back: int, node: int, distance: float) 
 
 
 @inner
-def _split(offered: Offered, target: int, routes: Routes, search: Search) -> None:
-    passing, load, is_cut = search.passing, routes.load[target], False
-    for node in range(len(passing)):
-        passing[node] = 0.0
-    for way in range(len(load)):
-        load[way] = 0.0
-    for demand in range(offered.first_demand[target], offered.first_demand[target + 1]):
-        passing[offered.source[demand]] += offered.volume[demand]
-        is_cut |= not search.is_settled[offered.source[demand]]
-    routes.is_cut[target] = is_cut
-    for place in range(routes.reached[target] - 1, 0, -1):
-        first, last = routes.first_hop[target, place], routes.first_hop[target, place + 1]
-        share = passing[routes.order[target, place]] / (last - first)
+def _split_the_lost(offered: Offered, target: int, routes: Routes, search: Search, loading: Loading) -> None:
+    for number in range(search.counters[SETTLED] - 1, -1, -1):
+        first, last = search.first_hop[number], search.first_hop[number + 1]
+        node = int64(search.settled[number])
+        share = _passing(offered, target, node, routes, search, loading) / (last - first)
         for hop in range(first, last):
-            way = routes.hop[target, hop]
-            load[way] = share
-            passing[offered.way_tail[way ^ 1]] += share
+            _set_load(offered, target, int64(search.hop[hop]), share, routes, search, loading)
 
 
 @inner
-def find_hit_nodes(offered: Offered, routes: Routes, target: int, is_over: Bools, is_hit: Bools) -> None:
-    """The nodes that are cut off from the target, or whose routes to it cross a way that is overloaded."""
-    for node in range(len(is_hit)):
-        is_hit[node] = True
-    for place in range(routes.reached[target]):
-        meets = False
-        for hop in range(routes.first_hop[target, place], routes.first_hop[target, place + 1]):
-            way = routes.hop[target, hop]
-            meets |= is_over[way] | is_hit[offered.way_tail[way ^ 1]]
-        is_hit[routes.order[target, place]] = meets
+def _split_the_stale(
+    offered: Offered, target: int, down: Bools, routes: Routes, search: Search, loading: Loading
+) -> None:
+    for place in range(len(search.is_stale) - 1, 0, -1):
+        if not search.is_stale[place]:
+            continue
+        search.is_stale[place] = False
+        node = int64(routes.order[target, place])
+        if search.is_lost[node]:
+            continue
+        first, last = int64(routes.first_hop[target, place]), int64(routes.first_hop[target, place + 1])
+        passing = _passing(offered, target, node, routes, search, loading)
+        share = passing / (last - first - search.broken_hops[node])
+        search.broken_hops[node], search.gained[node], search.shed[node] = 0, 0.0, 0.0
+        for hop in range(first, last):
+            way = int64(routes.hop[target, hop])
+            if not down[way >> 1] and not search.is_lost[offered.way_tail[way ^ 1]]:
+                _set_load(offered, target, way, share, routes, search, loading)
+
+
+@inner
+def _passing(
+    offered: Offered, target: int, node: int, routes: Routes, search: Search, loading: Loading
+) -> float:
+    """Taking away most of a load would leave its rounding error on a link that should be empty."""
+    most = routes.passing[target, node] + search.gained[node]
+    if MOST_CANCELLED * (most - search.shed[node]) >= most:
+        return most - search.shed[node]
+    passing = routes.volume[target, node]
+    for arc in range(offered.first_arc[node], offered.first_arc[node + 1]):
+        passing += loading.load[target, offered.arc_way[arc] ^ 1]
+    return passing
+
+
+@inner
+def _set_load(
+    offered: Offered, target: int, way: int, load: float, routes: Routes, search: Search, loading: Loading
+) -> None:
+    before = loading.load[target, way]
+    if load == before:
+        return
+    loading.load[target, way] = load
+    loading.total[way] += load - before
+    loading.turnover[way] += load
+    entry = search.counters[LOGGED]
+    loading.logged_target[entry], loading.logged_way[entry] = target, way
+    search.counters[LOGGED] = entry + 1
+    head = offered.way_tail[way ^ 1]
+    search.gained[head] += load
+    search.shed[head] += before
+    search.is_stale[routes.place[target, head]] = True

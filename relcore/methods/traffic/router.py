@@ -29,7 +29,7 @@ class Offered(NamedTuple):
     first_arc: Places
     arc_head: Places
     arc_way: Places
-    arc_metric: Floats
+    way_metric: Floats
     way_tail: Places
     always_down: Bools  # links
     targets: Places
@@ -75,7 +75,7 @@ def offered_to(network: Network, scenario: Scenario, demands: Sequence[Demand]) 
         first_arc=network.first_arc.astype(np.uint32),
         arc_head=network.arc_head.astype(np.uint32),
         arc_way=arc_ways(network).astype(np.uint32),
-        arc_metric=metric[network.arc_link],
+        way_metric=np.repeat(metric, 2),
         way_tail=np.column_stack((network.source, network.target)).ravel().astype(np.uint32),
         always_down=network.links_lost(network.element_failure == 1),
         targets=targets.astype(np.uint32),

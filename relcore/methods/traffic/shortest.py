@@ -8,13 +8,29 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from relcore.jit import Flag, inner, kernel, stopped
+from relcore.jit import Flag, inner, int64, kernel, stopped
 from relcore.methods.states.judge import Verdicts
-from relcore.methods.traffic.next_hops import Routes, Search, find_hit_nodes, new_routes, new_search, reroute
-from relcore.methods.traffic.router import Offered, Router, either_way
-from relcore.model.network import Bools, Floats, Ints
+from relcore.methods.traffic.next_hops import (
+    LOGGED,
+    LOST,
+    MOST_CANCELLED,
+    STEPS,
+    Loading,
+    Routes,
+    Search,
+    forget_the_lost,
+    is_cut_off,
+    lose,
+    new_loading,
+    new_routes,
+    new_search,
+    reroute,
+    route_afresh,
+)
+from relcore.methods.traffic.router import Offered, Places, Router, either_way
+from relcore.model.network import Bools, Floats
 
-_ROUTE_WORK, _SUM_WORK, _STATE_WORK = 4.5e-9, 4e-10, 8e-7
+_STEP_WORK, _SUM_WORK, _STATE_WORK = 6e-9, 4e-10, 8e-7
 
 
 class Loads(NamedTuple):
@@ -26,12 +42,20 @@ class Loads(NamedTuple):
     work: float
 
 
+class _Usual(NamedTuple):
+    routes: Routes
+    total: Floats  # by way
+    is_cut: Bools  # by target: some source does not reach it
+
+
 class ShortestRouter(Router):
     def __init__(self, offered: Offered, capacity: Floats, demand_count: int, stop: Flag) -> None:
         self.offered, self.capacity, self.demand_count = offered, capacity, demand_count
         self.part_count = demand_count + len(capacity)
-        self._usual = new_routes(offered)
-        _route_all(offered, self._usual, new_search(offered), stop)
+        routes = new_routes(offered)
+        _route_all(offered, routes, new_search(offered), new_loading(routes.load), stop)
+        is_cut = (routes.volume * np.isinf(routes.distance)).sum(axis=1) > 0
+        self._usual = _Usual(routes, routes.load.sum(axis=0), is_cut)
 
     def with_capacity(self, capacity: Floats) -> Self:
         other = copy(self)
@@ -42,10 +66,11 @@ class ShortestRouter(Router):
         offered, count, ways = self.offered, len(down), len(self.offered.way_tail)
         hits = np.zeros((count, self.demand_count if with_hits else 0), np.bool_)
         found = Loads(np.zeros((count, ways)), np.zeros(count, np.bool_), hits, 0.0)
-        scratch = new_routes(offered), new_search(offered)
-        routed = _load_states(offered, self._usual, *scratch, down, self.limit, found, stop)
-        each = _STATE_WORK + (len(offered.targets) + 20) * ways * _SUM_WORK + hits.shape[1] * _SUM_WORK
-        return found._replace(work=count * each + routed * (ways + offered.node_count) * _ROUTE_WORK)
+        search, loading = new_search(offered), new_loading(self._usual.routes.load.copy())
+        _load_states(offered, self._usual, search, loading, down, self.limit, found, stop)
+        each = _STATE_WORK + (20 * ways + hits.shape[1]) * _SUM_WORK
+        copying = loading.load.size * _SUM_WORK
+        return found._replace(work=copying + count * each + int(search.counters[STEPS]) * _STEP_WORK)
 
     def judge(self, down: Bools, stop: Flag) -> Verdicts:
         loads = self.loads(down, stop, with_hits=True)
@@ -57,70 +82,139 @@ class ShortestRouter(Router):
 
 
 @kernel
-def _route_all(offered: Offered, routes: Routes, search: Search, stop: Flag) -> None:
+def _route_all(offered: Offered, routes: Routes, search: Search, loading: Loading, stop: Flag) -> None:
     for target in range(len(offered.targets)):
         if not stopped(stop):
-            reroute(offered, target, offered.always_down, routes, routes, search)
+            route_afresh(offered, target, routes, search, loading)
 
 
 @kernel
 def _load_states(
     offered: Offered,
-    usual: Routes,
-    changed: Routes,
+    usual: _Usual,
     search: Search,
+    loading: Loading,
     down: Bools,
     limit: Floats,
     found: Loads,
     stop: Flag,
-) -> int:
-    """Fills `found`, and returns how many times a target was routed."""
-    targets, routed = len(offered.targets), 0
-    is_touched, is_hit = np.empty(targets, np.bool_), np.empty(len(search.passing), np.bool_)
-    is_over, listed = np.empty(len(limit), np.bool_), np.empty(len(limit), np.int32)
+) -> None:
+    """Fills `found`. `loading` starts with the usual loads, and has them again after each state."""
+    links, overloaded = np.empty(down.shape[1], np.uint32), np.empty(len(limit), np.uint32)
     for state in range(len(down)):
-        _find_touched(usual, down[state], offered.always_down, is_touched)
-        total = found.on_ways[state]
-        for target in range(targets):
-            if stopped(stop):
-                return routed
-            if is_touched[target]:
-                reroute(offered, target, down[state], usual, changed, search)
-                routed += 1
-            # Added afresh: taking an old load away would leave its rounding error on an empty link.
-            load = changed.load[target] if is_touched[target] else usual.load[target]
-            for way in range(len(total)):
-                total[way] += load[way]
-            found.is_cut[state] |= changed.is_cut[target] if is_touched[target] else usual.is_cut[target]
-        if not found.hits.shape[1]:
-            continue
-        overloaded = 0
-        for way in range(len(total)):
-            is_over[way], listed[overloaded] = total[way] > limit[way], way
-            overloaded += is_over[way]
-        for target in range(targets if overloaded or found.is_cut[state] else 0):
-            routes = changed if is_touched[target] else usual
-            if routes.is_cut[target] or _crosses_any(routes.load[target], listed[:overloaded]):
-                find_hit_nodes(offered, routes, target, is_over, is_hit)
-                for demand in range(offered.first_demand[target], offered.first_demand[target + 1]):
-                    found.hits[state, offered.position[demand]] = is_hit[offered.source[demand]]
-                routed += 1
-    return routed
+        if stopped(stop):
+            return
+        hits = found.hits[state]
+        found.is_cut[state] = _reroute_all(offered, usual, search, loading, down[state], links, hits)
+        count = _add_up(loading, limit, found.on_ways[state], overloaded)
+        if count and len(hits):
+            _hit_the_overloaded(offered, loading, overloaded[:count], search, hits)
+        _restore(usual.routes, search, loading)
 
 
 @inner
-def _find_touched(usual: Routes, down: Bools, always_down: Bools, is_touched: Bools) -> None:
-    for target in range(len(is_touched)):
-        is_touched[target] = False
+def _reroute_all(
+    offered: Offered, usual: _Usual, search: Search, loading: Loading, down: Bools, links: Places, hits: Bools
+) -> bool:
+    """Return whether some demand is cut off. `links` is scratch."""
+    failed, is_cut = links[: _list_failed(down, offered.always_down, links)], False
+    for way in range(len(usual.total)):
+        loading.total[way], loading.turnover[way] = usual.total[way], usual.total[way]
+    for target in range(len(offered.targets)):
+        if _carries_any(usual.routes.load[target], failed):
+            reroute(offered, target, down, failed, usual.routes, search, loading)
+            search.counters[STEPS] += len(search.is_lost) // 4
+        if usual.is_cut[target] or _leaves_a_source_out(target, usual.routes, search):
+            is_cut = True
+            _hit_the_cut_off(offered, target, usual.routes, search, hits)
+        forget_the_lost(search)
+    search.counters[STEPS] += len(offered.targets) * len(failed)
+    return is_cut
+
+
+@inner
+def _restore(routes: Routes, search: Search, loading: Loading) -> None:
+    for entry in range(search.counters[LOGGED]):
+        target, way = loading.logged_target[entry], loading.logged_way[entry]
+        loading.load[target, way] = routes.load[target, way]
+    search.counters[STEPS] += 3 * search.counters[LOGGED]
+    search.counters[LOGGED] = 0
+
+
+@inner
+def _list_failed(down: Bools, always_down: Bools, links: Places) -> int:
+    count = 0
     for link in range(len(down)):
         if down[link] and not always_down[link]:
-            for target in range(len(is_touched)):
-                is_touched[target] |= usual.load[target, 2 * link] + usual.load[target, 2 * link + 1] > 0
+            links[count] = link
+            count += 1
+    return count
 
 
 @inner
-def _crosses_any(load: Floats, ways: Ints) -> bool:
-    crossing = 0.0
-    for way in ways:
-        crossing += load[way]
-    return crossing > 0
+def _carries_any(load: Floats, links: Places) -> bool:
+    carried = 0.0
+    for link in links:
+        carried += load[2 * link] + load[2 * link + 1]
+    return carried > 0
+
+
+@inner
+def _leaves_a_source_out(target: int, routes: Routes, search: Search) -> bool:
+    left_out = 0.0
+    for node in search.lost[: search.counters[LOST]]:
+        left_out += 0.0 if search.is_settled[node] else routes.volume[target, node]
+    return left_out > 0
+
+
+@inner
+def _add_up(loading: Loading, limit: Floats, on_ways: Floats, overloaded: Places) -> int:
+    """Fill `on_ways`, list the ways that are overloaded, and return how many those are."""
+    count = 0
+    for way in range(len(limit)):
+        total = loading.total[way]
+        if MOST_CANCELLED * total < loading.turnover[way]:
+            total = 0.0
+            for target in range(len(loading.load)):
+                total += loading.load[target, way]
+        on_ways[way], overloaded[count] = total, way
+        count += total > limit[way]
+    return count
+
+
+@inner
+def _hit_the_cut_off(offered: Offered, target: int, routes: Routes, search: Search, hits: Bools) -> None:
+    if len(hits):
+        for demand in range(offered.first_demand[target], offered.first_demand[target + 1]):
+            if is_cut_off(target, int64(offered.source[demand]), routes, search):
+                hits[offered.position[demand]] = True
+
+
+@inner
+def _hit_the_overloaded(
+    offered: Offered, loading: Loading, overloaded: Places, search: Search, hits: Bools
+) -> None:
+    for target in range(len(offered.targets)):
+        _hit_upstream(offered, target, loading.load[target], overloaded, search, hits)
+
+
+@inner
+def _hit_upstream(
+    offered: Offered, target: int, load: Floats, overloaded: Places, search: Search, hits: Bools
+) -> None:
+    """Hit the demands whose traffic comes to an overloaded way. Their sources count as lost meanwhile."""
+    for way in overloaded:
+        if load[way] > 0 and not search.is_lost[offered.way_tail[way]]:
+            lose(search, int64(offered.way_tail[way]))
+    done = 0
+    while done < search.counters[LOST]:
+        node = search.lost[done]
+        for arc in range(offered.first_arc[node], offered.first_arc[node + 1]):
+            if load[offered.arc_way[arc] ^ 1] > 0 and not search.is_lost[offered.arc_head[arc]]:
+                lose(search, int64(offered.arc_head[arc]))
+        done += 1
+    if done:
+        for demand in range(offered.first_demand[target], offered.first_demand[target + 1]):
+            hits[offered.position[demand]] |= search.is_lost[offered.source[demand]]
+    search.counters[STEPS] += 4 * done
+    forget_the_lost(search)
