@@ -108,3 +108,14 @@ def test_compiling_is_announced_in_a_pipe_once_and_changes_no_result(tmp_path):
     assert announced.count("Compiling, on first use only") == 1
     assert quiet == ""
     assert json.loads(cold)["estimate"] == json.loads(warm)["estimate"] > 0
+
+
+def test_scipy_is_loaded_before_a_thread_waits_on_standard_input():
+    """On Windows its Fortran library would wait behind that read."""
+    program = (
+        "import sys, threading\n"
+        "from relcore.warming.__main__ import main\n"
+        "threading.Thread.start = lambda _thread: sys.exit('scipy.linalg' not in sys.modules)\n"
+        "main()"
+    )
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)

@@ -1,6 +1,7 @@
 """A process that does the exercises named on its input, and answers each with a line: empty, or an error."""
 
 import gc
+import importlib
 import os
 import queue
 import signal
@@ -9,6 +10,9 @@ import threading
 
 from relcore.kernel_cache import giving_way
 from relcore.warming.exercises import EXERCISES, FIRST_RUN
+
+# On Windows a library with Fortran in it cannot load while another thread waits on standard input.
+_WITH_FORTRAN = ("numpy", "scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats")
 
 
 def main() -> None:
@@ -20,6 +24,8 @@ def main() -> None:
             names.put(line.strip())
         os._exit(0)  # the parent is done, or dead
 
+    for module in _WITH_FORTRAN:
+        importlib.import_module(module)
     threading.Thread(target=listen, daemon=True).start()
     gc.disable()  # Numba makes millions of objects, and collecting as it goes takes a fifth of its time
     while True:
