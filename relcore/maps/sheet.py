@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 from relcore.model import Circle, Link, Region, Scenario
 from relcore.model.geography import EARTH_RADIUS_KM, great_circle_km
 from relcore.model.regions import Point
-from relcore.model.touching import Floats, unit_vectors
+from relcore.model.touching import Floats, in_short_steps, unit_vectors
 
 _TOP = 85.0
 _STRAIGHT_KM = 250.0  # over which a great circle is drawn as straight
+_STRAIGHT_DEGREES = 1.0  # and a segment of a route
 _LONG_KM = 1500.0  # a link with no route is drawn along its great circle from this length up
 _RIM_POINTS = 72
 
@@ -70,7 +71,9 @@ class Sheet:
         for link in scenario.links:
             ends = points[[index[link.source], index[link.target]]]
             is_alone = bundles[frozenset((link.source, link.target))] == 1
-            if (route := link.route or _long_way(scenario, link, is_alone, ends)) is not None:
+            if link.route:
+                paths[link.id] = self._pieces(np.array(in_short_steps(link.route, _STRAIGHT_DEGREES)), ends)
+            elif route := _long_way(scenario, link, is_alone, ends):
                 paths[link.id] = self._pieces(np.array(route), ends)
         return paths
 

@@ -1,5 +1,6 @@
 """Which nodes and links a region touches."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -14,6 +15,7 @@ from relcore.model.regions import Circle, Point, Region
 Floats = NDArray[np.float64]
 
 _ROUNDING = 1e-12  # of the globe's radius, so that a region of no size still touches its own centre
+_STEP_DEGREES = 0.5  # over which a great circle keeps within 30 m of a straight segment
 
 
 class Ground:
@@ -52,7 +54,9 @@ class Ground:
         on_globe = isinstance(region, Region)
         at = {node.id: [point] if (point := region.position(node)) else [] for node in self._nodes}
         paths: list[Sequence[Point]] = [
-            link.route if on_globe and link.route else at[link.source] + at[link.target]
+            in_short_steps(link.route, _STEP_DEGREES)
+            if on_globe and link.route
+            else at[link.source] + at[link.target]
             for link in self._links
         ]
         segments = [
@@ -63,6 +67,20 @@ class Ground:
         table = np.array(segments, np.float64).reshape(-1, 5)
         owners, starts, ends = table[:, 0].astype(np.intp), table[:, 1:3], table[:, 3:]
         return (owners, unit_vectors(starts), unit_vectors(ends)) if on_globe else (owners, starts, ends)
+
+
+def in_short_steps(route: Sequence[Point], degrees: float) -> list[Point]:
+    """Return the route with points put in, so that great circles between them follow it.
+
+    Its segments are straight in longitude and latitude, as in GeoJSON, and go the short way round.
+    """
+    points = [route[0]]
+    for (lon, lat), end in pairwise(route):
+        east, north = (end[0] - lon + 180) % 360 - 180, end[1] - lat
+        count = math.ceil(max(abs(east), abs(north)) / degrees)
+        points += [(lon + east * step / count, lat + north * step / count) for step in range(1, count)]
+        points.append(end)
+    return points
 
 
 def unit_vectors(degrees: Floats) -> Floats:

@@ -9,13 +9,12 @@ import shapely
 
 from relcore.errors import InputError
 from relcore.jit import Flag
-from relcore.maps.sheet import along_great_circles
 from relcore.model import Element, FibreCuts, Law, Link, Region, Repairable, Scenario, Shock
 from relcore.model.geography import EARTH_RADIUS_KM
 from relcore.model.laws import HOURS_A_YEAR, law_of_rate
 from relcore.model.network import Bools, Floats
 from relcore.model.numbers import positive, real
-from relcore.model.touching import unit_vectors
+from relcore.model.touching import in_short_steps, unit_vectors
 from relcore.presenting.listings import Listing, chips_column, number_column
 from relcore.presenting.names import Names
 from relcore.questions.findings import Findings
@@ -24,7 +23,7 @@ from relcore.runs.runner import spending
 
 WITHIN_METRES, FOR_KM, CLEAR_KM = 100.0, 2.0, 1.0
 _STEPS_A_LENGTH, _MOST_STEPS = 40, 50_000
-_LONGEST_SEGMENT_KM = 20.0  # over which a great circle is as good as straight on a local map
+_STEP_DEGREES = 0.1  # over which a segment is as good as straight on a local map
 _CROSSING = 3  # a stretch shorter than this many times the distance is two routes crossing
 
 
@@ -105,7 +104,9 @@ class _Survey:
         self._within, self._for, self._clear = within_km, for_km, clear_km
 
     def walk(self, groups: dict[tuple[int, ...], float], stop: Flag) -> None:
-        routes = [along_great_circles(np.array(link.route), _LONGEST_SEGMENT_KM) for link in self._links]
+        routes = [
+            unit_vectors(np.array(in_short_steps(link.route or (), _STEP_DEGREES))) for link in self._links
+        ]
         margin = (self._within + 0.1) / EARTH_RADIUS_KM
         lows, highs = (np.array([end(route, axis=0) for route in routes]) for end in (np.min, np.max))
         pairs: dict[tuple[int, ...], float] = {}

@@ -64,3 +64,13 @@ def test_an_accepted_duct_is_a_shock_and_is_not_proposed_again():
 def test_it_needs_routes():
     with pytest.raises(InputError, match="No link has a route"):
         shared_ducts(bridge())
+
+
+@pytest.mark.parametrize("west", [8, 179])
+def test_a_segment_is_straight_in_longitude_and_latitude(west):
+    dotted = [((west + step / 10 + 180) % 360 - 180, 50) for step in range(21)]
+    links = [Link("a", "A", "B", route=[dotted[0], dotted[-1]]), Link("b", "C", "D", route=dotted)]
+    scenario = Scenario([Node(name) for name in "ABCD"], links)
+    assert lengths(shared_ducts(scenario)) == {"ab": 143}
+    flood = relcore.Shock("flood", 0.1, region=relcore.Region(*dotted[10], 0.1))
+    assert replace(scenario, shocks=[flood]).resolved_shocks[0].links == ("a", "b")
