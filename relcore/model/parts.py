@@ -92,6 +92,8 @@ class Link:
         In each direction, in the demands' unit; unlimited if absent.
     metric : float, optional
         Its positive routing cost; 1 if absent.
+    capacity_back, metric_back : float, optional
+        From `target` to `source`, where they differ from `capacity` and `metric`.
 
     Examples
     --------
@@ -119,10 +121,24 @@ class Link:
         headings="igpcost ospfcost isiscost routingcost igpweight ospfweight routingweight igpmetric "
         "ospfmetric isismetric routingmetric metrik metrique metrica",
     )
+    capacity_back: float | None = declare(
+        "capacity back", "number", between(0), since=3, feature="capacities"
+    )
+    metric_back: float | None = declare("metric back", "number", positive, since=3, feature="metrics")
 
     def __post_init__(self) -> None:
         _check_id(self, self.source, self.target)
         _check_fields(self)
+
+    @property
+    def capacities(self) -> tuple[float | None, float | None]:
+        """From `source` to `target`, and back. None is unlimited."""
+        return self.capacity, self.capacity if self.capacity_back is None else self.capacity_back
+
+    @property
+    def metrics(self) -> tuple[float, float]:
+        """From `source` to `target`, and back."""
+        return self.metric or 1.0, self.metric_back or self.metric or 1.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,19 +51,24 @@ def changes(baseline: Scenario, design: Scenario, costs: Mapping[str, float]) ->
 
 def _is_enlarged(before: Link, link: Link) -> bool:
     """And otherwise the same. A link with no capacity has no limit."""
-    if before.capacity is None or link.capacity is None:
-        return False
-    return link.capacity > before.capacity and replace(link, capacity=before.capacity) == before
+    resized = replace(link, capacity=before.capacity, capacity_back=before.capacity_back)
+    ways = [(was, now) for was, now in zip(before.capacities, link.capacities, strict=True) if was != now]
+    return bool(ways) and resized == before and all(was is not None and (now or 0) > was for was, now in ways)
+
+
+def _capacity_text(link: Link) -> str:
+    forth, back = ("unlimited" if one is None else amount_text(one) for one in link.capacities)
+    return forth if forth == back else f"{forth} ({back} back)"
 
 
 def _enlargement(design: Scenario, grown: list[tuple[Link, Link]]) -> tuple[list[str], str]:
     names = Names(design)
     lines, extras, lengths = [], [], []
     for before, link in grown:
-        was, now = before.capacity or 0, link.capacity or 0
         ends = names.ends(link.source, link.target)
-        lines.append(f"Capacity of {ends} from {amount_text(was)} to {amount_text(now)}")
-        extras.append(now - was)
+        lines.append(f"Capacity of {ends} from {_capacity_text(before)} to {_capacity_text(link)}")
+        ways = zip(before.capacities, link.capacities, strict=True)
+        extras.append(max((now or 0) - (was or 0) for was, now in ways))
         lengths.append(_length_km(design, link))
     cost = f"{amount_text(math.fsum(extras))} on {counted(len(grown), 'link')}"
     if None not in lengths:

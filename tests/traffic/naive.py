@@ -34,6 +34,8 @@ def loaded_scenarios(draw, most_links=7, most_demands=8):
         for number in range(draw(st.integers(1, most_demands)))
     ]
     links = [replace(link, capacity=draw(capacity), metric=draw(metric)) for link in scenario.links]
+    if draw(st.booleans()):
+        links = [replace(link, capacity_back=draw(capacity), metric_back=draw(metric)) for link in links]
     return replace(scenario, links=links, demands=demands, terminals=())
 
 
@@ -46,15 +48,23 @@ def links_up(scenario, failed):
     )
 
 
+def capacity_from(link, node):
+    back = node != link.source and link.capacity_back is not None
+    capacity = link.capacity_back if back else link.capacity
+    return math.inf if capacity is None else capacity
+
+
 def by_shortest(scenario, links):
-    """The demands that are hit, the links that are overloaded, and each link's load."""
-    graph = nx.MultiGraph()
+    """The demands that are hit, the links that are overloaded, and each one's fuller (share, load)."""
+    graph = nx.MultiDiGraph()
     graph.add_nodes_from(scenario.node_index)
     for link in links:
         graph.add_edge(link.source, link.target, link.id, metric=Fraction(str(link.metric or 1)))
+        back = link.metric_back or link.metric or 1
+        graph.add_edge(link.target, link.source, link.id, metric=Fraction(str(back)))
     loads, crossed, hit = Counter(), {}, set()
     for demand in (demand for demand in scenario.demands if demand.volume):
-        distance = nx.shortest_path_length(graph, demand.target, weight="metric")
+        distance = nx.shortest_path_length(graph, target=demand.target, weight="metric")
         if demand.source not in distance:
             hit.add(demand.id)
             continue
@@ -69,9 +79,16 @@ def by_shortest(scenario, links):
                 loads[name, node] += volume / len(onward)
                 crossed[demand.id].add((name, node))
                 waiting.append((head, volume / len(onward)))
-    capacity = {link.id: math.inf if link.capacity is None else link.capacity for link in links}
-    over = {way for way, load in loads.items() if load > capacity[way[0]] * (1 + 1e-9)}
-    peaks = {link.id: float(max(loads[link.id, link.source], loads[link.id, link.target])) for link in links}
+    capacity = {
+        (link.id, end): capacity_from(link, end) for link in links for end in (link.source, link.target)
+    }
+    over = {way for way, load in loads.items() if load > capacity[way] * (1 + 1e-9)}
+
+    def fullness(way):
+        load = float(loads[way])
+        return load / capacity[way] if capacity[way] else math.inf if load else 0, load
+
+    peaks = {link.id: max(fullness((link.id, end)) for end in (link.source, link.target)) for link in links}
     return hit | {name for name, ways in crossed.items() if ways & over}, {name for name, _ in over}, peaks
 
 
@@ -90,7 +107,7 @@ def fits_somehow(scenario, links):
             balance[number, index[tail], column] += 1
             balance[number, index[head], column] -= 1
             sharing[place, column] = 1
-    room = [1e4 if link.capacity is None else link.capacity for link, *_ in ways]
+    room = [min(1e4, capacity_from(link, tail)) for link, tail, _ in ways]
     balance, last = balance.reshape(-1, balance.shape[2]), np.eye(balance.shape[2])[-1]
     best = linprog(-last, [*sharing, last], [*room, 2], balance, np.zeros(len(balance)))
     return -best.fun > 1 - 1e-6

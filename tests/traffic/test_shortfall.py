@@ -76,9 +76,10 @@ def test_shortest_routing_matches_enumeration(scenario):
 
     loads = {element: peaks(element) for element in (None, *failing(scenario))}
     for row in found.links:
-        assert row.load == close(loads[None].get(row.id, 0))
-        assert row.worst_load == close(max(each.get(row.id, 0) for each in loads.values()))
-        assert row.worst_load == close(loads[row.worst_failure].get(row.id, 0))
+        own = {element: each.get(row.id, (0, 0)) for element, each in loads.items()}
+        assert row.load == close(own[None][1])
+        assert (row.worst_use or 0, row.worst_load) == close(max(own.values()))
+        assert row.worst_load == close(own[row.worst_failure][1])
 
 
 @settings(max_examples=50)

@@ -43,6 +43,10 @@ class Offered(NamedTuple):
         return len(self.first_arc) - 1
 
     @property
+    def link_count(self) -> int:
+        return len(self.always_down)
+
+    @property
     def target(self) -> Places:
         return np.repeat(self.targets, np.diff(self.first_demand))
 
@@ -62,7 +66,7 @@ def offered_to(network: Network, scenario: Scenario, demands: Sequence[Demand]) 
     position = np.flatnonzero(volume > 0).astype(np.uint32)
     position = position[np.argsort(target[position], kind="stable")]
     targets, starts = np.unique(target[position], return_index=True)
-    metric = np.array([link.metric or 1.0 for link in scenario.links], np.float64)
+    metric = np.array([link.metrics for link in scenario.links], np.float64).ravel()
     if len(targets) * 2 * network.link_count > _MOST_LOADS:
         raise InputError(
             f"Demands to {len(targets):,} nodes over {network.link_count:,} links are too many to route: "
@@ -75,7 +79,7 @@ def offered_to(network: Network, scenario: Scenario, demands: Sequence[Demand]) 
         first_arc=network.first_arc.astype(np.uint32),
         arc_head=network.arc_head.astype(np.uint32),
         arc_way=arc_ways(network).astype(np.uint32),
-        way_metric=np.repeat(metric, 2),
+        way_metric=metric,
         way_tail=np.column_stack((network.source, network.target)).ravel().astype(np.uint32),
         always_down=network.links_lost(network.element_failure == 1),
         targets=targets.astype(np.uint32),
@@ -87,7 +91,8 @@ def offered_to(network: Network, scenario: Scenario, demands: Sequence[Demand]) 
 
 
 def capacities_of(scenario: Scenario) -> Floats:
-    return np.array([np.inf if link.capacity is None else link.capacity for link in scenario.links])
+    """Each way's, infinite where it is unlimited."""
+    return np.array([np.inf if one is None else one for link in scenario.links for one in link.capacities])
 
 
 def either_way(loads: Floats) -> Floats:
@@ -95,11 +100,16 @@ def either_way(loads: Floats) -> Floats:
     return np.maximum(loads[..., ::2], loads[..., 1::2])
 
 
+def in_either_way(marks: Bools) -> Bools:
+    """The links of which either way is marked."""
+    return marks[..., ::2] | marks[..., 1::2]
+
+
 class Router(Judge):
     """A state fails if a demand is not carried. The parts are each demand, and then each link's overload."""
 
     offered: Offered
-    capacity: Floats
+    capacity: Floats  # of each way
 
     @abstractmethod
     def with_capacity(self, capacity: Floats) -> Self:
@@ -111,14 +121,17 @@ class Router(Judge):
     @property
     def limit(self) -> Floats:
         """The most that each way carries."""
-        return np.repeat(self.capacity * (1 + TOLERANCE), 2)
+        return self.capacity * (1 + TOLERANCE)
 
     @property
     def can_overload(self) -> Bools:
         """The links that could not carry all the traffic."""
-        return (self.capacity * (1 + TOLERANCE) < self.offered.volume.sum()) & ~self.offered.always_down
+        return (
+            in_either_way(self.capacity * (1 + TOLERANCE) < self.offered.volume.sum())
+            & ~self.offered.always_down
+        )
 
     @property
     def most_states(self) -> int:
-        row_bytes = 32 * len(self.capacity) + 4 * self.offered.node_count + self.part_count
+        row_bytes = 32 * self.offered.link_count + 4 * self.offered.node_count + self.part_count
         return max(1, int(_MOST_BATCH_BYTES / row_bytes))

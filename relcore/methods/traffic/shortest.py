@@ -27,7 +27,7 @@ from relcore.methods.traffic.next_hops import (
     reroute,
     route_afresh,
 )
-from relcore.methods.traffic.router import Offered, Places, Router, either_way
+from relcore.methods.traffic.router import Offered, Places, Router, in_either_way
 from relcore.model.network import Bools, Floats
 
 _STEP_WORK, _SUM_WORK, _STATE_WORK = 6e-9, 4e-10, 8e-7
@@ -51,7 +51,7 @@ class _Usual(NamedTuple):
 class ShortestRouter(Router):
     def __init__(self, offered: Offered, capacity: Floats, demand_count: int, stop: Flag) -> None:
         self.offered, self.capacity, self.demand_count = offered, capacity, demand_count
-        self.part_count = demand_count + len(capacity)
+        self.part_count = demand_count + offered.link_count
         routes = new_routes(offered)
         _route_all(offered, routes, new_search(offered), new_loading(routes.load), stop)
         is_cut = (routes.volume * np.isinf(routes.distance)).sum(axis=1) > 0
@@ -74,10 +74,9 @@ class ShortestRouter(Router):
 
     def judge(self, down: Bools, stop: Flag) -> Verdicts:
         loads = self.loads(down, stop, with_hits=True)
-        peak = either_way(loads.on_ways)
-        is_over = peak > self.limit[::2]
+        is_used, is_over = in_either_way(loads.on_ways > 0), in_either_way(loads.on_ways > self.limit)
         return Verdicts(
-            loads.is_cut | is_over.any(axis=1), peak > 0, np.hstack((loads.hits, is_over)), loads.work
+            loads.is_cut | is_over.any(axis=1), is_used, np.hstack((loads.hits, is_over)), loads.work
         )
 
 

@@ -1,5 +1,6 @@
 """What the traffic question returns."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -31,14 +32,16 @@ class DemandRow(Figure):
 
 @dataclass(frozen=True, kw_only=True)
 class LinkRow(Figure):
-    """The chance that a link is overloaded. Its loads are those of its busier direction."""
+    """The chance that a link is overloaded. Its loads are those of its fuller direction."""
 
-    PUBLIC = f"{_ROW} capacity load worst_load worst_failure"
+    PUBLIC = f"{_ROW} capacity capacity_back load worst_load worst_failure"
 
     id: str
     capacity: float | None
+    capacity_back: float | None
     load: float  # with nothing failed
     worst_load: float | None  # under any single failure; None if there was no time to try them all
+    worst_use: float | None  # that load's share of its capacity
     worst_failure: Element | None  # None if no single failure adds to its load
 
 
@@ -53,10 +56,14 @@ class Failure:
 
 @dataclass(frozen=True)
 class Upgrade:
+    """Both directions gain alike. A direction that is unlimited has an infinite capacity."""
+
     id: str
     before: float
     capacity: float
     cost: float  # added capacity × length
+    added: float
+    capacity_back: float | None = None  # where the link has one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,9 +88,9 @@ class Sizing(Noted):
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         """The scenario with the new capacities."""
-        return scenario.with_values(
-            "capacity", {Element("link", link.id): link.capacity for link in self.links}
-        )
+        forth = {Element("link", link.id): link.capacity for link in self.links if link.capacity < math.inf}
+        back = {Element("link", link.id): link.capacity_back for link in self.links}
+        return scenario.with_values("capacity", forth).with_values("capacity_back", back)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +125,9 @@ class Carried:
     shortest routing, and `overloaded` is a set of links that together have too little capacity.
     """
 
-    loads: dict[str, float]  # each link's, in its busier direction
+    loads: dict[str, float]  # each link's, in its fuller direction
+    capacities: dict[str, float | None]  # of that direction
+    both_ways: dict[str, tuple[float, float]]  # each link's load from its source, and from its target
     lost: tuple[str, ...]  # links
     overloaded: tuple[str, ...]
     cut_off: tuple[str, ...]  # demands

@@ -48,16 +48,16 @@ def links_listing(found: Traffic, usual: Carried | None, names: Names) -> Listin
     """Its rows are the links' ids. Under optimal routing, or with no capacities, they have loads alone."""
     limited = found.links if "capacities" in names.scenario.features else ()
     rows, evidence = {row.id: row for row in limited}, Evidence(limited)
-    loads = usual.loads if usual else {}
+    loads, capacities = (usual.loads, usual.capacities) if usual else ({}, {})
 
     def cells(name: str) -> tuple[object, ...]:
         link, row = Element("link", name), rows.get(name)
-        capacity = names.scenario.part(link).capacity
+        capacity = capacities[name]
         return (
             names(link),
             loads[name] if capacity is None else None,
             utilisation(loads[name], capacity),
-            utilisation(row.worst_load, capacity) if row else None,
+            row.worst_use if row else None,
             names.with_kind(row.worst_failure) if row and row.worst_failure else None,
             FigureCell(row) if row else None,
             evidence.cell(row) if row else None,
@@ -109,9 +109,12 @@ def demands_listing(found: Traffic, names: Names) -> Listing:
 
 def sizing_listing(sizing: Sizing, names: Names) -> Listing:
     def cells(link: Upgrade) -> tuple[object, ...]:
-        return names(Element("link", link.id)), link.before, link.capacity, link.cost
+        back = [link.capacity_back] if has_back else []
+        return names(Element("link", link.id)), link.before, link.capacity, *back, link.cost
 
-    columns = (Column("Enlarge"), *map(amount_column, ("From", "To", "Cost")))
+    has_back = any(link.capacity_back is not None for link in sizing.links)
+    titles = ("From", "To", "Back to", "Cost") if has_back else ("From", "To", "Cost")
+    columns = (Column("Enlarge"), *map(amount_column, titles))
     return Listing(
         "The links to enlarge", columns, sizing.links, cells, lambda link: Element("link", link.id)
     )

@@ -12,7 +12,7 @@ from relcore.errors import InputError
 from relcore.jit import Flag, new_flag
 from relcore.methods.states.elements import Elements, links_down
 from relcore.methods.traffic.optimal import OptimalRouter
-from relcore.methods.traffic.router import either_way, links_of, offered_to
+from relcore.methods.traffic.router import either_way, in_either_way, links_of, offered_to
 from relcore.methods.traffic.shortest import ShortestRouter
 from relcore.model import Demand, Element, Scenario
 from relcore.model.assumptions import assume
@@ -40,11 +40,11 @@ def carried_in(problem: Problem, stop: Flag) -> Carried:
     scenario, down, shortest = problem.scenario, problem.nothing_failed, problem.shortest
     names = Names(scenario, with_ids=True)
     found = shortest.loads(down, stop, with_hits=True)
-    unlimited = shortest.with_capacity(np.full(len(scenario.links), np.inf))
+    unlimited = shortest.with_capacity(np.full_like(shortest.capacity, np.inf))
     cut_off = unlimited.loads(down, stop, with_hits=True).hits[0]
-    loads, hit = either_way(found.on_ways[0]), found.hits[0]
-    is_over = loads > shortest.limit[::2]
-    overload = _overload_text(names, loads, is_over)
+    loads, hit = found.on_ways[0], found.hits[0]
+    is_over = in_either_way(loads > shortest.limit)
+    overload = _overload_text(names, loads, shortest.capacity, is_over)
     if isinstance(problem.router, OptimalRouter):
         hit = cut_off
         if cut_off.any():
@@ -52,15 +52,18 @@ def carried_in(problem: Problem, stop: Flag) -> Carried:
         elif is_over.any():
             solution = problem.router.solve(down[0], stop)
             if solution.routing is not None:
-                loads, is_over[:], overload = either_way(solution.routing), False, ""
+                loads, is_over[:], overload = solution.routing, False, ""
             else:
                 is_over = (either_way(solution.cut.lengths) > 0) & ~down[0] if solution.cut else is_over
                 narrow = [names(Element("link", name)) for name in compress(scenario.link_index, is_over)]
                 overload = f"any routing finds too little capacity on {_some(narrow, 'link')}"
     apart = [names.demand(name) for name in compress(scenario.demand_index, cut_off)]
     troubles = (f"there is no route for {_some(apart, 'demand')}" if apart else "", overload)
+    ways = list(zip(scenario.links, fuller_ways(loads, shortest.capacity).tolist(), strict=True))
     return Carried(
-        loads=dict(zip(scenario.link_index, loads.tolist(), strict=True)),
+        loads={link.id: float(loads[way]) for link, way in ways},
+        capacities={link.id: link.capacities[way % 2] for link, way in ways},
+        both_ways=dict(zip(scenario.link_index, map(tuple, loads.reshape(-1, 2).tolist()), strict=True)),
         lost=tuple(compress(scenario.link_index, down[0])),
         overloaded=tuple(compress(scenario.link_index, is_over)),
         cut_off=tuple(compress(scenario.demand_index, cut_off)),
@@ -69,39 +72,52 @@ def carried_in(problem: Problem, stop: Flag) -> Carried:
     )
 
 
+def fuller_ways(loads: Floats, capacity: Floats) -> Ints:
+    """Return the way of each link that uses more of its capacity or, in a tie, has the larger load."""
+    with np.errstate(divide="ignore"):
+        share = np.divide(loads, capacity, out=np.zeros_like(loads), where=loads > 0)
+    is_back = np.where(share[1::2] == share[::2], loads[1::2] > loads[::2], share[1::2] > share[::2])
+    return np.arange(0, len(loads), 2, dtype=np.int32) + is_back
+
+
 def routes_of(scenario: Scenario, demand: Demand) -> dict[str, float]:
     """The share of one demand that each link on its shortest routes carries."""
     offered, stop = offered_to(links_of(scenario), scenario, [replace(demand, volume=1.0)]), new_flag()
-    router = ShortestRouter(offered, np.full(len(scenario.links), np.inf), 1, stop)
+    router = ShortestRouter(offered, np.full(2 * len(scenario.links), np.inf), 1, stop)
     shares = either_way(router.loads(offered.always_down[None].copy(), stop).on_ways[0])
     return {scenario.links[link].id: float(shares[link]) for link in np.flatnonzero(shares)}
 
 
 class WorstLoads(NamedTuple):
-    load: Floats
-    cause: Ints  # a position among the scenario's elements, or −1 where no failure adds to the load
+    on_ways: Floats
+    fuller: Ints  # each link's way
+    cause: Ints  # of that way's load: a position among the scenario's elements, or −1 for no failure
 
 
 def worst_loads(problem: Problem, runner: Runner, seconds: float = math.inf) -> WorstLoads | None:
     """Under shortest routing, over each element that can fail. None if that would take over `seconds`."""
     elements, router = problem.elements, problem.shortest
-    usual = runner.call(router.loads, problem.nothing_failed)
-    worst = WorstLoads(either_way(usual.on_ways[0]), np.full(len(router.capacity), -1, np.int32))
+    worst = runner.call(router.loads, problem.nothing_failed).on_ways[0]
+    cause = np.full(len(worst), -1, np.int32)
     starts, deadline = range(0, len(elements.failure), _FAILURES_A_TASK), runner.seconds + seconds
     tasks = ((router, elements, start) for start in starts)
-    for start, peaks in zip(starts, runner.map(_single_failures, tasks), strict=True):
-        for element, peak in enumerate(peaks, start):  # the likeliest first, which wins a tie
-            worst.cause[peak > worst.load * (1 + _ROUNDING)] = elements.position[element]
-            np.maximum(worst.load, peak, out=worst.load)
+    for start, states in zip(starts, runner.map(_single_failures, tasks), strict=True):
+        for element, loads in enumerate(states, start):  # the likeliest first, which wins a tie
+            cause[loads > worst * (1 + _ROUNDING)] = element
+            np.maximum(worst, loads, out=worst)
         if runner.seconds > deadline and start != starts[-1]:
             return None
-    return worst
+    fuller = fuller_ways(worst, router.capacity)
+    are_alike = np.isclose(worst[::2], worst[1::2], rtol=_ROUNDING, atol=0)
+    are_alike &= router.capacity[::2] == router.capacity[1::2]
+    cause = np.where(are_alike, np.minimum(cause[::2], cause[1::2]), cause[fuller])
+    return WorstLoads(worst, fuller, np.append(elements.position, -1)[cause])
 
 
 def _single_failures(router: ShortestRouter, elements: Elements, start: int, stop: Flag) -> Floats:
     count = len(elements.failure)
     failed = np.eye(min(_FAILURES_A_TASK, count - start), count, start, np.bool_)
-    return either_way(router.loads(links_down(elements, failed), stop).on_ways)
+    return router.loads(links_down(elements, failed), stop).on_ways
 
 
 def with_assumed_capacities(scenario: Scenario, step: float | None, budget: Budget) -> Scenario:
@@ -116,8 +132,10 @@ def with_assumed_capacities(scenario: Scenario, step: float | None, budget: Budg
         raise Halted
     if not worst:  # capacities for only some of the failures would be no use
         raise InputError(*runner.stop_notes("before capacities could be assumed"))
-    step = round_step(worst.load.max()) if step is None else positive(step, "The step")
-    sized = np.maximum(1, np.ceil(worst.load / step * (1 - _ROUNDING))) * step
+    step = round_step(worst.on_ways.max()) if step is None else positive(step, "The step")
+    has_own_back = [link.capacity_back is not None for link in scenario.links]
+    needed = np.where(has_own_back, worst.on_ways[::2], either_way(worst.on_ways))
+    sized = np.maximum(1, np.ceil(needed / step * (1 - _ROUNDING))) * step
     capacities = {
         link.id: rounded(capacity)
         for link, capacity in zip(scenario.links, sized, strict=True)
@@ -140,15 +158,14 @@ def rounded(capacity: float) -> float:
     return float(f"{capacity:.14g}")
 
 
-def _overload_text(names: Names, loads: Floats, is_over: Bools) -> str:
-    links = list(compress(zip(names.scenario.links, loads, strict=True), is_over))
-    links.sort(key=lambda pair: (pair[0].capacity or 0.0) / pair[1])
+def _overload_text(names: Names, loads: Floats, capacity: Floats, is_over: Bools) -> str:
+    ways = sorted(fuller_ways(loads, capacity)[is_over].tolist(), key=lambda way: capacity[way] / loads[way])
     overloads = [
-        f"{names(Element('link', link.id))} with {amount_text(load)} "
-        f"on a capacity of {amount_text(link.capacity)}"
-        for link, load in links
+        f"{names(Element('link', names.scenario.links[way // 2].id))} with {amount_text(loads[way])} "
+        f"on a capacity of {amount_text(capacity[way])}"
+        for way in ways
     ]
-    return f"there is an overload on {_some(overloads, 'link')}" if links else ""
+    return f"there is an overload on {_some(overloads, 'link')}" if ways else ""
 
 
 def _some(names: Sequence[str], noun: str) -> str:

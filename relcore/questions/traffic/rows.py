@@ -10,6 +10,7 @@ from relcore.questions.traffic.answers import Carried, DemandRow, Failure, LinkR
 from relcore.questions.traffic.loads import WorstLoads
 from relcore.questions.traffic.measure import TrafficMeasure
 from relcore.questions.traffic.problem import Problem
+from relcore.questions.traffic.wording import utilisation
 from relcore.runs.result import Result
 
 _MOST_FAILURES = 20
@@ -44,11 +45,17 @@ def link_rows(
     def row(place: int, link: Link) -> LinkRow:
         figure = figure_of(len(scenario.demands) + place) if can_overload[place] else _IMPOSSIBLE
         has_cause = worst is not None and worst.cause[place] >= 0
+        worst_load = worst_use = None
+        if worst:
+            worst_load = float(worst.on_ways[worst.fuller[place]])
+            worst_use = utilisation(worst_load, link.capacities[worst.fuller[place] % 2])
         return LinkRow(
             id=link.id,
             capacity=link.capacity,
+            capacity_back=link.capacity_back,
             load=usual.loads[link.id],
-            worst_load=float(worst.load[place]) if worst else None,
+            worst_load=worst_load,
+            worst_use=worst_use,
             worst_failure=scenario.elements[worst.cause[place]] if worst and has_cause else None,
             **fields_of_figure(figure),
         )

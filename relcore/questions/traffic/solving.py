@@ -65,6 +65,6 @@ def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Tra
 
 def _unlimited_notes(scenario: Scenario) -> list[str]:
     unlimited = sum(link.capacity is None for link in scenario.links)
-    if unlimited == len(scenario.links):
+    if "capacities" not in scenario.features:
         return [Message("No link has a capacity, so traffic is lost only where it is cut off.", "missing")]
     return [f"With no capacity given, {counted(unlimited, 'link')} can carry any load."] if unlimited else []

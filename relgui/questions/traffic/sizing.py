@@ -77,7 +77,7 @@ class SizingView(AnalysisView):
 
     def paint(self, scenario: Scenario, value: Sizing) -> Overlay | None:
         self._table.mark(self.workspace.document.selection)
-        added = {Element("link", link.id): link.capacity - link.before for link in value.links}
+        added = {Element("link", link.id): link.added for link in value.links}
         largest = sorted(added, key=added.__getitem__, reverse=True)[:_MOST_LABELLED]
         labels = {link: f"+{amount_text(added[link])}" for link in largest}
         legend = Legend("Capacity", [("To add", GOOD)])

@@ -60,7 +60,7 @@ def _by_benders(
     steps, given_up = np.zeros(len(price)), np.empty(0, np.int32)
     gains: list[Floats] = []  # a row for each cut: the share of what it lacks that a step on each link gives
     owners: list[int] = []
-    most = offer.steps_for(np.full(len(price), router.offered.volume.sum()))
+    most = offer.steps_for(np.full_like(offer.existing, router.offered.volume.sum()))
     for _ in range(_MOST_ROUNDS):
         short = np.flatnonzero(states.short(offer.capacity(steps), everything, stop))
         if states.weight[short].sum() <= budget:
@@ -68,9 +68,9 @@ def _by_benders(
         short = np.setdiff1d(short, given_up)
         for state in short[np.argsort(-states.weight[short], kind="stable")][:_ROWS_A_ROUND]:
             if cut := router.bottleneck(states.down[state], stop):
-                lengths = (cut.lengths[::2] + cut.lengths[1::2]) * ~states.down[state] * (1 + TOLERANCE)
+                lengths = cut.lengths * np.repeat(~states.down[state], 2) * (1 + TOLERANCE)
                 lacking = cut.need - lengths @ np.minimum(offer.existing, router.offered.volume.sum())
-                gains.append(np.minimum(1.0, lengths * offer.step / lacking))
+                gains.append(np.minimum(1.0, (lengths[::2] + lengths[1::2]) * offer.step / lacking))
                 owners.append(state)
         if stop[0] or not gains:
             return None

@@ -10,7 +10,7 @@ import numpy as np
 from relcore.jit import Flag
 from relcore.methods.states.tree import StateTree
 from relcore.methods.traffic.optimal import OptimalRouter
-from relcore.methods.traffic.router import TOLERANCE, either_way
+from relcore.methods.traffic.router import TOLERANCE, in_either_way
 from relcore.model.network import Bools, Floats, Ints
 from relcore.questions.traffic.problem import Problem
 
@@ -27,7 +27,7 @@ class DesignStates:
 
     weight: Floats
     down: Bools
-    peak: Floats  # each link's load under shortest routing
+    peak: Floats  # each way's load under shortest routing
     cut_off: float  # the probability of the others, which no capacity helps
     certainly_cut_off: float
     margin: float  # how far inside the target a design must be, as a share, for a fresh run to prove it
@@ -55,7 +55,9 @@ def design_states(problem: Problem, target: float, rng: np.random.Generator, sto
     """The likeliest states until little is left open, and then samples of that."""
     router, tree = problem.shortest, StateTree(problem.elements)
     optimal = OptimalRouter(router) if isinstance(problem.router, OptimalRouter) else None
-    most = min(_MOST_UNDER_OPTIMAL if optimal else _MOST_STATES, _MOST_LOADS // max(1, len(router.capacity)))
+    most = min(
+        _MOST_UNDER_OPTIMAL if optimal else _MOST_STATES, _MOST_LOADS // max(1, router.offered.link_count)
+    )
     groups: list[tuple[Floats, Bools, Floats, Bools]] = []
     work = 0.0
     while tree.open_mass > _NEGLIGIBLE * target or not tree.count:
@@ -63,9 +65,9 @@ def design_states(problem: Problem, target: float, rng: np.random.Generator, sto
             break
         down = tree.take(router.most_states)
         loads = router.loads(down, stop)
-        peak, work = either_way(loads.on_ways), work + loads.work
+        peak, work = loads.on_ways, work + loads.work
         # An optimal routing may need any link, and a demand that is cut off stays so.
-        relied_on = (~down if optimal else peak > 0) & ~loads.is_cut[:, None]
+        relied_on = (~down if optimal else in_either_way(peak > 0)) & ~loads.is_cut[:, None]
         groups.append((tree.settle(relied_on), down, peak, loads.is_cut))
     certainly_cut_off = sum(float(weight @ is_cut) for weight, _, _, is_cut in groups)
     unsampled = open_mass = tree.open_mass
@@ -77,9 +79,7 @@ def design_states(problem: Problem, target: float, rng: np.random.Generator, sto
         for start in range(0, count, router.most_states):
             down = remainder.draw(min(router.most_states, count - start), rng)
             loads = router.loads(down, stop)
-            groups.append(
-                (np.full(len(down), open_mass / count), down, either_way(loads.on_ways), loads.is_cut)
-            )
+            groups.append((np.full(len(down), open_mass / count), down, loads.on_ways, loads.is_cut))
     weight, down, peak, is_cut = (np.concatenate(column) for column in zip(*groups, strict=True))
     cut_off, joined = float(weight @ is_cut) + unsampled, ~is_cut
     return DesignStates(

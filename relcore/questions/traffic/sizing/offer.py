@@ -1,4 +1,4 @@
-"""The capacity that can be bought: whole steps on each link, at a cost by length."""
+"""The capacity that can be bought: whole steps on each link, in both its directions, at a cost by length."""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from statistics import median
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from relcore.methods.traffic.router import TOLERANCE, capacities_of
+from relcore.methods.traffic.router import TOLERANCE, capacities_of, either_way, in_either_way
 from relcore.model import Scenario
 from relcore.model.network import Bools, Floats
 from relcore.questions.traffic.answers import Upgrade
@@ -19,7 +19,7 @@ _MOST_NODES, _MOST_SECONDS, _GAP = 300, 3.0, 1e-4
 
 @dataclass(frozen=True)
 class Offer:
-    existing: Floats  # infinite where a link is unlimited
+    existing: Floats  # on each way, and infinite where that is unlimited
     step: float
     length: Floats
     length_unit: str
@@ -31,21 +31,26 @@ class Offer:
         return np.maximum(self.length / (self.length.max() or 1.0), _FREE)
 
     def capacity(self, steps: Floats) -> Floats:
-        return self.existing + self.step * steps
+        return self.existing + self.step * np.repeat(steps, 2)
 
     def steps_for(self, load: Floats) -> Floats:
-        return np.ceil(np.maximum(0.0, load / (1 + TOLERANCE / 2) - self.existing) / self.step)
+        """On each link, for the loads on its ways."""
+        return np.ceil(np.maximum(0.0, either_way(load / (1 + TOLERANCE / 2) - self.existing)) / self.step)
 
     def upgrades(self, scenario: Scenario, steps: Floats) -> tuple[Upgrade, ...]:
         """Every link whose capacity is not what the scenario has."""
-        changed = (steps > 0) | (self.existing != capacities_of(scenario))
+        changed = (steps > 0) | in_either_way(self.existing != capacities_of(scenario))
         capacity, cost = self.capacity(steps), steps * self.step * self.length
         return tuple(
             Upgrade(
-                scenario.links[link].id,
-                float(self.existing[link]),
-                rounded(capacity[link]),
-                float(cost[link]),
+                id=scenario.links[link].id,
+                before=float(self.existing[2 * link]),
+                capacity=rounded(capacity[2 * link]),
+                cost=float(cost[link]),
+                added=rounded(steps[link] * self.step),
+                capacity_back=None
+                if scenario.links[link].capacity_back is None
+                else rounded(capacity[2 * link + 1]),
             )
             for link in np.flatnonzero(changed)
         )

@@ -104,7 +104,7 @@ class _Search:
     def _steps_within(self, offer: Offer, allowance: float) -> Floats:
         runner, states = self._runner, self._states
         if allowance == math.inf:
-            return np.zeros(len(offer.existing))
+            return np.zeros(len(offer.length))
         designs = [runner.call(size_by_loads, states, offer, allowance)]
         if states.optimal:
             # A runner of its own, so that the search ends with time left to check what it found.
