@@ -41,6 +41,7 @@ COLUMN_MEANINGS = {
     "group_failure": "The group's probability",
     "shares_with": "Links that share its risk",
     "capacity": "Capacity",
+    "capacity_back": "Capacity back",
     **{name: field.title.capitalize() for name, field in headed_fields(Link).items()},
     "volume": "A demand's volume",
     **{name: f"A site's {field.title}" for name, field in headed_fields(Node).items()},

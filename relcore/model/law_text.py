@@ -17,8 +17,6 @@ from relcore.model.quantities import (
 )
 from relcore.model.typed import plainly
 
-parse_number = parse_float  # Net2Plan's reader takes it from here
-
 LIKELY_AVAILABILITY = 0.9  # a failure probability from here up to 1 is more often a slip than meant
 
 _PER = r"(?: ?/ ?| per | an? | each )"

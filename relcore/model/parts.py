@@ -124,7 +124,9 @@ class Link:
     capacity_back: float | None = declare(
         "capacity back", "number", between(0), since=3, feature="capacities"
     )
-    metric_back: float | None = declare("metric back", "number", positive, since=3, feature="metrics")
+    metric_back: float | None = declare(
+        "metric back", "number", positive, since=3, feature="metrics", headings="metricbwd"
+    )
 
     def __post_init__(self) -> None:
         _check_id(self, self.source, self.target)

@@ -1,5 +1,7 @@
 import pytest
 
+from relcore import Link, Node, Scenario
+from relcore.formats.writing import scenario_bytes
 from tests.formats.helpers import chances, ends, lengths, read, says
 
 BOTH_WAYS = "from,to\na,b\nb,a\nb,c\nc,b\n"
@@ -79,3 +81,29 @@ def test_each_edge_has_its_own_direction(text):
 
 def test_arcs_that_never_return_are_pointed_out():
     assert says(read("digraph { a -> b; c -> b }").cautions, "2 one-way arcs")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,capacity,metric\na,b,10,1\nb,a,4,50\nb,c,7,2\nc,b,7,2",
+        "from,to,capacity,capacity_back,metric,metric_back\na,b,10,4,1,50\nb,c,7,,2,",
+        "A,Z,Gbps A-Z,Mbps Z-A,OSPF cost,Reverse OSPF cost\na,b,10,4000,1,50\nb,c,7,7000,2,2",
+        "digraph { a -> b [bw=10, metric=1]; b -> c -> b [bw=7, metric=2]; b -> a [bw=4, metric=50] }",
+    ],
+)
+def test_each_direction_keeps_its_capacity_and_metric(text):
+    assert read(text).scenario.links == (
+        Link("1", "a", "b", capacity=10, metric=1, capacity_back=4, metric_back=50),
+        Link("2", "b", "c", capacity=7, metric=2),
+    )
+
+
+@pytest.mark.parametrize("kind", ["json", "graphml", "geojson"])
+def test_the_ways_back_are_saved(kind):
+    nodes = [Node("a", lon=0, lat=0), Node("b", lon=1, lat=0)]
+    links = (
+        Link("1", "b", "a", 5, capacity=10, capacity_back=0, metric_back=3),
+        Link("2", "a", "b", 5, capacity_back=2, metric=3),
+    )
+    assert read(scenario_bytes(Scenario(nodes, links), kind)).scenario.links == links

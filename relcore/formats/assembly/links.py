@@ -65,27 +65,28 @@ def make_links(
     nodes: Sequence[Node],
     lengths: dict[int, float],
     routes: Mapping[int, Sequence[Point]],
-    capacities: dict[int, float],
+    capacities: Mapping[str, dict[int, float]],
     groups: Groups,
     both_directions: str,
 ) -> dict[int, Link]:
     """By their position in the file."""
     topology, notes = attributes.topology, attributes.notes
     listing, exact = topology.links, topology.settings is not None
-    laws, headed, risks = read_laws(attributes), read_headed_fields(attributes), groups.members["link"]
+    laws, risks = read_laws(attributes), groups.members["link"]
+    numbers = {**capacities, **read_headed_fields(attributes)}
     kept = [at for at, link in enumerate(listing) if exact or link.source != link.target]
     if loops := len(listing) - len(kept):
         notes.add(f"Dropped {counted(loops, 'link')} from a node to itself.")
     if not exact:
         _add_distances(attributes, nodes, lengths, kept)
-    if not exact or both_directions == "pair":
+    if not topology.is_ours or both_directions == "pair":
         returns = find_returns(
             attributes,
             lambda at: (
                 laws.get(at),
                 round(lengths.get(at, -1), 6),
                 (*risks.get(at, ()),),
-                capacities.get(at),
+                numbers["capacity"].get(at),
             ),
             both_directions,
         )
@@ -93,22 +94,23 @@ def make_links(
             if back in risks:
                 risks.setdefault(forth, []).extend(risks[back])
         _take_worse(attributes, returns, "", lengths, float)
-        _take_worse(attributes, returns, "capacity", capacities, lambda capacity: -capacity)
-        for name, numbers in headed.items():
-            _take_worse(attributes, returns, name, numbers, float)
+        for name, values in numbers.items():
+            if f"{name}_back" in numbers:
+                _keep_both(attributes, returns, name, values, numbers[f"{name}_back"])
+            elif not name.endswith("_back"):
+                _take_worse(attributes, returns, name, values, float)
         _take_worse(attributes, returns, "failure probability", laws, _chance)
         kept = [at for at in kept if at not in returns]
     if not exact and (bare := [at for at in kept if at not in lengths and type(laws.get(at)) is FibreCuts]):
         text = f"{listing[bare[0]].place} has a rate per km, but no length. Add one, or name its column."
         raise Doubt(text, attributes.offers("length_km", "length_miles", "length_feet"))
-    _note_gaps(attributes, kept, laws, capacities)
+    _note_gaps(attributes, kept, laws, numbers["capacity"])
     ids, links = unique_ids(attributes, kept, "id"), {}
     read: dict[str, Mapping[int, Any]] = {
         "length_km": lengths,
         "failure": laws,
         "route": routes,
-        "capacity": capacities,
-        **headed,
+        **numbers,
     }
     filled = [(name, values) for name, values in read.items() if values]
     for at in kept:
@@ -134,12 +136,23 @@ def _take_worse(
             differing.append(back)
             values[forth] = max(values[forth], values[back], key=badness)
     if differing and what:
-        is_vital = what == "failure probability" or attributes.topology.demands
-        (attributes.notes.caution if is_vital else attributes.notes.add)(
+        attributes.notes.caution(
             f"The two directions differ in {what} for {counted(len(differing), 'link')} "
-            f"({placed([attributes.records[min(differing)].place])} is the first). "
-            f"The {'smaller' if what == 'capacity' else 'larger'} was used."
+            f"({placed([attributes.records[min(differing)].place])} is the first). The larger was used."
         )
+
+
+def _keep_both(
+    attributes: Attributes, returns: Mapping[int, int], what: str, values: dict, values_back: dict
+) -> None:
+    """Give each link what the entry for its way back says, where that differs."""
+    for back, forth in returns.items():
+        if back in values and values.setdefault(forth, values[back]) != values[back]:
+            values_back[forth] = values[back]
+            attributes.notes.add(f"Where the two directions differ in {what}, each keeps its own.")
+    if not attributes.topology.is_ours:
+        for position in [at for at in values_back if values_back[at] == values.get(at)]:
+            del values_back[position]
 
 
 def _add_distances(

@@ -28,10 +28,14 @@ class Traffic:
         self._unit = next(headed, 1.0)
         self._has_units: dict[str, set[bool]] = {"link": set(), "demand": set()}
 
-    def capacities(self) -> Numbers:
-        found = self._rates(self._links, self._capacities, "capacity")
+    def capacities(self) -> dict[str, Numbers]:
+        """By the name of the field."""
+        forth = self._rates(self._links, self._capacities, "capacity")
+        back = self._rates(self._links, self._links.meaning("capacity_back"), "capacity back")
         # Tools write 0 all the way down where a design has no capacities yet.
-        return found if any(found.values()) or self._links.topology.is_ours else {}
+        if not any((*forth.values(), *back.values())) and not self._links.topology.is_ours:
+            return {"capacity": {}, "capacity_back": {}}
+        return {"capacity": forth, "capacity_back": back}
 
     def demands(self, nodes: Collection[str]) -> list[Demand]:
         records, notes = self._demands.topology.demands, self._demands.notes

@@ -26,7 +26,7 @@ from relcore.model.quantities import spelt_hours
 
 Value = TypeVar("Value")
 
-_QUANTITIES = (*FAILURE_DATA, "length", "capacity", "speed", "volume")
+_QUANTITIES = (*FAILURE_DATA, "length", "capacity", "capacity_back", "speed", "volume")
 _UNIT_NAMES = {
     1: "",
     0.001: "m",

@@ -66,8 +66,10 @@ _SPELLINGS = {
     "status": "status, status qualifier, status state, state qualifier",
     "state": "state",
     "capacity": "capacity, gigabits, rate gigabits",
+    "capacity_back": "capacity back, gigabits back, speed back",
     "speed": "speed",
     **{name: name for name in headed_fields(Link, Node) if name != "weight"},
+    "metric_back": "metric_back, metric back",
     "volume": "volume",
     "weight": "weight, weight reference",
     "route": "geometry",
@@ -81,7 +83,7 @@ _SENSES = [
 _DIMENSIONS = {
     **dict.fromkeys(("failure", "availability", "sla", "rate"), "share"),
     **dict.fromkeys(("downtime", "mttf", "mttr"), "hours"),
-    **dict.fromkeys(("capacity", "speed", "volume"), "gigabits"),
+    **dict.fromkeys(("capacity", "capacity_back", "speed", "volume"), "gigabits"),
     "length": "km",
 }
 _MEASURES = {*_DIMENSIONS.values(), "period", "per", "number"}
@@ -119,7 +121,7 @@ def names_match(given: object, name: str) -> bool:
 def with_units(column: Column, text: str) -> Column | None:
     """The column as a cell's own units change it, such as "min/year", or None if they do not fit."""
     words = words_of(text)
-    if column.meaning in ("capacity", "speed", "volume") and squashed(text) in ("k", "m", "t"):
+    if _DIMENSIONS.get(column.meaning or "") == "gigabits" and squashed(text) in ("k", "m", "t"):
         words = words_of(text + "bps")
     if column.meaning == "mttr" and text == "m":
         words = words_of("min")

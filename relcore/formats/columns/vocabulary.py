@@ -47,7 +47,9 @@ _UNITS = {
 _WORDS = {
     "": "of in the de du la di del mean average avg expected estimated est measured actual observed "
     "contracted guaranteed target law value list deg degrees optical moyenne mittlere medio media "
-    "mw mva erlangs wavelengths channels installed permanent forced sustained unplanned hhmm hhmmss hmm",
+    "mw mva erlangs wavelengths channels installed permanent forced sustained unplanned hhmm hhmmss hmm "
+    "forward ab az atob atoz",
+    "back": "back backward reverse return ba za btoa ztoa",
     "per": "per pro par por je",
     "link": "link links edge edges circuit circuits cct",
     "line": "fibre fiber cable cables span spans route line segment section liaison strecke enlace tramo",

@@ -8,8 +8,8 @@ from relcore.formats.notes import Notes, counted
 from relcore.formats.safe_xml import parse_xml
 from relcore.formats.topology import Source, Topology
 from relcore.model import Repairable
-from relcore.model.law_text import parse_number
 from relcore.model.limits import check_count
+from relcore.model.quantities import parse_float
 
 Members = dict[str, list[str]]  # the groups of each node or link, by its id
 
@@ -86,7 +86,7 @@ def _read_groups(root: Element, layer: Element, topology: Topology, notes: Notes
             group.get("meanTimeToRepairInHours", group.get("mttr", "")),
         )
         try:
-            topology.group_laws[name] = Repairable(*map(parse_number, times))
+            topology.group_laws[name] = Repairable(*map(parse_float, times))
         except InputError as error:
             raise InputError(f"The MTTF or MTTR of shared-risk group {quoted(name)}: {error}") from None
         for node in group.get("nodes", "").split() + [node.get("id", "") for node in group.findall("node")]:
