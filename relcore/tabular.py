@@ -16,9 +16,11 @@ _RANGES = ("interval", "bounds")
 
 
 def record_of(row: Any) -> Mapping[str, Any]:
-    """Return a row's public attributes. A class lists them in `PUBLIC` unless they are just its fields."""
+    """Return a row's public attributes: its own `record`, those that it lists in `PUBLIC`, or its fields."""
     if isinstance(row, Mapping):
         return row
+    if hasattr(row, "record"):
+        return row.record()
     names = row.PUBLIC.split() if hasattr(row, "PUBLIC") else [one.name for one in fields(row)]
     return {name: getattr(row, name) for name in names}
 

@@ -20,12 +20,13 @@ def run_request(scenario: Scenario, request: Request, control: Control | None = 
     scenario.require_terminals()
     METHODS[request.method].require_support(scenario)
     control = control or Control()
+    control.begin_run()
     started = time.perf_counter()
     is_open = request.method != "exact" and not scenario.tiers and not control.cancelled
     value = plain_unreliability(scenario) if is_open else None
     if value is not None and request.method == "auto":
         seconds = time.perf_counter() - started
-        control.seconds_used += seconds
+        control.end_run(seconds)
         return result_of(
             exactly(value),
             request.method,

@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
@@ -54,12 +55,27 @@ class Control:
     max_seconds: float | None = None  # an operator's caps on each run, whatever the request says
     max_memory_gb: float | None = None
     mishap: str | None = None  # why the job was cancelled, if its caller did not do that
-    seconds_used: float = 0.0  # by the runs that have ended, without compiling or waiting for a worker
+    _charged: float = field(default=0.0, repr=False)
+    _last_run_ended: float | None = field(default=None, repr=False)
     _cancelled: threading.Event = field(default_factory=threading.Event, repr=False)
 
     def __post_init__(self) -> None:
         if self.workers is not None:
             self.workers = whole(self.workers, "workers", 1)
+
+    @property
+    def seconds_used(self) -> float:
+        """By the runs that have ended and the work between them, but not by compiling or queueing."""
+        ended = self._last_run_ended
+        return self._charged + (0.0 if ended is None else time.perf_counter() - ended)
+
+    def begin_run(self) -> None:
+        self._charged, self._last_run_ended = self.seconds_used, None
+
+    def end_run(self, seconds: float) -> None:
+        self._charged = self.seconds_used + seconds
+        # Beside other jobs, the calling thread may starve between runs, which is no work of its own.
+        self._last_run_ended = None if self.executor else time.perf_counter()
 
     def cancel(self, mishap: str | None = None) -> None:
         self.mishap = self.mishap or mishap

@@ -42,10 +42,11 @@ class Runner:
         self._reported = -math.inf
 
     def __enter__(self) -> Self:
+        self.control.begin_run()
         return self
 
     def __exit__(self, *_error: object) -> None:
-        self.control.seconds_used += self.seconds
+        self.control.end_run(self.seconds)
         if self._executor is not self.control.executor:
             self._executor.shutdown(wait=False, cancel_futures=True)
 

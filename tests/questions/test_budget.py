@@ -1,5 +1,8 @@
 """Every analysis spends one budget, and returns what it has when that runs out."""
 
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
+
 import pytest
 
 import relcore
@@ -55,11 +58,11 @@ def test_a_stopped_answer_keeps_true_bounds_and_still_gets_a_report(key):
 
 
 def test_parts_share_the_time_of_their_whole():
-    whole = Budget(seconds=10)
+    whole = Budget(seconds=10, control=Control(executor=ThreadPoolExecutor()))
     first = whole.part(0.5)
-    whole.control.seconds_used += 2
+    whole.control.end_run(2)
     assert (first.seconds_left, whole.seconds_left, whole.part(0.5, at_most=3).seconds) == (3, 8, 3)
-    whole.control.seconds_used += 9
+    whole.control.end_run(9)
     assert whole.is_spent
     assert trace_curves(ContactQuestion(), [EVERYTHING], whole).points == [[]]
 
@@ -68,4 +71,16 @@ def test_runs_are_charged_to_the_budget():
     budget = Budget(seconds=1000)
     ContactQuestion().importance(relcore.load("dodecahedron"), budget)
     assert 0 < budget.seconds_used < 1000
-    assert budget.seconds_left == 1000 - budget.seconds_used
+    assert budget.seconds_left < 1000
+
+
+def test_work_between_runs_is_charged_too(monkeypatch):
+    now = [50.0]
+    monkeypatch.setattr("relcore.runs.control.time", SimpleNamespace(perf_counter=lambda: now[0]))
+    budget = Budget(seconds=10)
+    now[0] += 100  # loading
+    budget.control.begin_run()
+    now[0] += 30  # of which 29 went to compiling
+    budget.control.end_run(1)
+    now[0] += 3
+    assert budget.seconds_left == 6

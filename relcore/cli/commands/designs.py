@@ -169,6 +169,8 @@ def improve(
     found = replace(found, notes=(*found.notes, *notes))
     data = {**record_of(found), "links": list(map(link_record, found.links))}
     del data["curve"]
+    if found.closest:
+        data["closest"] = {**record_of(found.closest), "links": list(map(link_record, found.closest.links))}
     listings = [new_links_listing(found, names)]
     showing.show(
         Account(heading(question, names), data, improvement_facts(found), listings, notes=found.notes),

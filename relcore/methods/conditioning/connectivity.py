@@ -79,7 +79,7 @@ class FirstCutOff(Sampler):
         return Batch(Tally.of([self._cumulative[-1], 0.0], [hits, count - hits]))
 
     def states(self, count: int, rng: np.random.Generator, stop: Flag) -> tuple[Words, Words]:
-        failed = np.zeros((-(-count // LANES), len(self._hazard)), np.uint64)
+        failed = np.zeros((-(-count // LANES), len(self._network.element_failure)), np.uint64)
         return failed, lanes_of(self._hits(count, failed, rng, stop))
 
     def _hits(self, count: int, kept: Words, rng: np.random.Generator, stop: Flag) -> Bools:

@@ -44,7 +44,7 @@ class Improvement(Rated, Noted):
 
     PUBLIC = (
         "before after links cost cost_unit curve optimal trusted notes proven complete quantity target met "
-        "question"
+        "question closest"
     )
 
     before: float = math.nan
@@ -57,6 +57,7 @@ class Improvement(Rated, Noted):
     quantity: str  # what `before` and `after` are: "unreliability", "expected cut off" or "worst site"
     target: float | None = None
     met: bool | None = None  # if not, there are no `links`, and the notes say what stands in the way
+    closest: Proposal | None = None  # the best that was found, where that falls short of the target
     question: str
 
     def _rows(self) -> tuple[Candidate, ...]:
@@ -218,5 +219,6 @@ def _conclude(found: Improvement, search: Search, offered: list[Candidate], trie
         optimal=tried_all and not unproven,
         notes=tuple(notes),
         met=is_met,
+        closest=proposal(best) if best and is_met is False else None,
         **weakest(ends),
     )

@@ -1,5 +1,6 @@
 """An improvement as facts and a table."""
 
+from relcore.formats.notes import counted
 from relcore.model.laws import HOURS_A_YEAR
 from relcore.planning.improvement.candidates import Candidate
 from relcore.planning.improvement.improve import Improvement
@@ -17,9 +18,9 @@ def link_record(link: Candidate) -> dict[str, object]:
 def new_links_listing(found: Improvement, names: Names) -> Listing:
     cost = "Cost" if found.cost_unit == "cost" else f"Cost ({found.cost_unit})"
     return Listing(
-        "The links to add",
-        (Column("Add"), Column(cost, amount_text, "number")),
-        found.links,
+        "The best links found, which fall short" if found.closest else "The links to add",
+        (Column("Add, though short" if found.closest else "Add"), Column(cost, amount_text, "number")),
+        found.closest.links if found.closest else found.links,
         lambda link: (names.ends(link.source, link.target), link.cost),
         record=link_record,
     )
@@ -45,4 +46,7 @@ def improvement_facts(found: Improvement) -> list[Fact]:
         facts.append(
             Fact("Target", f"{target_text(found.target)}: {outcome}", "good" if found.met else "bad")
         )
+    if closest := found.closest:
+        reached = f"{number_text(closest.unreliability)} with {counted(len(closest.links), 'link')}"
+        facts.append(Fact("Best found", f"{reached}, short of the target", "warn"))
     return facts

@@ -1,15 +1,21 @@
 """Whom each failure cuts off by itself."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from bisect import bisect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import accumulate
 
 import numpy as np
 
+from relcore.formats.notes import counted
 from relcore.graph.components import components
+from relcore.graph.dependants import dependants
 from relcore.jit import Flag
 from relcore.model import Element, Kind, Scenario
 from relcore.model.laws import HOURS_A_YEAR
-from relcore.model.network import Bools, network_of
+from relcore.model.network import Ints, network_of
 from relcore.presenting.listings import WEIGHT, Column, Listing, chips_column, number_column
 from relcore.presenting.names import Names
 from relcore.questions.findings import Findings, scenario_notes
@@ -19,6 +25,7 @@ from relcore.runs.runner import spending
 from relcore.runs.wording import amount_text
 
 _MOST_NAMED = 6
+_MOST_LISTED = 1_000_000  # names in all the rows of a file: on a deep tree they grow as the square
 
 
 @dataclass(frozen=True)
@@ -26,30 +33,59 @@ class SingleFailure:
     kind: Kind
     id: str
     probability: float  # that it is down
-    cut_off: tuple[str, ...]  # the sites that are served with everything up, and not without it
-    weight: float  # theirs
+    weight: float  # of the sites that it cuts off
+    cut_off_count: int
+    find_sites: Callable[[], tuple[str, ...]] = field(repr=False, compare=False)
+    is_listed: bool = field(default=True, repr=False)  # whether a table or a file names its sites
+
+    @property
+    def cut_off(self) -> tuple[str, ...]:
+        """The sites that are served with everything up, and not without it."""
+        return self.find_sites()
+
+    def record(self) -> dict[str, object]:
+        return {
+            "kind": self.kind,
+            "id": self.id,
+            "probability": self.probability,
+            "cut_off": self.cut_off if self.is_listed else None,
+            "weight": self.weight,
+            "cut_off_count": self.cut_off_count,
+        }
 
 
 def fail_each(scenario: Scenario, budget: Budget) -> Findings[SingleFailure]:
     """Every link, node and shock, by the weight that it is expected to cut off, and then by the weight."""
     rows: list[SingleFailure] = []
-    supplied = with_hub(scenario)
     with spending(budget) as runner:
         runner.fraction = lambda: len(rows) / len(scenario.elements)
-        runner.call(_add_rows, supplied, scenario, rows)
-    ranked = sorted(rows[:], key=lambda row: (-row.probability * row.weight, -row.weight, -len(row.cut_off)))
-    stopped = runner.stop_notes(f"after {len(ranked):,} of {len(scenario.elements):,} failures")
-    return Findings(ranked, scenario_notes(scenario) + stopped, "sites")
+        runner.call(_add_rows, scenario, rows)
+    ranked = sorted(rows[:], key=lambda row: (-row.probability * row.weight, -row.weight, -row.cut_off_count))
+    notes = scenario_notes(scenario)
+    notes += runner.stop_notes(f"after {len(ranked):,} of {len(scenario.elements):,} failures")
+    listed = bisect(list(accumulate(row.cut_off_count for row in ranked)), _MOST_LISTED)
+    if listed < len(ranked):
+        ranked[listed:] = [replace(row, is_listed=not row.cut_off_count) for row in ranked[listed:]]
+        notes.append(
+            f"A table or a file names {_MOST_LISTED:,} sites at most, so past row {listed:,} it only counts "
+            "them. In Python, each row's cut_off has them all."
+        )
+    return Findings(ranked, notes, "sites")
 
 
 def single_failures_listing(rows: Sequence[SingleFailure], names: Names) -> Listing:
+    def whom(row: SingleFailure) -> list[str]:
+        if not row.is_listed:
+            return [counted(row.cut_off_count, "site")]
+        return [names.node(site) for site in row.cut_off] or ["nobody"]
+
     def cells(row: SingleFailure) -> tuple[object, ...]:
         return (
             names.with_kind(Element(row.kind, row.id)),
             row.probability,
             row.weight,
             HOURS_A_YEAR * row.probability * row.weight,
-            [names.node(site) for site in row.cut_off] or ["nobody"],
+            whom(row),
         )
 
     columns = (
@@ -64,20 +100,40 @@ def single_failures_listing(rows: Sequence[SingleFailure], names: Names) -> List
     return Listing("Single failures", columns, rows, cells, lambda row: Element(row.kind, row.id), about)
 
 
-def _add_rows(supplied: Scenario, scenario: Scenario, rows: list[SingleFailure], stop: Flag) -> None:
-    network, weights, own = network_of(supplied), np.array(weights_of(supplied)), set(scenario.elements)
+def _add_rows(scenario: Scenario, rows: list[SingleFailure], stop: Flag) -> None:
+    supplied = with_hub(scenario)
+    network, weights = network_of(supplied), list(weights_of(supplied))
     names, failure = np.array(list(supplied.node_index), object), network.element_failure
+    found = dependants(network, network.node_count - 1, network.links_lost(failure == 1), weights)
+    order, own = np.array(found.order, np.int32), set(scenario.elements)
 
-    def served(failed: Bools) -> Bools:
-        labels = components(network, network.links_lost(failed))
-        return labels == labels[-1]
+    def branch(top: int) -> Ints:
+        return order[found.place[top] : found.place[top] + found.size[top]]
 
-    at_best = served(failure == 1)
-    for place, element in enumerate(supplied.elements):
-        if element in own and not stop[0]:
+    def loss(place: int) -> tuple[list[Ints], float]:
+        """Return the sites that this element cuts off, in groups, and their weight."""
+        node = place - network.link_count
+        if node < 0:
+            top = found.behind_link.get(place)
+            return ([], 0.0) if top is None else ([branch(top)], found.weight[top])
+        if node >= network.node_count:
             failed = failure == 1
             failed[place] = True
-            lost = at_best & ~served(failed)
-            rows.append(
-                SingleFailure(*element, float(failure[place]), tuple(names[lost]), float(weights[lost].sum()))
-            )
+            labels = components(network, network.links_lost(failed))
+            sites = order[labels[order] != labels[-1]]
+            return [sites], math.fsum(weights[site] for site in sites.tolist())
+        if found.place[node] < 0:
+            return [], 0.0
+        tops = found.behind_node.get(node, [])
+        weight = math.fsum([weights[node], *(found.weight[top] for top in tops)])
+        return [branch(node)[:1], *map(branch, tops)], weight
+
+    for place, element in enumerate(supplied.elements):
+        if element in own and not stop[0]:
+            groups, weight = loss(place)
+            count, find_sites = sum(map(len, groups)), partial(_names_of, names, groups)
+            rows.append(SingleFailure(*element, float(failure[place]), float(weight), count, find_sites))
+
+
+def _names_of(names: np.ndarray, groups: list[Ints]) -> tuple[str, ...]:
+    return tuple(names[np.sort(np.concatenate(groups))]) if groups else ()

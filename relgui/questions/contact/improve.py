@@ -79,7 +79,7 @@ class ImproveView(AnalysisView):
         if value is not self._listed:
             self._listed, self._chosen = (
                 value,
-                value.curve.index(value.curve[-1] if value.met else value.knee),
+                value.curve.index(value.curve[-1] if value.met or value.closest else value.knee),
             )
         notes = [note for note in value.notes if note != _verdict(value, value.curve[-1])]
         return ["Each point is a proposal: click one.", *notes] if len(value.curve) > 2 else notes

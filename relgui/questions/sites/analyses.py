@@ -75,7 +75,7 @@ class SingleFailuresView(AnalysisView):
     def paint(self, scenario: Scenario, value: Findings[SingleFailure]) -> Overlay | None:
         selection, harmful = (
             self.workspace.document.selection,
-            [row for row in value if row.probability and row.cut_off],
+            [row for row in value if row.probability and row.cut_off_count],
         )
         self._table.mark(selection)
         self.headline.object = (

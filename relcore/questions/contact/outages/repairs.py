@@ -10,6 +10,10 @@ from relcore.model.network import Floats
 from relcore.presenting.names import Names
 
 _MOST_NAMED = 3
+_QUICKEST, _SLOWEST = (
+    1e-30,
+    1e30,
+)  # hours: past these, rates times chances can overflow or vanish
 _REMEDY = "give one for all that have none: the scenario's mttr_hours (--mttr-hours 4)."
 
 
@@ -18,7 +22,15 @@ def repair_rates(scenario: Scenario) -> Floats:
     hours = [repair_hours(part.failure) for part in scenario.parts]
     hours = [scenario.mttr_hours if own is None else own for own in hours]
     pairs = zip(scenario.probabilities, hours, strict=True)
-    return np.array([0.0 if down in (0, 1) else 1 / time if time else np.nan for down, time in pairs])
+    return np.array([0.0 if down in (0, 1) else _rate(time) for down, time in pairs])
+
+
+def _rate(hours: float | None) -> float:
+    if hours and not _QUICKEST <= hours <= _SLOWEST:
+        raise InputError(
+            f"A repair time (mttr_hours) must be from {_QUICKEST:g} to {_SLOWEST:g} hours, not {hours:.3g}."
+        )
+    return 1 / hours if hours else np.nan
 
 
 def missing_repairs(scenario: Scenario, remedy: str = _REMEDY) -> str | None:
