@@ -12,6 +12,7 @@ from relcore.front.runs import (
     half_width,
     has_bounds_alone,
     number_text,
+    proven_share,
     spread_text,
 )
 
@@ -46,10 +47,11 @@ def quantity(results: Iterable[Result]) -> str:
 
 
 def precision_text(result: Result) -> str:
+    """It stands beside the standing, so for a proven result it is proven too."""
     width = half_width(result)
     if result.exact or width is None or has_bounds_alone(result):
         return "exact" if result.exact else ""
-    return spread_text(width)
+    return spread_text(proven_share(result) if result.proven else width)
 
 
 def seconds_text(seconds: float) -> str:

@@ -26,6 +26,7 @@ from relcore.runs.wording import (
     nines,
     number_text,
     percent_text,
+    proven_share,
     spread_text,
 )
 from relcore.warming.processes import warm_up_in_background

@@ -8,20 +8,19 @@ import numpy as np
 from relcore.auto import tuning
 from relcore.auto.provers.tiers import PairsProver, TierProver
 from relcore.errors import InputError, quoted
-from relcore.figures import NORMAL_95, SMALLEST
+from relcore.figures import SMALLEST
 from relcore.graph.distances import NO_PATH, Pair, farthest_pair
 from relcore.graph.hop_limits import hop_limits, tier_of
 from relcore.jit import Flag
 from relcore.measures.contact import already_apart
-from relcore.methods.limits import binomial_limits
-from relcore.methods.sampler import Batch, Sampler, Wrapped
-from relcore.methods.tiers.conditioning import Knowledge, TierConditioning
-from relcore.methods.tiers.samplers import RiskSampler
+from relcore.measures.tier_figures import bounded_tiers, certain_tiers, sampled_tiers
+from relcore.methods.sampler import Batch, Sampler
+from relcore.methods.tiers.conditioning import TierConditioning
 from relcore.model import Tiers
-from relcore.model.network import Floats, Network
+from relcore.model.network import Network
 from relcore.runs.context import Measure, Run
 from relcore.runs.prover import Prover
-from relcore.runs.result import Result, TierResult
+from relcore.runs.result import Result
 from relcore.runs.runner import Halted
 
 _PAIRS_STREAM = 4
@@ -102,23 +101,16 @@ class HopsMeasure(Measure):
     def with_parts(self, result: Result, sampler: Sampler | None, batch: Batch | None) -> Result:
         known = self._conditioning.known if self._conditioning else None
         if self._certain_tier is not None:
-            chances = lows = highs = np.eye(1, len(self.tiers.names), self._certain_tier)[0]
+            tiers = certain_tiers(self.tiers, np.eye(1, len(self.tiers.names), self._certain_tier)[0])
         elif sampler and sampler.is_exact:
-            chances = lows = highs = np.array(sampler.certain_tiers)
+            tiers = certain_tiers(self.tiers, np.array(sampler.certain_tiers))
         elif sampler and batch and batch.parts:
-            chances, lows, highs = _sampled_tiers(sampler, batch, known)
+            tiers = sampled_tiers(self.tiers, sampler, batch, known)
         elif known:
-            # An open branch counts for its best tier, where most of it lies when failures are rare.
-            lows, highs = known.tier_bounds
-            chances = np.clip(known.settled + known.open, lows, highs)
+            tiers = bounded_tiers(self.tiers, known)
         else:
             return result
-        columns = self.tiers.names, self.tiers.all_costs, chances.tolist(), lows.tolist(), highs.tolist()
-        tiers = (
-            TierResult(name=name, cost=cost, probability=chance, interval=(low, high))
-            for name, cost, chance, low, high in zip(*columns, strict=True)
-        )
-        return replace(result, tiers=tuple(tiers))
+        return replace(result, tiers=tiers)
 
     def _start(self, run: Run, memory_gb: float) -> TierConditioning:
         self._conditioning = TierConditioning(run.network, self.tiers, memory_gb * 1e9)
@@ -134,24 +126,6 @@ class HopsMeasure(Measure):
         ):
             stage = min(work - spent, max(tuning.FIRST_STEP_WORK, spent, start / 20)) + 1e-6
             run.bounds.narrow(*run.runner.call(conditioning.narrow_tiers, stage).cost_bounds)
-
-
-def _sampled_tiers(sampler: Sampler, batch: Batch, known: Knowledge | None) -> tuple[Floats, Floats, Floats]:
-    """Each tier's probability and 95% interval. Those of `auto`'s samplers stay within certain bounds."""
-    count, inner = batch.value.count, sampler.inner if isinstance(sampler, Wrapped) else sampler
-    certain = np.array(sampler.certain_tiers or [0.0] * len(batch.parts))
-    chances = certain + [part.mean for part in batch.parts]
-    margins = NORMAL_95 * np.array([part.std_error for part in batch.parts])
-    unseen = binomial_limits(0, count * sampler.points, 0.05)[1]
-    if isinstance(inner, RiskSampler) and known:
-        margins, limits = np.maximum(margins, unseen * inner.tier_ceilings), known.tier_bounds
-    else:
-        margins, limits = (
-            np.where(margins > 0, margins, unseen * sampler.open_probability),
-            (certain, 1 + 0 * certain),
-        )
-    chances = np.clip(chances, *limits)
-    return chances, np.clip(chances - margins, *limits), np.clip(chances + margins, *limits)
 
 
 def _extremes(network: Network, stop: Flag) -> tuple[Pair, Pair]:

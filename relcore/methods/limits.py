@@ -62,12 +62,19 @@ def proof_limits(sampler: Sampler, tally: Tally, risk: float = PROOF_RISK) -> tu
     if not ceiling or count < 2:
         return 0.0, math.inf
     low, high = binomial_limits(min(1.0, tally.mean / ceiling) * count, count, risk / math.e)
-    log_risk = math.log(2 / risk)
-    margin = tally.std_error * math.sqrt(2 * log_risk) + 7 * log_risk / (3 * (count - 1)) * ceiling
+    margin = bernstein_margin(tally, ceiling, risk)
     return (
         sampler.answer(max(low * ceiling, tally.mean - margin)),
         sampler.answer(min(high * ceiling, tally.mean + margin)),
     )
+
+
+def bernstein_margin(tally: Tally, span: float, risk: float = PROOF_RISK / 2) -> float:
+    """Return Maurer and Pontil's margin to one side of a mean. Observations differ by `span` at most."""
+    if tally.count < 2:
+        return math.inf
+    log_risk = math.log(2 / risk)
+    return tally.std_error * math.sqrt(2 * log_risk) + 7 * log_risk / (3 * (tally.count - 1)) * span
 
 
 def margin_at_any_time(squares: Floats, risk: float) -> Floats:

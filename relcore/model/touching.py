@@ -8,7 +8,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from relcore.errors import InputError, quoted
 from relcore.model.geography import EARTH_RADIUS_KM
+from relcore.model.limits import MAX_ROUTE_DEGREES
 from relcore.model.parts import Link, Node, Shock
 from relcore.model.regions import Circle, Point, Region
 
@@ -18,24 +20,41 @@ _ROUNDING = 1e-12  # of the globe's radius, so that a region of no size still to
 _STEP_DEGREES = 0.5  # over which a great circle keeps within 30 m of a straight segment
 
 
+class _Segments:
+    def __init__(self, owners: NDArray[np.intp], starts: Floats, ends: Floats) -> None:
+        """A segment's owner is counted among the links, and then the nodes."""
+        self.owners, self.starts, self.ends = owners, starts, ends
+        # No point of a segment, or of an arc, is further from its start than its end is.
+        lengths = np.linalg.norm(ends - starts, axis=1)
+        self._lows, self._highs = (starts.T - lengths).copy(), (starts.T + lengths).copy()
+
+    def near(self, centre: Floats, radius: float) -> NDArray[np.intp]:
+        """Return the segments whose boxes come within `radius`, which is quick to tell."""
+        reach = radius * (1 + 1e-9)
+        is_near = (self._lows <= centre[:, None] + reach) & (self._highs >= centre[:, None] - reach)
+        return np.flatnonzero(is_near.all(axis=0))
+
+
 class Ground:
     """Nodes and links as segments. A link follows its route, or else the line between its ends."""
 
     def __init__(self, nodes: Sequence[Node], links: Sequence[Link]) -> None:
         self._nodes, self._links = nodes, links
-        self._segments: dict[type, tuple[NDArray[np.intp], Floats, Floats]] = {}
+        self._segments: dict[type, _Segments] = {}
 
     def touched(self, region: Region | Circle) -> tuple[list[str], list[str]]:
         """The ids of the links, and of the nodes."""
         if type(region) not in self._segments:
             self._segments[type(region)] = self._laid_out(region)
-        owners, starts, ends = self._segments[type(region)]
+        segments = self._segments[type(region)]
         if isinstance(region, Region):
-            angles = angles_to_arcs(unit_vectors(np.array([region.lon, region.lat])), starts, ends)
-            inside = angles <= region.radius_km / EARTH_RADIUS_KM + _ROUNDING
+            centre = unit_vectors(np.array([region.lon, region.lat]))
+            radius, measure = region.radius_km / EARTH_RADIUS_KM + _ROUNDING, angles_to_arcs
         else:
-            inside = distances_to_lines(np.array([region.x, region.y]), starts, ends) <= region.radius
-        found, first_node = np.unique(owners[inside]).tolist(), len(self._links)
+            centre, radius, measure = np.array([region.x, region.y]), region.radius, distances_to_lines
+        near = segments.near(centre, radius)
+        inside = near[measure(centre, segments.starts[near], segments.ends[near]) <= radius]
+        found, first_node = np.unique(segments.owners[inside]).tolist(), len(self._links)
         links = [self._links[at].id for at in found if at < first_node]
         return links, [self._nodes[at - first_node].id for at in found[len(links) :]]
 
@@ -49,9 +68,10 @@ class Ground:
             nodes=tuple(dict.fromkeys((*shock.nodes, *nodes))),
         )
 
-    def _laid_out(self, region: Region | Circle) -> tuple[NDArray[np.intp], Floats, Floats]:
-        """Each segment's owner, among the links and then the nodes, and its two ends."""
+    def _laid_out(self, region: Region | Circle) -> _Segments:
         on_globe = isinstance(region, Region)
+        if on_globe:
+            check_routes(self._links)
         at = {node.id: [point] if (point := region.position(node)) else [] for node in self._nodes}
         paths: list[Sequence[Point]] = [
             in_short_steps(link.route, _STEP_DEGREES)
@@ -66,7 +86,26 @@ class Ground:
         ]
         table = np.array(segments, np.float64).reshape(-1, 5)
         owners, starts, ends = table[:, 0].astype(np.intp), table[:, 1:3], table[:, 3:]
-        return (owners, unit_vectors(starts), unit_vectors(ends)) if on_globe else (owners, starts, ends)
+        if on_globe:
+            starts, ends = unit_vectors(starts), unit_vectors(ends)
+        return _Segments(owners, starts, ends)
+
+
+def check_routes(links: Sequence[Link]) -> None:
+    """Refuse routes that would take too many short steps to follow."""
+    degrees = {link.id: degrees_along(link.route) for link in links if link.route}
+    if (total := sum(degrees.values())) > MAX_ROUTE_DEGREES:
+        longest = max(degrees, key=degrees.__getitem__)
+        raise InputError(
+            f"The routes are too long to follow: they cover {total:,.0f}° in all, and the limit is "
+            f"{MAX_ROUTE_DEGREES:,}°, or about 5 million km. The longest is that of link {quoted(longest)}. "
+            "Check that its points are in order."
+        )
+
+
+def degrees_along(route: Sequence[Point]) -> float:
+    east, north = np.diff(route, axis=0).T
+    return float(np.maximum(np.abs((east + 180) % 360 - 180), np.abs(north)).sum())
 
 
 def in_short_steps(route: Sequence[Point], degrees: float) -> list[Point]:

@@ -14,7 +14,7 @@ from relcore.model.geography import EARTH_RADIUS_KM
 from relcore.model.laws import HOURS_A_YEAR, law_of_rate
 from relcore.model.network import Bools, Floats
 from relcore.model.numbers import positive, real
-from relcore.model.touching import in_short_steps, unit_vectors
+from relcore.model.touching import check_routes, in_short_steps, unit_vectors
 from relcore.presenting.listings import Listing, chips_column, number_column
 from relcore.presenting.names import Names
 from relcore.questions.findings import Findings
@@ -42,16 +42,16 @@ def shared_ducts(
     budget: Budget | None = None,
 ) -> Findings[Duct]:
     """The longest first. What lies within `clear_km` of a site that both links end at does not count."""
-    limits = positive(within_metres, "The distance") / 1000, positive(for_km, "The length")
-    clear_km, routed = (
-        real(clear_km, "The distance from a shared site", 0),
-        [link for link in scenario.links if link.route],
-    )
+    within_km = real(positive(within_metres, "The distance"), "The distance in metres", 1e-6, 1e8) / 1000
+    for_km = real(positive(for_km, "The length"), "The length in km", 1e-6)
+    clear_km = real(clear_km, "The distance from a shared site", 0)
+    routed = [link for link in scenario.links if link.route]
     if not routed:
         raise InputError("No link has a route. Open a GeoJSON or KML file of the routes on the ground.")
+    check_routes(routed)
     groups: dict[tuple[int, ...], float] = {}
     with spending(budget or Budget()) as runner:
-        runner.call(_Survey(scenario, routed, *limits, clear_km).walk, groups)
+        runner.call(_Survey(scenario, routed, within_km, for_km, clear_km).walk, groups)
     declared = {frozenset(shock.links) for shock in scenario.shocks}
     found = [_duct([routed[place] for place in group], km) for group, km in groups.copy().items()]
     ducts = [duct for duct in found if frozenset(duct.links) not in declared]

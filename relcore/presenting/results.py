@@ -14,6 +14,8 @@ from relcore.runs.wording import (
     interval_text,
     nines,
     number_text,
+    proven_share,
+    spread_text,
 )
 
 
@@ -28,7 +30,7 @@ def figure_facts(result: Result, quantity: str, downtime: str) -> list[Fact]:
     facts = [Fact(quantity, estimate_text(result), "strong")]
     if not (result.exact or has_bounds_alone(result)):
         width = half_width(result)
-        spread = f" (± {_percent(width)})" if width else ""
+        spread = f" ({spread_text(width)})" if width else ""
         facts.append(Fact("95% interval", interval_text(result.interval) + spread))
         facts.append(Fact("Certain bounds", interval_text(result.bounds)))
     facts.append(Fact("Trust", _trust_text(result), look_of(result)))
@@ -93,8 +95,12 @@ def sweep_listing(
 def _trust_text(result: Result) -> str:
     if not result.trusted:
         return "NOT TRUSTED: rely on the certain bounds"
-    return "exact" if result.exact else f"{result.standing}: trusted to within five standard errors or 0.1%"
+    if result.exact:
+        return "exact"
+    if result.proven and result.estimate:
+        return f"proven {spread_text(proven_share(result))}"
+    return f"{result.standing}: trusted to within five standard errors or 0.1%"
 
 
 def _percent(share: float) -> str:
-    return f"{number_text(100 * share, 2 if share < 1 else 3)}%"
+    return spread_text(share).removeprefix("± ")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from relcore.figures import NORMAL_95, Figure, Interval, fields_of_figure
+from relcore.figures import NORMAL_95, Figure, Interval, Rated, fields_of_figure
 from relcore.messages import Message, kind_of
 from relcore.tabular import Tabular, as_plain
 
@@ -11,13 +11,16 @@ NOT_CHECKED = Message("Nothing has confirmed the estimate yet: the bounds are to
 
 
 @dataclass(frozen=True, kw_only=True)
-class TierResult:
-    """The probability of one range of hop distances."""
+class TierResult(Rated):
+    """The probability of one range of hop distances. Its standing is its own, and not the cost's."""
+
+    PUBLIC = "name cost probability interval bounds exact trusted proven"
 
     name: str
     cost: float
     probability: float
     interval: Interval
+    bounds: Interval = (0.0, 1.0)  # these hold for certain
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +55,7 @@ class Result(Figure, Tabular):
     notes : tuple of str
         What the method did.
     tiers : tuple
-        With tiers, each one's `name`, `cost`, `probability` and `interval`.
+        With tiers, each one's `name`, `cost`, `probability`, `interval`, `bounds` and standing.
 
     Examples
     --------

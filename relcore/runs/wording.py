@@ -1,12 +1,13 @@
 """A result in words and digits, the same at the terminal, on the page and in reports."""
 
 import math
-from decimal import ROUND_CEILING, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
-from relcore.figures import NORMAL_95, PROMISED_SHARE, SMALLEST, Figure, Interval
+from relcore.figures import NO_LIMITS, NORMAL_95, PROMISED_SHARE, SMALLEST, Figure, Interval
 from relcore.model.laws import HOURS_A_YEAR
 from relcore.runs.result import Result
 
+_MOST_DIGITS = 7
 _TIME_UNITS = (("days", 86400), ("h", 3600), ("min", 60), ("s", 1), ("ms", 1e-3), ("µs", 1e-6))
 
 
@@ -33,10 +34,28 @@ def percent_text(share: float) -> str:
 
 
 def interval_text(interval: Interval) -> str:
-    """Both ends, with as many digits as tell them apart; or one, if ten digits do not."""
+    """Both ends, rounded outwards to as many digits as tell them apart; or one, if they are the same.
+
+    >>> interval_text((0.123449, 0.123551)), interval_text((2e-9, 2e-9))
+    ('0.12344 to 0.12356', '2e-9')
+    """
+    (low, high), digits = interval, _digits_to_tell_apart(interval)
+    if low == high:
+        return number_text(low, digits)
+    ends = _rounded(low, digits, ROUND_FLOOR), _rounded(high, digits, ROUND_CEILING)
+    return " to ".join(dict.fromkeys(number_text(end, digits) for end in ends))
+
+
+def _digits_to_tell_apart(interval: Interval) -> int:
     low, high = interval
-    digits = 3 + min(7, int(-math.log10((high - low) / high))) if 0 <= low < high else 4
-    return " to ".join(dict.fromkeys(number_text(end, digits) for end in interval))
+    if not 0 <= low < high < math.inf:
+        return _MOST_DIGITS if low == high else 3
+    return min(_MOST_DIGITS, max(3, 2 + int(-math.log10((high - low) / high))))
+
+
+def _rounded(value: float, digits: int, direction: str) -> float:
+    """The margin that bounds carry for rounding is dropped first."""
+    return float(Context(digits, direction).create_decimal(f"{value:.10g}"))
 
 
 def estimate_text(result: Result) -> str:
@@ -44,28 +63,33 @@ def estimate_text(result: Result) -> str:
     if has_bounds_alone(result) and result.bounds[0] > 0:
         return interval_text(result.bounds)
     if result.estimate < SMALLEST and not result.exact:
-        limit = Context(3, ROUND_CEILING).create_decimal(repr(max(result.interval[1], SMALLEST)))
-        return f"< {number_text(float(limit), 3)}"
-    return number_text(result.estimate, 7 if result.exact else 5)
+        limit = result.proven_range[1] if result.limits != NO_LIMITS else result.interval[1]
+        return f"< {number_text(_rounded(max(limit, SMALLEST), 3, ROUND_CEILING), 3)}"
+    # With fewer digits than its ranges have, it could be rounded out of them.
+    return number_text(result.estimate, max(5, *map(_digits_to_tell_apart, (result.interval, result.bounds))))
 
 
 def figure_text(figure: Figure, digits: int = 4) -> str:
-    """The estimate, or the certain bounds where that is not trusted."""
+    """The estimate, or the range that is proven where that is not trusted."""
     if figure.trusted:
         return number_text(figure.estimate, digits)
-    low, high = figure.bounds
-    return (
-        interval_text(figure.bounds)
-        if low >= SMALLEST
-        else f"< {number_text(min(1.05 * high, max(high, 1)), 2)}"
-    )
+    low, high = figure.proven_range
+    if low >= SMALLEST:
+        return interval_text((low, high))
+    return f"< {number_text(_rounded(high, 2, ROUND_CEILING), 2)}"
+
+
+def proven_share(figure: Figure) -> float:
+    """Return the most that an estimate above 0 is proven to be off, as a share of it, rounded up."""
+    low, high = figure.proven_range
+    return _rounded(max(figure.estimate - low, high - figure.estimate) / figure.estimate, 2, ROUND_CEILING)
 
 
 def evidence_text(figure: Figure) -> str:
     """The standing with its error, since a rare row may be proven and still be rough."""
     if figure.exact or not figure.trusted or not figure.estimate:
         return figure.standing
-    error = NORMAL_95 * figure.std_error / figure.estimate
+    error = proven_share(figure) if figure.proven else NORMAL_95 * figure.std_error / figure.estimate
     return f"{figure.standing} ± {percent_text(max(PROMISED_SHARE, error))}"
 
 

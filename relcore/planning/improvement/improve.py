@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from relcore.errors import InputError
-from relcore.figures import Rated, weakest
+from relcore.figures import ROUNDING, Rated, weakest
 from relcore.messages import Message
 from relcore.model import Law, Scenario
 from relcore.model.goals import read_target
@@ -139,7 +139,10 @@ def _meet(runner: Runner, search: Search, offered: list[Candidate], target: floa
     if search.meets(()):
         notes.append("The target is met already.")
         return True
-    if why := search.objective.beyond_links(target):
+    # What uses up the whole target leaves nothing for links that can fail, however many are built.
+    everything = tuple(range(len(offered)))
+    can_all_fail = search.offer.built(search.network, everything).link_failure[-len(offered) :].all()
+    if why := search.objective.beyond_links(target * (1 - 2 * ROUNDING) if can_all_fail else target):
         notes.append(Message(f"No links can meet the target: {why}.", "obstacle"))
         return True
     search.try_for_target(target)
@@ -158,7 +161,6 @@ def _meet(runner: Runner, search: Search, offered: list[Candidate], target: floa
             f"No set of links was found that meets the target: the best gives {number_text(score.estimate)}."
         )
         if len(offered) <= _MOST_BUILT_AT_ONCE:
-            everything = tuple(range(len(offered)))
             [at_best] = runner.call(search.objective.scores, [search.offer.built(search.network, everything)])
             if tried_all := at_best.grade(target) == "fail":
                 design, score = everything, at_best

@@ -50,7 +50,7 @@ def importance_listing(
             scenario.probability(scenario.part(row.element)),
             row.criticality,
             row.birnbaum,
-            row.std_error / row.birnbaum if are_estimates and row.birnbaum else None,
+            row.std_error / row.birnbaum if are_estimates and row.trusted and row.birnbaum else None,
             row.standing if are_estimates else None,
             round(getattr(row, measure) / top, 3) if top else 0,
         )
@@ -102,8 +102,9 @@ def pairs_listing(pairs: Sequence[Pair], names: Names) -> Listing:
 
 def outages_facts(found: Outages) -> list[Fact]:
     """Return how often and for how long, as far as that is known."""
+    how_often = None if found.per_year is None else how_often_text(found.per_year)
     texts = {
-        "How often": None if found.per_year is None else how_often_text(found.per_year),
+        "How often": "always down" if found.bounds[0] == 1 else how_often,
         "Each time": hours_text(found.mean_hours) if found.mean_hours else None,
         "In a mean year": downtime_text(found.unreliability),
     }

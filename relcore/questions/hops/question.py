@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from relcore.figures import PROMISED_SHARE
 from relcore.model import Scenario
 from relcore.presenting.listings import Column, Listing, number_column
 from relcore.presenting.names import Names
@@ -53,8 +54,9 @@ class HopsAnswer(EstimatedAnswer):
         shares = dict(zip(result.tiers, cost_shares(result), strict=True))
 
         def cells(tier: TierResult) -> tuple[object, ...]:
-            spread = "exact" if result.exact else _spread(tier)
-            return tier.name, tier.cost, tier.probability, spread, shares[tier]
+            in_doubt = 0.0 if tier.trusted else tier.cost * (tier.bounds[1] - tier.bounds[0])
+            share = shares[tier] if in_doubt <= PROMISED_SHARE * result.estimate else None
+            return tier.name, tier.cost, tier.probability, _spread(tier), share
 
         columns = (
             Column("Tier"),
@@ -73,5 +75,9 @@ def cost_shares(result: Result) -> list[float]:
 
 def _spread(tier: TierResult) -> str:
     """A narrow interval's two ends would take a dozen digits to tell apart."""
+    if tier.exact:
+        return "exact"
+    if not tier.trusted:
+        return f"not trusted: {interval_text(tier.bounds)} for certain"
     half = (tier.interval[1] - tier.interval[0]) / 2
     return spread_text(half / tier.probability) if half < tier.probability else interval_text(tier.interval)

@@ -135,7 +135,7 @@ class SitesAnswer(Answer):
                 names.node(row.id),
                 FigureCell(row),
                 row.estimate if row.trusted else None,
-                row.per_year,
+                row.per_year if row.estimate < 1 else None,  # its one outage never ends
                 row.mean_hours,
                 row.weight if has_weights else None,
                 row.grade(target) if target and row.weight else None,

@@ -31,18 +31,18 @@ def share_text(share: float | None) -> str:
 def growth_text(factor: float | None) -> str:
     """
     >>> growth_text(1.25), growth_text(0.8)
-    ('All demands can grow by 25%', 'All demands would have to shrink by 20%')
+    ('All demands can grow by 25%', 'The target is met if all demands shrink by 20%')
     """
     if factor is None:
         return "No level of demand was proven to meet the target"
     if factor == math.inf:
         return "No capacity limits the demands' growth"
     if factor == 1:
-        return "The demands cannot grow by as much as 1%"
+        return "No growth of even 1% was proven to meet the target"
     change = f"{amount_text(100 * abs(factor - 1))}%"
-    return (
-        f"All demands can grow by {change}" if factor > 1 else f"All demands would have to shrink by {change}"
-    )
+    if factor > 1:
+        return f"All demands can grow by {change}"
+    return f"The target is met if all demands shrink by {change}"
 
 
 def sizing_facts(sizing: Sizing) -> list[Fact]:

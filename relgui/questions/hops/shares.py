@@ -73,11 +73,11 @@ def _chances_chart(result: Result) -> Chart:
 def _bars(title: str, result: Result, values: list[float], heights: Axis, colour: str) -> Chart:
     names = tuple(tier.name for tier in result.tiers)
     marks = [
-        Mark(at, value, f"{names[at]}: {chance_text(value)}", span=(at - 0.3, at + 0.3))
-        for at, value in enumerate(values)
+        Mark(at, value, f"{tier.name}: {chance_text(value)}, {tier.standing}", span=(at - 0.3, at + 0.3))
+        for at, (tier, value) in enumerate(zip(result.tiers, values, strict=True))
         if value >= SMALLEST
     ]
-    series = Series(
-        heights.title.lower(), colour, marks, "bars", "" if result.trusted else "not trusted", in_doubt=True
-    )
+    doubted = [tier.name for tier in result.tiers if not tier.trusted and tier.probability >= SMALLEST]
+    doubt = f"not trusted: {', '.join(doubted)}" if doubted else ""
+    series = Series(heights.title.lower(), colour, marks, "bars", doubt, in_doubt=True)
     return Chart(title, Axis("Tier", extent=(-0.6, len(names) - 0.4), ticks=names), heights, [series])

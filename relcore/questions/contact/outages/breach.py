@@ -89,6 +89,11 @@ def doubts(
     return found
 
 
+def chance_of(cuts: Sequence[Sequence[int]], failure: Floats) -> float:
+    """Return the sum of these cuts' probabilities."""
+    return max(_NOTHING, math.fsum(math.prod(failure[list(cut)].tolist()) for cut in cuts))
+
+
 def _repeats(cuts: Sequence[Sequence[int]], elements: Elements, period: float) -> float:
     """About how many more outages follow one, because part of its cut is still down.
 

@@ -14,19 +14,27 @@ from relcore.graph.alike_shocks import merge_alike_shocks
 from relcore.graph.subnetworks import with_failure
 from relcore.jit import Flag
 from relcore.measures.contact import ContactMeasure
-from relcore.measures.running import run
+from relcore.measures.running import contact_inside_task, run
 from relcore.messages import Message, without_kind
 from relcore.model import Scenario
 from relcore.model.goals import Contract
 from relcore.model.laws import HOURS_A_YEAR
-from relcore.model.network import Floats, Network, network_of
+from relcore.model.network import Floats, network_of
 from relcore.questions.contact.cuts import minimal_cuts
-from relcore.questions.contact.outages.breach import ACCURACY, Elements, breach_chance, doubts, mix_of
+from relcore.questions.contact.outages.breach import (
+    ACCURACY,
+    Elements,
+    breach_chance,
+    chance_of,
+    doubts,
+    mix_of,
+)
 from relcore.questions.contact.outages.frequency import CHANCE_PRECISION, wide_frequency
 from relcore.questions.contact.outages.repairs import known_repair_rates
 from relcore.questions.contact.swept import sweep_if_narrow
 from relcore.questions.findings import Noted, scenario_notes
 from relcore.runs.budget import Budget
+from relcore.runs.request import Request
 from relcore.runs.result import Result
 from relcore.runs.runner import spending
 from relcore.runs.wording import interval_text, percent_text
@@ -71,7 +79,7 @@ def find_outages(scenario: Scenario, contract: Contract | None, budget: Budget) 
     if found.per_year is None:
         return found
     with spending(budget) as runner:
-        return runner.call(_with_breach, found, network_of(scenario), rates)
+        return runner.call(_with_breach, found, scenario, rates, budget.seed)
     late = runner.stop_notes("before the chance of a breach was found")
     return replace(found, warnings=(*found.warnings, *late))
 
@@ -115,10 +123,11 @@ def _with_estimate(found: Outages, frequency: Figure) -> Outages:
     return _with_rate(found, frequency) if frequency.estimate else found
 
 
-def _with_breach(found: Outages, network: Network, rates: Floats, stop: Flag) -> Outages:
+def _with_breach(found: Outages, scenario: Scenario, rates: Floats, seed: int, stop: Flag) -> Outages:
     period, allowance = found.period_hours or 0.0, found.allow_hours or 0.0
     if found.mean_hours is None or found.per_year is None:
         return replace(found, breach=found.unreliability if allowance < period else 0.0)
+    network = network_of(scenario)
     elements, frequency = Elements(network.element_failure, rates), found.per_year / HOURS_A_YEAR
     # The likeliest cuts make most outages; those likeliest to stay down for the allowance make the long ones.
     lasting = with_failure(network, elements.failure * np.exp(-np.minimum(allowance * rates, 100)))
@@ -133,6 +142,12 @@ def _with_breach(found: Outages, network: Network, rates: Floats, stop: Flag) ->
         return replace(found, warnings=(*found.warnings, vast))
     chance = breach_chance(mix, found.unreliability, frequency, period, allowance, stop)
     reasons = doubts(cuts, elements, factor, frequency, allowance / found.mean_hours, period)
+    if not reasons and allowance < period:
+        # The cuts that were listed may be right for the usual outage, and miss a rare family of long ones.
+        long_ones = contact_inside_task(scenario, lasting, Request(precision=ACCURACY / 5, seed=seed), stop)
+        listed = chance_of(cuts, lasting.element_failure) / chance_of(cuts, elements.failure)
+        if long_ones.proven_range[1] > max((1 + 2 * ACCURACY) * listed * found.unreliability, 3 * SMALLEST):
+            reasons.append("the longest outages may come from cuts that are too many to list")
     warnings = [
         f"The chance of a breach may be off by over {percent_text(ACCURACY)}: {why}." for why in reasons
     ]
