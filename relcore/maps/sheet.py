@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from relcore.model import Circle, Link, Region, Scenario
 from relcore.model.geography import EARTH_RADIUS_KM, great_circle_km
+from relcore.model.limits import MAX_ROUTE_DEGREES
 from relcore.model.regions import Point
-from relcore.model.touching import Floats, in_short_steps, unit_vectors
+from relcore.model.touching import Floats, degrees_along, in_short_steps, unit_vectors
 
 _TOP = 85.0
 _STRAIGHT_KM = 250.0  # over which a great circle is drawn as straight
@@ -68,10 +69,13 @@ class Sheet:
         """By id, for the links that are not straight. One that leaves the sheet's edge has two pieces."""
         index, paths = scenario.node_index, {}
         bundles = Counter(frozenset((link.source, link.target)) for link in scenario.links)
+        can_follow = (
+            sum(degrees_along(link.route) for link in scenario.links if link.route) <= MAX_ROUTE_DEGREES
+        )
         for link in scenario.links:
             ends = points[[index[link.source], index[link.target]]]
             is_alone = bundles[frozenset((link.source, link.target))] == 1
-            if link.route:
+            if link.route and can_follow:
                 paths[link.id] = self._pieces(np.array(in_short_steps(link.route, _STRAIGHT_DEGREES)), ends)
             elif route := _long_way(scenario, link, is_alone, ends):
                 paths[link.id] = self._pieces(np.array(route), ends)

@@ -16,6 +16,7 @@ from relcore.maps.outlines import CREDIT
 from relcore.messages import of_kind, without_kind
 from relcore.model import EPSILON, FibreCuts, Scenario
 from relcore.model.law_text import law_text
+from relcore.model.touching import check_routes
 from relcore.planning.units import FIBRE_SOURCE
 from relcore.presenting.names import Names
 from relcore.presenting.times import hours_text
@@ -84,6 +85,7 @@ def make_report(
     """`target` takes the place of the scenario's own. `costs` are the prices of new links, by id."""
     question = choice.question
     question.require(scenario)
+    check_routes(scenario.links)
     if target is not None:
         question.require_probability()
     scenario = replace(

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import relcore
 from relcore.methods.table import METHODS
 from relcore.model import Demand, Fixed, Scenario, Shock, Tiers
-from relcore.runs.context import Measure, Run
 from relcore.runs.control import Control
 from relcore.runs.request import Request
+
+if TYPE_CHECKING:
+    from relcore.runs.context import Measure
 
 _PROVER_STEPS = 3
 
@@ -52,13 +55,14 @@ def _tiers() -> None:
     _provers(_example(tiers=True).at(terminals="all"))
 
 
-def _provers(scenario: Scenario, measure: Measure | None = None) -> None:
+def _provers(scenario: Scenario, measure: "Measure | None" = None) -> None:
     """`auto` reaches most of its provers only after seconds of work, so here each is called at once."""
     import numpy as np
 
     from relcore.jit import new_flag
     from relcore.measures.running import measure_of
     from relcore.model.network import network_of
+    from relcore.runs.context import Run
     from relcore.runs.runner import InlineRunner
 
     stop = new_flag()

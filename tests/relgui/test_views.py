@@ -82,7 +82,7 @@ def test_an_old_answer_is_marked_until_there_is_a_new_one(workspace):
     ("fields", "words", "offers_time"),
     [
         ({}, ">exact<", False),
-        ({"proven": True}, ">proven ±\xa010%<", False),
+        ({"proven": True, "limits": (8e-5, 12.5e-5)}, ">proven ±\xa025%<", False),
         ({"proven": False}, ">checked but not proven ±\xa010%<", False),
         ({"proven": False, "trusted": False}, ">not trusted<", True),
         (

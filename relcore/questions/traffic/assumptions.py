@@ -1,4 +1,4 @@
-"""Demands for a network that has none."""
+"""Demands for a network that has none, and the steps in which its capacities come."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,8 +8,14 @@ from relcore.errors import InputError, quoted
 from relcore.model import Demand, Scenario
 from relcore.model.assumptions import assume
 from relcore.model.limits import check_count
+from relcore.model.numbers import positive, real
 
 MATRICES = ("uniform", "gravity")
+
+
+def checked_step(step: float) -> float:
+    """Past these limits, costs and counts of steps can overflow."""
+    return real(positive(step, "The step"), "The step", 1e-100, 1e100)
 
 
 def with_assumed_demands(scenario: Scenario, matrix: str) -> Scenario:

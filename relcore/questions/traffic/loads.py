@@ -17,9 +17,9 @@ from relcore.methods.traffic.shortest import ShortestRouter
 from relcore.model import Demand, Element, Scenario
 from relcore.model.assumptions import assume
 from relcore.model.network import Bools, Floats, Ints
-from relcore.model.numbers import positive
 from relcore.presenting.names import Names, first_few
 from relcore.questions.traffic.answers import Carried
+from relcore.questions.traffic.assumptions import checked_step
 from relcore.questions.traffic.problem import Problem, problem_of
 from relcore.runs.budget import Budget
 from relcore.runs.control import Control
@@ -122,6 +122,7 @@ def _single_failures(router: ShortestRouter, elements: Elements, start: int, sto
 
 def with_assumed_capacities(scenario: Scenario, step: float | None, budget: Budget) -> Scenario:
     """Each link that has no capacity gets the least multiple of `step` that survives any single failure."""
+    step = None if step is None else checked_step(step)
     missing = sum(link.capacity is None for link in scenario.links)
     if not missing:
         return scenario
@@ -132,7 +133,7 @@ def with_assumed_capacities(scenario: Scenario, step: float | None, budget: Budg
         raise Halted
     if not worst:  # capacities for only some of the failures would be no use
         raise InputError(*runner.stop_notes("before capacities could be assumed"))
-    step = round_step(worst.on_ways.max()) if step is None else positive(step, "The step")
+    step = step or round_step(worst.on_ways.max())
     has_own_back = [link.capacity_back is not None for link in scenario.links]
     needed = np.where(has_own_back, worst.on_ways[::2], either_way(worst.on_ways))
     sized = np.maximum(1, np.ceil(needed / step * (1 - _ROUNDING))) * step

@@ -9,12 +9,12 @@ from relcore.formats.notes import counted
 from relcore.methods.options import Option
 from relcore.model import Element, Scenario
 from relcore.model.goals import read_target
-from relcore.model.numbers import positive
 from relcore.presenting.listings import Fact, Listing
 from relcore.presenting.names import Names
 from relcore.questions.harm import Harm, Sentence
 from relcore.questions.question import Answer, Emphasis, Question, Shading, stop_flags
 from relcore.questions.traffic.answers import ROUTINGS, Carried, Sizing, Traffic
+from relcore.questions.traffic.assumptions import checked_step
 from relcore.questions.traffic.listings import (
     demands_listing,
     failures_listing,
@@ -82,7 +82,7 @@ class TrafficQuestion(Question):
         from relcore.questions.traffic.sizing.search import size_links
 
         self.require(scenario)
-        step = None if step is None else positive(step, "The step")
+        step = None if step is None else checked_step(step)
         return size_links(scenario, self.routing, target, step, budget)
 
     def solve_and_size(
@@ -90,7 +90,7 @@ class TrafficQuestion(Question):
     ) -> "TrafficAnswer":
         """The links are sized if a `target` is given, or a `step` towards the scenario's own."""
         if step is not None:
-            step = positive(step, "The step")
+            step = checked_step(step)
             target = scenario.target if target is None else target
             if target is None:
                 raise InputError("A step is for sizing the links, which needs a target.")
