@@ -3,6 +3,7 @@
 Two hypercubes, so strong that they all but never fall apart, meet at a seam whose chance of failing is a
 product. No single way for the seam to fail is likely. Often a decoy stands in series with it: one likely
 cut that draws every search, so that the seam is anything from most of the answer to a few percent of it.
+The product names each element once, so it also gives their Birnbaum importances, and with those a frequency.
 """
 
 import math
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from relcore.model import Link, Node, Scenario, Shock
+from relcore.model import Element, Link, Node, Scenario, Shock
 
 KINDS = ("shocks", "family", "relays", "weak links")
 TERMINALS = ("two", "several", "all")
@@ -24,11 +25,50 @@ class Trap(NamedTuple):
     high: float
 
 
-def either(*chances):
-    return -math.expm1(sum(math.log1p(-chance) for chance in chances))
+class Event(NamedTuple):
+    chance: float
+    slopes: dict[Element, float]
+
+
+class Planted(NamedTuple):
+    scenario: Scenario
+    seam: Event
+    decoy: Event
+    sides: float  # the most that the hypercubes add
+
+
+NEVER = Event(0.0, {})
+
+
+def down(kind, name, chance):
+    return Event(chance, {Element(kind, name): 1.0})
+
+
+def either(*events):
+    chance = -math.expm1(sum(math.log1p(-event.chance) for event in events))
+    return Event(chance, _slopes(events, [1 - event.chance for event in events]))
+
+
+def both(*events):
+    chances = [event.chance for event in events]
+    return Event(math.prod(chances), _slopes(events, chances))
+
+
+def _slopes(events, factors):
+    return {
+        element: slope * math.prod(factors[:place] + factors[place + 1 :])
+        for place, event in enumerate(events)
+        for element, slope in event.slopes.items()
+    }
 
 
 def trap(seed, largest=7):
+    scenario, seam, decoy, sides = plant(seed, largest)
+    low = either(seam, decoy).chance
+    return Trap(scenario, low, low + sides * (1 - low))
+
+
+def plant(seed, largest=7):
     rng = random.Random(seed)
     kind, terminals = KINDS[seed % 4], TERMINALS[seed // 4 % 3]
     builder = _Builder(rng, rng.randint(5, largest), 10 ** -rng.uniform(5, 14))
@@ -36,7 +76,7 @@ def trap(seed, largest=7):
         builder.node_failure = builder.strong / 2
     seam = getattr(builder, kind.replace(" ", "_"))()
     chosen = builder.terminals(terminals)
-    decoy = builder.decoy(seam * 10 ** rng.uniform(-2, 1.5), chosen) if rng.random() < 0.6 else 0.0
+    decoy = builder.decoy(seam.chance * 10 ** rng.uniform(-2, 1.5), chosen) if rng.random() < 0.6 else NEVER
     nodes = [
         Node(name, failure=builder.relays_fail.get(name, builder.node_failure) or None)
         if name not in chosen
@@ -48,7 +88,7 @@ def trap(seed, largest=7):
     scenario = Scenario(nodes, builder.links, chosen, builder.shock_list, name=name)
     # A side falls apart mostly by losing one node. Twice the sum of that covers all its larger cuts.
     sides = 4 * builder.size * (builder.strong + builder.node_failure) ** builder.dimension
-    return Trap(scenario, either(seam, decoy), either(seam, decoy, sides))
+    return Planted(scenario, seam, decoy, sides)
 
 
 class _Builder:
@@ -68,15 +108,28 @@ class _Builder:
         self.links.append(Link(str(len(self.links)), source, target, failure=failure))
         return self.links[-1].id
 
+    def link_down(self, source, target, failure):
+        return down("link", self.link(source, target, failure), failure)
+
+    def node_down(self, name):
+        return down("node", name, self.node_failure) if self.node_failure else NEVER
+
     def attach(self, name, side, failures):
         """Each link has a node of its own on that side, so they fail independently. Returns that all do."""
-        for failure in failures:
-            self.link(name, self._free[side].pop(), failure)
-        return math.prod(either(failure, self.node_failure) for failure in failures)
+        ends = [self._free[side].pop() for _ in failures]
+        pairs = zip(ends, failures, strict=True)
+        return both(
+            *(either(self.link_down(name, end, failure), self.node_down(end)) for end, failure in pairs)
+        )
 
     def crossing(self, failure):
-        link = self.link(self._free["a"].pop(), self._free["b"].pop(), failure)
-        return link, either(failure, self.node_failure, self.node_failure)
+        ends = self._free["a"].pop(), self._free["b"].pop()
+        lost = either(self.link_down(*ends, failure), *map(self.node_down, ends))
+        return self.links[-1].id, lost
+
+    def shock(self, name, chance, **members):
+        self.shock_list.append(Shock(name, chance, **members))
+        return down("shock", name, chance)
 
     def shares(self, count):
         """Unequal probabilities whose product is the target."""
@@ -85,42 +138,42 @@ class _Builder:
 
     def shocks(self):
         """A wide cut in a few bundles. Each is lost to either of two shocks, which overlap."""
-        bundles, seam = self.rng.randint(1, 4), 1.0
-        for number, share in enumerate(self.shares(bundles)):
-            links, chances = zip(*(self.crossing(0.05) for _ in range((self.size - 9) // 4)), strict=True)
+        seam = []
+        for number, share in enumerate(self.shares(self.rng.randint(1, 4))):
+            links, lost = zip(*(self.crossing(0.05) for _ in range((self.size - 9) // 4)), strict=True)
             causes = [share / 2] * 2 if self.rng.random() < 0.5 else [share]
-            self.shock_list += [Shock(f"s{number}.{n}", cause, links) for n, cause in enumerate(causes)]
-            seam *= either(*causes, math.prod(chances))
-        return seam
+            shocks = [self.shock(f"s{number}.{n}", cause, links=links) for n, cause in enumerate(causes)]
+            seam.append(either(*shocks, both(*lost)))
+        return both(*seam)
 
     def family(self):
         """Relays with two weak links to each side, which no reduction merges: 2ᵏ cuts, each unlikely."""
-        seam = 1.0
+        seam = []
         for number, share in enumerate(self.shares(self.rng.randint(8, (self.size - 9) // 2))):
-            self.relays_fail[f"r{number}"] = 0.0
-            weak = math.sqrt(1 - math.sqrt(1 - share))
-            seam *= either(*(self.attach(f"r{number}", side, [weak] * 2) for side in "ab"))
-        return seam
+            name, weak = f"r{number}", math.sqrt(1 - math.sqrt(1 - share))
+            self.relays_fail[name] = 0.0
+            seam.append(
+                either(down("node", name, 0.0), *(self.attach(name, side, [weak] * 2) for side in "ab"))
+            )
+        return both(*seam)
 
     def relays(self):
         """Well-attached relays that fail, from two vendors whose faults take all of theirs."""
-        count, seam = self.rng.randint(8, (self.size - 9) // 2), 1.0
+        count, seam = self.rng.randint(8, (self.size - 9) // 2), []
         shares = self.shares(count)
         for vendor in range(2):
-            names, all_fail = [f"r{number}" for number in range(vendor, count, 2)], 1.0
+            names, lost = [f"r{number}" for number in range(vendor, count, 2)], []
             for name, share in zip(names, shares[vendor::2], strict=True):
                 self.relays_fail[name] = share
-                all_fail *= either(share, *(self.attach(name, side, [0.1] * 2) for side in "ab"))
-            fault = min(0.1, all_fail * 10 ** self.rng.uniform(-1, 1))
-            self.shock_list.append(Shock(f"vendor {vendor}", fault, nodes=names))
-            seam *= either(fault, all_fail)
-        return seam
+                attachments = [self.attach(name, side, [0.1] * 2) for side in "ab"]
+                lost.append(either(down("node", name, share), *attachments))
+            fault = min(0.1, both(*lost).chance * 10 ** self.rng.uniform(-1, 1))
+            seam.append(either(self.shock(f"vendor {vendor}", fault, nodes=names), both(*lost)))
+        return both(*seam)
 
     def weak_links(self):
         """One cut of very many poor links."""
-        return math.prod(
-            self.crossing(share)[1] for share in self.shares(self.rng.randint(16, self.size - 9))
-        )
+        return both(*(self.crossing(share)[1] for share in self.shares(self.rng.randint(16, self.size - 9))))
 
     def terminals(self, how):
         if how == "all":

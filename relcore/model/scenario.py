@@ -220,7 +220,8 @@ class Scenario:
         return (*self.cautions, *assumed)
 
     def _unplaced_caution(self) -> list[str]:
-        for shock in self.shocks:
+        first_of_each_kind = {type(shock.region): shock for shock in reversed(self.shocks)}
+        for shock in sorted(first_of_each_kind.values(), key=lambda shock: self.shock_index[shock.id]):
             if shock.region and (lost := [node for node in self.nodes if not shock.region.position(node)]):
                 who = quoted(lost[0].name) + (f" and {len(lost) - 1:,} more" if lost[1:] else "")
                 return [f"{place(shock)} may miss nodes that have no position, and their links: {who}."]

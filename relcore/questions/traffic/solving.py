@@ -18,6 +18,7 @@ from relcore.runs.result import result_of
 from relcore.runs.runner import Halted, spending
 
 _SINGLE_FAILURES_SHARE = 0.4  # of the time limit
+_ROW_SECONDS = 1e-5  # kept back, to make each demand's row
 
 
 def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Traffic, Carried | None]:
@@ -25,6 +26,8 @@ def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Tra
     scenario, request = scenario.at(terminals="all"), budget.request()  # terminals play no part
     usual = worst = None
     with spending(budget.with_stop_rule()) as runner:
+        for_rows = _ROW_SECONDS * len(scenario.demands)
+        runner.time_limit = max(runner.time_limit - for_rows, runner.time_limit / 2)
         problem = runner.call(problem_of, scenario, routing)
         usual = runner.call(carried_in, problem)
         if routing == "shortest":
