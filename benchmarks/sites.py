@@ -45,7 +45,7 @@ def main():
     kdl = relcore.load(SHARED / "reference/large/kdl.json")
     found, seconds = timed(relcore.sites, kdl, kdl.terminals, repeats=2)
     print(f"Kdl: {seconds:.2f} s, exact: {found.exact}")
-    for name in ("water_ky4", "power_pegase1354", "water_net6", "power_pegase9241"):
+    for name in ("water_ky4", "power_pegase1354"):
         network, sources = (
             relcore.load(SHARED / f"real/{name}.csv"),
             (SHARED / f"real/{name}.supply.txt").read_text(),

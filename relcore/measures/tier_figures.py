@@ -63,7 +63,8 @@ def _rows(
         low, high = proven[:, place].tolist()
         is_exact = abs(high - chance) + abs(chance - low) <= _ROUNDING * chance and not 0 < high < SMALLEST
         keeps_promise = errors is None or confirmed(chance, errors[place] * (1 + 1e-9), (low, high))
-        is_proven = is_exact or bool(SMALLEST <= high <= CLOSE * low and keeps_promise)
+        is_close = SMALLEST <= max(high, chance) <= CLOSE * min(low, chance)
+        is_proven = is_exact or bool(is_close and keeps_promise)
         rows.append(
             TierResult(
                 name=tiers.names[place],
