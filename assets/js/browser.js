@@ -1,3 +1,4 @@
+import {watchConnection} from "./connection.js"
 import {html, icon} from "./dom.js"
 import {saveBlob, savePicture} from "./pictures.js"
 
@@ -51,7 +52,7 @@ export function render({model}) {
   addEventListener("relgui-notice", ({detail}) => (detail ? notify(detail) : dismiss()))
   document.addEventListener("fullscreenchange", () => isEnlarged && !document.fullscreenElement && model.send_msg("escape"))
   document.addEventListener("keydown", ({key}) => isEnlarged && key === "Escape" && model.send_msg("escape"))
-  model.document.on_event("connection_lost", () =>
-    notify({text: "The connection to the server is lost. Your work is kept in this browser.", error: true, lasting: true, button: ["Reload", () => location.reload()]}))
-  return toast
+  const connection = watchConnection(model)
+  errands.pong = connection.heard
+  return html("div", {}, toast, connection.element)
 }

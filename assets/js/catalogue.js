@@ -1,5 +1,5 @@
 import {follow, html, iconButton} from "./dom.js"
-import {forget, records} from "./storage.js"
+import {forget, onShow, records} from "./storage.js"
 
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase()
 
@@ -10,7 +10,9 @@ export function render({model}) {
 
   const recent = () => records().map((record) => ({
     record, name: "", title: record.name, group: "Recent, kept in this browser",
-    description: `${record.summary}. ${new Date(record.saved).toLocaleString(undefined, {dateStyle: "medium", timeStyle: "short"})}`,
+    description: [`${record.summary}.`, record.change].filter(Boolean).join(" "),
+    credit: [new Date(record.saved).toLocaleString(undefined, {dateStyle: "medium", timeStyle: "medium"}),
+      record.origin.id === onShow()?.origin?.id && "open in this tab"].filter(Boolean).join(", "),
   }))
 
   // Nothing brings a removed design back, so the button asks once more.

@@ -1,7 +1,7 @@
 import {html} from "./dom.js"
-import {PLACE, orNull, records, store} from "./storage.js"
+import {PLACE, THIS_TAB, onShow, orNull, records, store, storeScreen} from "./storage.js"
 
-const THEME = `${PLACE}:theme`, THIS_TAB = `${PLACE}:origin`
+const THEME = `${PLACE}:theme`
 const FULL = "This browser's storage is full, so your work is not kept. Save it to a file, or remove designs under Open."
 const BLOCKED = "This browser blocks storage, so your work goes when the tab closes. Save it to a file."
 
@@ -30,10 +30,10 @@ export function render({model}) {
   let [hasWarned, isAtRisk] = [false, false]
 
   // The tab has a copy of its own, so that a reload gives its work and not another tab's.
-  const keepForTab = ({text, own, origin}) =>
+  const keepForTab = ({text, own, origin, screen}) =>
     orNull(() => {
       sessionStorage.removeItem(PLACE)
-      sessionStorage.setItem(THIS_TAB, JSON.stringify({own, origin}))
+      sessionStorage.setItem(THIS_TAB, JSON.stringify({own, origin, screen}))
       sessionStorage.setItem(PLACE, text)
     })
 
@@ -51,17 +51,21 @@ export function render({model}) {
     keepForTab({...record, origin})
   }
 
+  function keepScreen({opening, screen}) {
+    orNull(() => sessionStorage.setItem(THIS_TAB, JSON.stringify({...onShow(), screen})))
+    orNull(() => storeScreen(screen, origins.get(opening)))
+  }
+
   function recall() {
     keepTheme(model)
     const text = orNull(() => sessionStorage.getItem(PLACE))
-    const about = orNull(() => JSON.parse(sessionStorage.getItem(THIS_TAB)))
     const latest = JSON.parse(model.state).opensLatest ? records()[0] : null
-    const record = text ? {...about, text} : latest
+    const record = text ? {...onShow(), text} : latest
     if (record && !text) keepForTab(record)
     model.send_msg({record: record ?? null, ...takeAddress()})
   }
 
-  model.on("msg:custom", keep)
+  model.on("msg:custom", (record) => (record.text ? keep(record) : keepScreen(record)))
   model.on("recalling", () => model.recalling && recall())
   if (model.recalling) recall()
   addEventListener("hashchange", () => model.recalling && model.send_msg(takeAddress()))

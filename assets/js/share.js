@@ -13,7 +13,7 @@ export function render({model}) {
     model.send_msg(note.value)
   }
 
-  follow(model, "state", ({note: given, text, tooLong, longest, seed, byTime}) => {
+  follow(model, "state", ({note: given, text, tooLong, longest, caveats}) => {
     if (!isFilled) Object.assign(note, {value: given, maxLength: longest})
     isFilled = true
     if (given !== note.value) return
@@ -23,8 +23,7 @@ export function render({model}) {
     advice.className = tooLong ? "warn" : "quiet"
     advice.textContent = tooLong
       ? "This network is too large for a link. Send the file instead: Save, then Scenario (JSON)."
-      : `It holds the network, the question, the methods, this view and the seed ${seed}.` +
-        (byTime ? " A run that stops by the clock differs in its last digits: set Samples under Advanced to prevent that." : "")
+      : ["It opens this design on this view, and works out the same figures again.", ...caveats].join(" ")
   })
   return html("div", {class: "share"}, html("p", {}, "Add a note, and the link opens as a lesson of your own."), note, offer, advice)
 }

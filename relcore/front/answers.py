@@ -17,7 +17,7 @@ from relcore.presenting.names import Names
 from relcore.presenting.results import look_of
 from relcore.questions.choosing import Choice, fitted
 from relcore.questions.contact.estimated import EstimatedQuestion
-from relcore.questions.contact.outages.repairs import missing_repairs
+from relcore.questions.contact.outages.repairs import missing_repairs, without_repair_time
 from relcore.questions.findings import Findings
 from relcore.questions.harm import Harm
 from relcore.questions.question import Answer, Question

@@ -23,10 +23,11 @@ from relcore.model import (
     Tiers,
 )
 from relcore.model.fields import Field as DeclaredField
-from relcore.model.fields import numbers_of
+from relcore.model.fields import fields_of, numbers_of
 from relcore.model.geography import distance_km
 from relcore.model.goals import MONTH_HOURS, Contract, read_target
 from relcore.model.law_text import law_from_availability, law_text, parse_failure
+from relcore.model.laws import repair_hours
 from relcore.model.lengths import estimate_lengths, without_length
 from relcore.model.limits import MAX_FILE_BYTES
 from relcore.model.numbers import as_tuple, positive, real, whole

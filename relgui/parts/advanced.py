@@ -7,7 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 from relcore.front.runs import METHODS, Option, number_text
-from relcore.front.scenarios import parse_number
+from relcore.front.scenarios import parse_count, parse_seconds, parse_share
 from relgui.state.run_settings import checked_setting
 from relgui.state.workspace import Workspace
 from relgui.theme import method_colour
@@ -20,7 +20,7 @@ def parse_sweep(typed: str) -> list[float]:
     """Values parted by spaces or semicolons, or by commas that cannot be decimal ones."""
     words = [word.strip(",") for word in typed.replace(";", " ").split()]
     pieces = [piece for word in words for piece in (word.split(",") if _is_list(word) else [word]) if piece]
-    return [parse_number(piece) for piece in pieces]
+    return [parse_share(piece) for piece in pieces]
 
 
 def _is_list(word: str) -> bool:
@@ -30,10 +30,10 @@ def _is_list(word: str) -> bool:
 def advanced_dialog(workspace: Workspace) -> pmui.Dialog:
     compares, settings = workspace.compares_methods, workspace.run_settings
     stop_rules = [
-        _setting(workspace, "Precision", "precision", lambda share: f"{100 * share:g}%"),
-        _setting(workspace, "Seconds", "seconds"),
-        *([_setting(workspace, "Samples", "samples", str)] if compares else []),
-        _setting(workspace, "Seed", "seed", str),
+        _setting(workspace, "Precision", "precision", parse_share, lambda share: f"{100 * share:g}%"),
+        _setting(workspace, "Seconds", "seconds", parse_seconds),
+        *([_setting(workspace, "Samples", "samples", parse_count, str)] if compares else []),
+        _setting(workspace, "Seed", "seed", parse_count, str),
     ]
     parts = [
         _heading("When a run stops", "At the first of these. Leave one blank to ignore it."),
@@ -57,15 +57,18 @@ def _setting(
     workspace: Workspace,
     label: str,
     name: str,
+    parse: Callable[[str], Any],
     show: Callable[[Any], str] = "{:g}".format,
-    parse: Callable[[str], Any] = lambda typed: parse_number(typed) if typed.strip() else None,
 ) -> Field:
     def read() -> str:
         value = getattr(workspace.run_settings, name)
         return "" if value is None else show(value)
 
     def write(typed: str) -> None:
-        setattr(workspace.run_settings, name, checked_setting(name, parse(typed), label))
+        is_ignored = not typed.strip() and workspace.run_settings.param[name].allow_None
+        setattr(
+            workspace.run_settings, name, checked_setting(name, None if is_ignored else parse(typed), label)
+        )
 
     return Field(workspace, label, read, write, **_WIDE)
 
@@ -74,9 +77,9 @@ def _sweep(workspace: Workspace) -> list[Any]:
     has_epsilon = workspace.scenario.depends_on_epsilon
     label, name = ("Values of ε", "epsilons") if has_epsilon else ("Factors on every probability", "scales")
     values = _setting(
-        workspace, label, name, lambda sweep: "  ".join(number_text(x, 6) for x in sweep), parse_sweep
+        workspace, label, name, parse_sweep, lambda sweep: "  ".join(number_text(x, 6) for x in sweep)
     )
-    seconds = _setting(workspace, "Seconds a point", "point_seconds", parse=parse_number)
+    seconds = _setting(workspace, "Seconds a point", "point_seconds", parse_seconds)
     seconds.widget.param.update(sizing_mode="fixed", width=132)
     return [
         _heading("The sweep", "Run also tries each method at these values. Blank for none."),

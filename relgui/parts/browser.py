@@ -1,4 +1,4 @@
-"""What only the browser can do: show a passing notice, save a file, and fill the screen."""
+"""What only the browser can do: show a passing notice, save a file, fill the screen, and miss the server."""
 
 import base64
 from typing import Any
@@ -13,12 +13,19 @@ class Browser(Component):
     _stylesheets = styles("browser")
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(lambda _escape: setattr(workspace, "enlarged", ""), margin=0)
+        super().__init__(self._take, margin=0)
+        self._workspace = workspace
         workspace.param.watch(self._notify, "notice", onlychanged=False)
         workspace.param.watch(self._pass_on, "errand")
         workspace.param.watch(
             lambda event: self._send_msg({"do": "enlarge", "on": bool(event.new)}), "enlarged"
         )
+
+    def _take(self, message: Any) -> None:
+        if message == "ping":
+            self._send_msg({"do": "pong"})
+        else:
+            self._workspace.enlarged = ""
 
     def _notify(self, event: Any) -> None:
         notice = event.new

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from relcore.front.runs import METHODS
-from relcore.front.scenarios import Fixed, law_text, parse_number
+from relcore.front.scenarios import Fixed, law_text, parse_share
 from relgui.resources import script, styles
 from relgui.state.workspace import Workspace
 from relgui.theme import method_colour
@@ -28,7 +28,7 @@ class EpsilonSlider(Component):
 
     def _take(self, message: Any) -> None:
         def change() -> None:
-            changed = replace(workspace.scenario, epsilon=parse_number(str(message["typed"])))
+            changed = replace(workspace.scenario, epsilon=parse_share(str(message["typed"])))
             workspace.document.commit(changed, gesture=message.get("drag"))
 
         workspace = self._workspace

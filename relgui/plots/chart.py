@@ -18,6 +18,7 @@ class Mark(NamedTuple):
     about: str = ""  # on pointing at it
     solid: bool = True  # hollow where it is not to be trusted
     span: Extent | None = None  # its band's bottom and top, or its bar's left and right
+    interval: Extent | None = None  # of its height, where that is an estimate
 
 
 class Series(NamedTuple):
@@ -87,9 +88,16 @@ class Chart:
         is_hollow = any(not mark.solid and mark.x <= self.reach for series in shown for mark in series.marks)
         return entries + [{"name": self.hollow, "shape": "hollow"}] * is_hollow
 
+    def titled(self, title: str) -> "Chart":
+        return replace(self, title=title)
+
     def rows(self) -> list[dict[str, Any]]:
+        has_intervals = any(mark.interval for series in self.series for mark in series.marks)
+        ends = ("95% interval, low", "95% interval, high") if has_intervals else ()
         return [
-            {"series": series.name, self.x.title: mark.x, self.y.title: mark.y, "about": mark.about}
+            {"series": series.name, self.x.title: mark.x, self.y.title: mark.y}
+            | dict(zip(ends, mark.interval or (None, None), strict=False))
+            | {"about": mark.about}
             for series in self.series
             for mark in series.marks
         ]

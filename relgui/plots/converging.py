@@ -6,8 +6,9 @@ from statistics import linear_regression
 
 from relcore.front.runs import SMALLEST, Result, best_known, estimate_text, half_width, number_text
 from relgui.plots.chart import Axis, Chart, Extent, Mark, Series
+from relgui.plots.solidity import HOLLOW, about_point, certain_range, is_solid
 from relgui.theme import NEUTRAL, method_colour
-from relgui.wording import about_text, precision_text, quantity
+from relgui.wording import precision_text, quantity
 
 Traces = Mapping[str, Sequence[Result]]
 
@@ -20,24 +21,31 @@ def work_done(result: Result, against: str) -> float:
 
 
 def estimates_chart(
-    traces: Traces, against: str = "samples", exact: float | None = None, reach: float = math.inf
+    traces: Traces,
+    against: str = "samples",
+    exact: float | None = None,
+    reach: float = math.inf,
+    known: Sequence[Result] = (),
 ) -> Chart:
+    """`known` are any other results for the same problem."""
     lasts = [trace[-1] for trace in traces.values() if trace]
+    truth = certain_range([*known, *lasts]) if exact is None else (exact, exact)
     best = best_known(lasts) if lasts else None
     centre = exact or max((best.estimate or best.interval[1]) if best else 1.0, SMALLEST)
     power = 0 if 0.01 <= centre < 1e4 else math.floor(math.log10(centre))
     unit = 10.0**power
 
+    def mark(result: Result) -> Mark:
+        x, band = work_done(result, against), _scaled(result.interval, unit)
+        return Mark(
+            x, result.estimate / unit, about_point(result, truth), is_solid(result, truth), band, band
+        )
+
     def series(name: str, trace: Sequence[Result]) -> Series:
-        marks = [
-            Mark(
-                work_done(r, against), r.estimate / unit, about_text(r), r.trusted, _scaled(r.interval, unit)
-            )
-            for r in trace
-        ]
+        marks = [mark(result) for result in trace]
         drawn = [result for result in trace if work_done(result, against) <= reach][-1:]
         remark = "".join(f"{estimate_text(result)} {precision_text(result)}" for result in drawn)
-        doubted = any(not result.trusted for result in drawn)
+        doubted = any(not is_solid(result, truth) for result in drawn)
         return Series(
             name, method_colour(name), marks, remark=remark if trace else "no samples", in_doubt=doubted
         )
@@ -48,15 +56,24 @@ def estimates_chart(
     scale = f" (× 10{str(power).translate(_RAISED)})" if power else ""
     heights = Axis(quantity(lasts) + scale, extent=lambda shown: _value_extent(shown, centre / unit))
     return Chart(
-        "Estimates and their 95% bands", Axis(against.capitalize(), True), heights, lines, reach=reach
+        "Estimates and their 95% bands",
+        Axis(against.capitalize(), True),
+        heights,
+        lines,
+        reach=reach,
+        hollow=HOLLOW,
     )
 
 
-def widths_chart(traces: Traces, against: str = "samples", reach: float = math.inf) -> Chart:
+def widths_chart(
+    traces: Traces, against: str = "samples", reach: float = math.inf, known: Sequence[Result] = ()
+) -> Chart:
+    truth = certain_range([*known, *(trace[-1] for trace in traces.values() if trace)])
+
     def series(name: str, trace: Sequence[Result]) -> Series:
         widths = [(result, width) for result in trace if (width := half_width(result) or 0) > _NO_WIDTH]
         marks = [
-            Mark(work_done(result, against), width, about_text(result), result.trusted)
+            Mark(work_done(result, against), width, about_point(result, truth), is_solid(result, truth))
             for result, width in widths
         ]
         drawn = [mark for mark in marks if mark.x <= reach]
@@ -67,7 +84,9 @@ def widths_chart(traces: Traces, against: str = "samples", reach: float = math.i
 
     widths = Axis("Half-width of the 95% interval", True, ticks="percent")
     lines = [series(name, trace) for name, trace in traces.items()]
-    return Chart("Rates of convergence", Axis(against.capitalize(), True), widths, lines, reach=reach)
+    return Chart(
+        "Rates of convergence", Axis(against.capitalize(), True), widths, lines, reach=reach, hollow=HOLLOW
+    )
 
 
 def _scaled(interval: Extent, unit: float) -> Extent:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,11 @@ class HeatMap:
 
     def seen(self, _hidden: Collection[str], _scale: float) -> "HeatMap":
         return self
+
+    def titled(self, title: str) -> "HeatMap":
+        named = copy(self)
+        named.title = title
+        return named
 
     def legend(self) -> list[dict[str, Any]]:
         ends = [number_text(end, 2) for end in (self._low, self._high)]

@@ -9,10 +9,11 @@ from typing import Any
 
 import holoviews as hv
 import holoviews.plotting.bokeh
-from bokeh.models import BoxZoomTool, CustomJS, CustomJSTickFormatter, FixedTicker, HoverTool
+from bokeh.models import BoxZoomTool, CustomJS, CustomJSTicker, CustomJSTickFormatter, FixedTicker, HoverTool
 
 from relgui.plots.chart import Axis, Chart
 from relgui.plots.shapes import Row, layer_rows
+from relgui.resources import script
 from relgui.theme import NEUTRAL
 
 _TICKS = {
@@ -157,9 +158,14 @@ def _set_ticks(axis: Axis, drawn: Any, grid: Any) -> None:
         name_ticks(axis.ticks, drawn)
         grid.visible = False
         return
-    drawn.ticker.update(desired_num_ticks=5, num_minor_ticks=0)
+    if axis.log:
+        drawn.ticker = grid.ticker = CustomJSTicker(major_code=script("log_ticks"))
+    else:
+        drawn.ticker.update(desired_num_ticks=5, num_minor_ticks=0)
     if axis.ticks in _TICKS:
         drawn.formatter = CustomJSTickFormatter(code=_TICKS[axis.ticks])
+    elif axis.log:
+        drawn.formatter = CustomJSTickFormatter(code=script("log_labels"))
 
 
 def _columns(rows: list[Row]) -> dict[str, list[Any]]:

@@ -89,7 +89,7 @@ def _points(series: Series, marker: str) -> list[Row]:
     look = {"colour": colour, "marker": marker, "size": size}
     return [
         {"x": x, "y": y, "about": about, "fill": fill * solid, **look}
-        for x, y, about, solid, _ in series.marks
+        for x, y, about, solid, *_ in series.marks
     ]
 
 

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from statistics import linear_regression
 
 from relcore.front.runs import SMALLEST, Result, number_text
-from relgui.plots.chart import Axis, Chart, Mark, Series, log_extent
+from relgui.plots.chart import Axis, Chart, Extent, Mark, Series, log_extent
+from relgui.plots.solidity import HOLLOW, about_point, certain_range, is_solid
 from relgui.state.answering import doubts
 from relgui.theme import method_colour
-from relgui.wording import about_text, quantity
+from relgui.wording import quantity
 
 Sweep = Sequence[tuple[float, Result]]  # from the commonest failures to the rarest
 
@@ -34,7 +35,16 @@ def errors_chart(
     def series(name: str, sweep: Sweep) -> Series:
         believed = _believed(sweep)
         errors = ((x, getattr(result, measure) or 0, result) for x, result in sweep if result.samples)
-        marks = [Mark(x, y, about_text(result), x in believed) for x, y, result in errors if y >= SMALLEST]
+        marks = [
+            Mark(
+                x,
+                y,
+                about_point(result, _truth_at(sweeps, x)),
+                x in believed and is_solid(result, _truth_at(sweeps, x)),
+            )
+            for x, y, result in errors
+            if y >= SMALLEST
+        ]
         return Series(name, method_colour(name), marks, remark=_remark(sweep), label=trend(sweep))
 
     errors = Axis(
@@ -42,7 +52,7 @@ def errors_chart(
     )
     lines = [series(name, sweep) for name, sweep in sweeps.items()]
     across = rarity_axis(values or _values(sweeps), is_scaled, _LABEL_ROOM)
-    return Chart("Error as failures get rarer", across, errors, lines, hollow="error not trusted")
+    return Chart("Error as failures get rarer", across, errors, lines, hollow=HOLLOW)
 
 
 def answers_chart(
@@ -54,14 +64,19 @@ def answers_chart(
 ) -> Chart:
     """A line for each method or, with `colours`, for each design."""
 
+    def mark(name: str, x: float, result: Result) -> Mark:
+        truth = certain_range([result]) if colours else _truth_at(sweeps, x)
+        about, solid = about_point(result, truth, name), is_solid(result, truth)
+        return Mark(x, result.estimate, about, solid, interval=result.interval)
+
     def series(name: str, colour: str) -> Series:
         points = ((x, result) for x, result in sweeps[name] if result.estimate >= SMALLEST)
-        return Series(name, colour, [Mark(x, r.estimate, about_text(r, name), r.trusted) for x, r in points])
+        return Series(name, colour, [mark(name, x, result) for x, result in points])
 
     lines = list(map(series, sweeps, colours or map(method_colour, sweeps)))
     title = title or quantity(result for sweep in sweeps.values() for _, result in sweep)
     across = rarity_axis(values or _values(sweeps), is_scaled)
-    return Chart(f"{title} as failures get rarer", across, Axis(title, True), lines)
+    return Chart(f"{title} as failures get rarer", across, Axis(title, True), lines, hollow=HOLLOW)
 
 
 def trend(sweep: Sweep) -> str:
@@ -111,6 +126,10 @@ def _remark(sweep: Sweep) -> str:
     )
     lost = f"error unknown from {number_text(at)}" if (at := _lost_at(sweep)) else ""
     return "; ".join(filter(None, [trend(sweep), blind or lost or flat]))
+
+
+def _truth_at(sweeps: Mapping[str, Sweep], x: float) -> Extent:
+    return certain_range(result for sweep in sweeps.values() for at, result in sweep if at == x)
 
 
 def _values(sweeps: Mapping[str, Sweep]) -> list[float]:

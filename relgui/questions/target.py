@@ -43,6 +43,9 @@ class TargetBar(pn.viewable.Viewer):
         if not target or not answer:
             return ""
         _, grade, remark = answer.graded(target)
+        met = workspace.results.targets_met.get(workspace.document.problem)
+        if grade == "undecided" and met and met <= target:
+            grade, remark = "pass", "by the search that proposed it"
         return f'<p><span class="badge {GRADE_LOOKS[grade]}" data-grade>{grade}</span> {remark}</p>'
 
     def refresh(self, *_events: object) -> None:

@@ -3,6 +3,7 @@
 import functools
 from typing import Any
 
+from bokeh.document import events
 from bokeh.server.views.ws import WSHandler
 from panel.io import document
 
@@ -11,6 +12,7 @@ from panel.io import document
 def send_without_delay() -> None:
     _send_small_frames_at_once()
     _send_all_that_is_queued()
+    _name_no_unknown_model()
 
 
 def _send_small_frames_at_once() -> None:
@@ -40,3 +42,23 @@ def _send_all_that_is_queued() -> None:
         await dispatch(page)
 
     document._dispatch_msgs = dispatch_queued
+
+
+def _name_no_unknown_model() -> None:
+    """Bokeh names a changed model by its id, even one that came and went within the same update.
+
+    The browser has never heard of that one, and drops the whole update. So a new model is sent in full.
+    """
+
+    def define_first(kind: Any) -> None:
+        bokehs = kind.to_serializable
+
+        def to_serializable(event: Any, serializer: Any) -> Any:
+            is_new = event.model in event.document.models._new_models
+            defined = {"model": serializer.encode(event.model)} if is_new else {}
+            return bokehs(event, serializer) | defined
+
+        kind.to_serializable = to_serializable
+
+    define_first(events.ModelChangedEvent)
+    define_first(events.ColumnDataChangedEvent)

@@ -10,7 +10,6 @@ import param
 
 from relcore.front.runs import Control, Halted, Progress
 from relcore.front.scenarios import InputError
-from relgui.state.document import Document
 from relgui.state.ticker import Ticker
 
 Work = Callable[[Control], Any]
@@ -68,16 +67,18 @@ class Job(param.Parameterized):
     stopped = param.Boolean(False, doc="Whether Stop cut it short.")
     stale = param.Boolean(False, doc="Whether the scenario was edited since `value` was asked for.")
 
-    def __init__(self, document: Document, ticker: Ticker, new_control: Callable[[], Control]) -> None:
+    def __init__(
+        self, problem: Callable[[], int], ticker: Ticker, new_control: Callable[[], Control]
+    ) -> None:
         super().__init__()
-        self._document, self._ticker, self._new_control = document, ticker, new_control
+        self._present_problem, self._ticker, self._new_control = problem, ticker, new_control
         self._attempt: _Attempt | None = None
         self.problem: int | None = None  # the document's, when `value` was asked for
 
     def start(self, work: Work, then: Callable[[Any], None] | None = None) -> None:
         """Call `work(control)` on a thread, in place of any under way, and `then(value)` on the page."""
         self.stop()
-        self._attempt = attempt = _Attempt(self._new_control(), self._document.problem, then)
+        self._attempt = attempt = _Attempt(self._new_control(), self._present_problem(), then)
         self.param.update(running=True, progress=attempt.progress, error="", stopped=False)
         self._ticker.add(self.poll)
         arguments = (work, self._ticker.wake)
@@ -119,4 +120,4 @@ class Job(param.Parameterized):
         self.stale = self._is_stale()
 
     def _is_stale(self) -> bool:
-        return self.problem not in (None, self._document.problem)
+        return self.problem not in (None, self._present_problem())

@@ -31,6 +31,7 @@ class Tab(NamedTuple):
     section: str
     title: str
     home: str  # of its `View`, under relgui
+    unshared: str = ""  # what a link does not repeat of it, for the Share dialog
 
 
 class Lesson(NamedTuple):

@@ -32,17 +32,20 @@ class RunSettings(param.Parameterized):
     def values(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in _CHECKS}
 
-    def borrow(self, settings: Mapping[str, Any]) -> None:
-        """Take these settings, and the defaults for the rest, until `give_back`."""
-        self.own = self.own or self.values()
-        self.param.update({name: settings.get(name, RunSettings.param[name].default) for name in _CHECKS})
+    def own_values(self) -> dict[str, Any]:
+        return self.own or self.values()
 
-    def give_back(self) -> None:
-        own, self.own = self.own, {}
-        self.param.update(own)
+    def take(self, settings: Mapping[str, Any], own: Mapping[str, Any] = {}) -> None:
+        """Take these settings, and the defaults for the rest. With `own`, they are only borrowed."""
+        self.own = dict(own)
+        self.param.update(with_defaults(settings))
 
     def able_methods(self, scenario: Scenario) -> list[str]:
         return [name for name in self.methods if not METHODS[name].unsupported(scenario)]
+
+
+def with_defaults(settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: settings.get(name, RunSettings.param[name].default) for name in _CHECKS}
 
 
 def lesson_settings(

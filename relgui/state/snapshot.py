@@ -3,18 +3,33 @@
 import base64
 import json
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from relcore.front.scenarios import MAX_FILE_BYTES, InputError, Scenario, from_document, to_document
-from relgui.state.designs import MOST_KEPT, Design
+from relcore.front.scenarios import (
+    MAX_FILE_BYTES,
+    Element,
+    InputError,
+    Scenario,
+    from_document,
+    real,
+    to_document,
+    whole,
+)
+from relgui.state.designs import MOST_KEPT, Design, Designs
 from relgui.state.edits import placed
-from relgui.state.run_settings import checked_settings
+from relgui.state.results import Run
+from relgui.state.run_settings import checked_settings, with_defaults
 
 MOST_LINK_LETTERS = 16_000  # mail and chat programs cut longer links
 MOST_NOTE_LETTERS = 2000
 MOST_LINK_BYTES, MOST_KEPT_BYTES = 2 * 10**6, 4 * MAX_FILE_BYTES  # once unpacked
+_MOST_RUNS = 2
+
+# What was on show, rather than work. The browser keeps these apart, since they change with every click.
+_SCREEN = ("view", "looks", "selection", "runs")
 
 
 class Snapshot(NamedTuple):
@@ -28,7 +43,16 @@ class Snapshot(NamedTuple):
     lesson: str = ""
     note: str = ""
     own_settings: Mapping[str, Any] = {}  # what to go back to, where `settings` are a lesson's or a link's
-    designs: tuple[Design, ...] = ()
+    designs: Designs = ()
+    prices: Mapping[str, float] = {}
+    notes: Sequence[str] = ()  # this and the next two are the `Desk`'s
+    entries: Mapping[str, Any] = {}
+    looks: Mapping[str, Any] = {}
+    selection: Sequence[Element] = ()
+    runs: Sequence[Run] | None = None  # those that give its results again; None where they were not recorded
+
+    def without_screen(self) -> "Snapshot":
+        return self._replace(**{name: self._field_defaults[name] for name in _SCREEN})
 
 
 def pack(snapshot: Snapshot) -> str:
@@ -38,13 +62,18 @@ def pack(snapshot: Snapshot) -> str:
         "import_notes": snapshot.scenario.import_notes,
         "designs": [(name, to_document(scenario)) for name, scenario in snapshot.designs],
     }
-    text = json.dumps({name: value for name, value in plain.items() if value}, separators=(",", ":"))
+    given = {name: value for name, value in plain.items() if value or (name == "runs" and value is not None)}
+    text = json.dumps(given, separators=(",", ":"))
     return base64.urlsafe_b64encode(zlib.compress(text.encode(), 6)).decode().rstrip("=")
+
+
+def screen_text(snapshot: Snapshot) -> str:
+    return json.dumps({name: getattr(snapshot, name) for name in _SCREEN}, separators=(",", ":"))
 
 
 def unpack(text: str, subject: str, most_bytes: int) -> Snapshot:
     """The text comes from the browser, so it is checked like any file. `subject` names it in a refusal."""
-    try:
+    with _reading(subject):
         inflater, letters = zlib.decompressobj(), text.encode("ascii")
         if len(letters) % 4 == 1:  # a cut has left six bits over, which base64 refuses
             letters = letters[:-1]
@@ -54,6 +83,21 @@ def unpack(text: str, subject: str, most_bytes: int) -> Snapshot:
         if not inflater.eof:
             raise InputError("Its end is missing.")
         return _checked(json.loads(data))
+
+
+def with_screen(snapshot: Snapshot, text: Any) -> Snapshot:
+    """Return it with a `screen_text`. No work is in that, so one that cannot be read is passed over."""
+    try:
+        with _reading("The screen"):
+            return snapshot._replace(**_checked_screen(json.loads(text)))
+    except InputError:
+        return snapshot
+
+
+@contextmanager
+def _reading(subject: str) -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         raise InputError(f"{subject} could not be read. {error}") from None
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError, zlib.error):
@@ -74,13 +118,43 @@ def _checked(plain: dict[str, Any]) -> Snapshot:
     if (target := choices.pop("target", None)) is not None:
         opened = replace(opened, target=target)
     return Snapshot(
-        opened,
-        checked_settings(settings),
-        str(plain.get("question", "")),
-        choices,
-        str(plain.get("view", "")),
-        str(plain.get("lesson", "")),
-        str(plain.get("note", ""))[:MOST_NOTE_LETTERS],
-        checked_settings(plain.get("own_settings", {})),
-        tuple(Design(str(name), scenario(kept)) for name, kept in plain.get("designs", [])[:MOST_KEPT]),
+        scenario=opened,
+        settings=checked_settings(settings),
+        question=str(plain.get("question", "")),
+        choices=choices,
+        lesson=str(plain.get("lesson", "")),
+        note=str(plain.get("note", ""))[:MOST_NOTE_LETTERS],
+        own_settings=checked_settings(plain.get("own_settings", {})),
+        designs=tuple(
+            Design(str(name), scenario(kept)) for name, kept in plain.get("designs", [])[:MOST_KEPT]
+        ),
+        prices={link: real(cost, "A price", 0) for link, cost in plain.get("prices", {}).items()},
+        notes=tuple(map(str, plain.get("notes", ()))),
+        entries=dict(plain.get("entries", {})),
+        **_checked_screen(plain),
+    )
+
+
+def _checked_screen(plain: dict[str, Any]) -> dict[str, Any]:
+    runs = plain.get("runs")
+    return {
+        "view": str(plain.get("view", "")),
+        "looks": dict(plain.get("looks", {})),
+        "selection": elements_from(plain.get("selection", ())),
+        "runs": None if runs is None else tuple(_checked_run(*run) for run in runs[:_MOST_RUNS]),
+    }
+
+
+def _checked_run(settings: Any, compares: Any, samples: Any) -> Run:
+    counts = {key: whole(count, "A number of samples", 1) for key, count in samples.items()}
+    return Run(with_defaults(checked_settings(settings)), bool(compares), counts)
+
+
+def elements_from(pairs: Iterable[Any]) -> tuple[Element, ...]:
+    """Return the elements among these pairs of a kind and an id."""
+    return tuple(
+        Element(*pair)
+        for pair in pairs
+        if isinstance(pair, list) and len(pair) == 2
+        if pair[0] in ("link", "node", "shock") and isinstance(pair[1], str)
     )

@@ -1,11 +1,12 @@
 """One press of Run: every chosen method at the scenario's ε, and a sweep over ε beside them."""
 
 import math
-import secrets
 import threading
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from relcore.front.answers import seed_or_drawn
 from relcore.front.runs import DEFAULT_SECONDS, METHODS, Control, Progress, Result, half_width
 from relcore.front.scenarios import InputError, Scenario
 from relgui.state.answering import answer, doubts
@@ -18,6 +19,7 @@ _FIRST_RUN_SAMPLES = 256
 _SWEEP = "sweep"
 _FEW_SAMPLES, _MANY_SAMPLES = 16, 2000
 _DOUBT_OVERTIME, _MOST_OVERTIME = 3, 10
+_REPEAT_OVERTIME = 5  # a run that is repeated may meet a slower or busier server
 _CURVE_PRECISION = 0.01  # finer than a log axis can show
 _STAGES = ("compiling", "working", "waiting")  # the first that any run is in speaks for all
 
@@ -34,12 +36,23 @@ def _shows_variance(result: Result, seconds: float) -> bool:
     return result.samples >= _FEW_SAMPLES and result.seconds >= seconds
 
 
+def _key(method: str, x: float | None = None) -> str:
+    return method if x is None else f"{method} at {x!r}"
+
+
 class Study:
     """Its threads replace values and append to lists but add no keys, so the page may read at any time."""
 
-    def __init__(self, scenario: Scenario, problem: int, settings: RunSettings) -> None:
-        self.scenario, self.problem = scenario, problem
+    def __init__(
+        self, scenario: Scenario, problem: int, settings: RunSettings, samples: Mapping[str, int] = {}
+    ) -> None:
+        """With another study's `samples_taken` and seed, it repeats that study whatever the clock says."""
+        self.scenario, self.problem, self._repeated = scenario, problem, samples
         self.methods = settings.able_methods(scenario)
+        # For each chosen method that is left out, what it cannot take.
+        self.skipped = {
+            name: METHODS[name].unsupported(scenario) for name in settings.methods if name not in self.methods
+        }
         # Samplers first, so that each has the same marker in every plot.
         self.plotted = sorted(self.methods, key=lambda name: not METHODS[name].is_sampler)
         self.afresh = settings.afresh
@@ -51,15 +64,25 @@ class Study:
         self.sweeps: dict[str, list[Point]] = {name: [] for name in self.methods}
         self.sweep_notes: list[str] = []
         self.revision = 0
-        self.seed = (
-            secrets.randbits(31) if settings.seed is None else settings.seed
-        )  # one, for a link to carry
-        self._settings: dict[str, Any] = settings.values() | {"seed": self.seed}
+        self.seed = seed_or_drawn(settings.seed)  # one, for a link to carry
+        self.settings: dict[str, Any] = settings.values() | {"seed": self.seed}
         self._progress: dict[str, Progress | None] = dict.fromkeys([*self.methods, _SWEEP])
 
     @property
     def results(self) -> list[Result]:
         return [result for result in self.latest.values() if result]
+
+    @property
+    def samples_taken(self) -> dict[str, int]:
+        """By the key of each sampler's run, and of each of its points in the sweep."""
+        results = {_key(result.method): result for result in self.results}
+        for name, sweep in self.swept().items():
+            results |= {_key(name, x): result for x, result in sweep}
+        return {
+            key: result.samples
+            for key, result in results.items()
+            if result.samples and METHODS[result.method].is_sampler
+        }
 
     def trace(self, method: str) -> list[Result]:
         """A method's results as its samples grew, up to the latest."""
@@ -106,7 +129,7 @@ class Study:
 
         note(Progress("working"))
         try:
-            request = self._request(name, self._settings["precision"], self._settings["seconds"])
+            request = self._request(name, self.settings["precision"], self.settings["seconds"])
             if self.afresh and METHODS[name].is_sampler:
                 self._double(name, request, control)
             else:
@@ -162,18 +185,19 @@ class Study:
 
     def _sweep_point(self, x: float, name: str, done: float, control: Control) -> float:
         """Return the seconds that it took. A sampler stops once it has a variance to show."""
-        seconds, is_sampler = self._settings["point_seconds"], METHODS[name].is_sampler
+        seconds, is_sampler = self.settings["point_seconds"], METHODS[name].is_sampler
 
         def note(progress: Progress) -> None:
             self._report(_SWEEP, Progress(progress.stage, done), control)
+            is_timed = is_sampler and _key(name, x) not in self._repeated
             if control.cancelled or (
-                is_sampler and progress.result and _shows_variance(progress.result, seconds)
+                is_timed and progress.result and _shows_variance(progress.result, seconds)
             ):
                 own.cancel()
 
         caps: dict[str, Any] = {"max_seconds": control.max_seconds, "max_memory_gb": control.max_memory_gb}
         own = Control(workers=control.workers, executor=control.executor, on_progress=note, **caps)
-        request = self._request(name, None if is_sampler else _CURVE_PRECISION, _MOST_OVERTIME * seconds)
+        request = self._request(name, None if is_sampler else _CURVE_PRECISION, _MOST_OVERTIME * seconds, x)
         try:
             result = answer(self.scenario.scaled(x) if self.scales else self.scenario.at(x), own, **request)
         except InputError as error:
@@ -192,9 +216,14 @@ class Study:
             self.sweep_notes.append(text)
             self.revision += 1
 
-    def _request(self, name: str, precision: float | None, seconds: float | None) -> dict[str, Any]:
-        shared = {key: self._settings[key] for key in ("samples", "seed")}
-        options = self._settings["options"].get(name, {})
+    def _request(
+        self, name: str, precision: float | None, seconds: float | None, x: float | None = None
+    ) -> dict[str, Any]:
+        shared = {key: self.settings[key] for key in ("samples", "seed")}
+        if samples := self._repeated.get(_key(name, x)):
+            shared["samples"] = samples
+            seconds = _REPEAT_OVERTIME * (seconds or DEFAULT_SECONDS)
+        options = self.settings["options"].get(name, {})
         return {"method": name, "precision": precision, "seconds": seconds, "options": options, **shared}
 
     def _report(self, name: str, progress: Progress | None, control: Control) -> None:

@@ -1,7 +1,6 @@
 """All that one tab holds, and all that its parts and views may ask for."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
 import param
@@ -10,11 +9,12 @@ from relcore.front.answers import Answer, Budget, EstimatedQuestion, Question, s
 from relcore.front.runs import Control, Result
 from relcore.front.scenarios import InputError, Scenario
 from relgui.server.room import Room
-from relgui.state.designs import Designs
+from relgui.state.desk import STARTED, Desk
 from relgui.state.document import Document
 from relgui.state.edits import placed
 from relgui.state.jobs import Job, Work
 from relgui.state.question import QuestionPage, Tab
+from relgui.state.results import Results, Run, Solved
 from relgui.state.run_settings import RunSettings
 from relgui.state.study import Study
 from relgui.state.ticker import Ticker
@@ -22,7 +22,8 @@ from relgui.state.ticker import Ticker
 MOST_PARTS_ANALYSED = 400  # up to this many links and shocks, the view on show follows each edit
 MOST_PARTS_FOLLOWED = 25_000  # and up to this many, the answer does
 FIRST_EXTRA_SECONDS, EXTRA_GROWTH = 30.0, 4  # what asking for more time gives, and how that grows
-_FOLLOWING_STOP = {"precision": 0.001, "seconds": 2.0}
+_FOLLOWING_PRECISION, _FOLLOWING_SECONDS = 0.001, 2.0
+_NEARLY_SPENT = 0.75  # of its time: past this, a solve begins to go by the clock
 
 
 class Notice(NamedTuple):
@@ -39,6 +40,7 @@ class Workspace(param.Parameterized):
     enlarged = param.String("", doc='What fills the screen: "canvas", "view" or nothing.')
     notice = param.Parameter(None, doc="The `Notice` on show.")
     errand = param.Parameter(None, doc="A message on its way to assets/js/browser.js.")
+    turning = param.Event(doc="Comes just before the page turns to another network or question.")
     ready = param.Boolean(False, doc="Set once the page has loaded and kept work is back.")
 
     def __init__(self, room: Room, scenario: Scenario, questions: Sequence[QuestionPage]) -> None:
@@ -46,16 +48,17 @@ class Workspace(param.Parameterized):
         self._caps, self._share = room.settings, room.pool.share()
         self._jobs: list[Job] = []
         self._revision_shown = 0
-        self._import_notes: dict[int, tuple[str, ...]] = {}  # by opening
         self._running_for: int | None = None  # the problem that Run is answering, unless it is a study
         self.extra_seconds = FIRST_EXTRA_SECONDS
-        self._solved: list[tuple[int, Answer]] = []  # the last few answers, each with its problem
         self._gathered: list[Answer | Result] = []  # what `answers` was made from
         self.questions = {question.key: question for question in questions}
         self.document = Document(placed(scenario), self.question_for(scenario))
         self.posed = self.asked.pose(self.scenario)  # what the library is given
         self.view = self.question.first_view(self.scenario)
-        self.run_settings, self.designs, self.ticker = RunSettings(), Designs(), Ticker()
+        self.desk: Desk = self.document.desk
+        self.run_settings, self.ticker = RunSettings(), Ticker()
+        self._seed_followed: int | None = None
+        self._afterwards: dict[Callable[[], object], None] | None = None
         self.runner, self.follower, self.opener = self.job(), self.job(), self.job(announce_errors=True)
         self._downloader = self.job(announce_errors=True)
         self.document.param.watch(self._take_change, ["scenario", "question", "problem", "opening"])
@@ -63,6 +66,7 @@ class Workspace(param.Parameterized):
         self.document.param.watch(self.dismiss, "selection")
         self.param.watch(self.dismiss, "view")
         self.param.watch(self._follow, "ready")
+        self.runner.param.watch(self._end_run, "running")
         self.runner.param.watch(self._gather_answers, "progress")
         self.run_settings.param.watch(self._reseed, "seed")
 
@@ -77,6 +81,10 @@ class Workspace(param.Parameterized):
     @property
     def asked(self) -> Question:
         return self.document.asked
+
+    @property
+    def results(self) -> Results:
+        return self.desk.results
 
     @property
     def tab(self) -> Tab:
@@ -96,9 +104,7 @@ class Workspace(param.Parameterized):
     @property
     def import_notes(self) -> tuple[str, ...]:
         """All that reading the file assumed. The scenario carries only what should be checked."""
-        return tuple(
-            dict.fromkeys((*self._import_notes.get(self.document.opening, ()), *self.scenario.import_notes))
-        )
+        return tuple(dict.fromkeys((*self.desk.notes, *self.scenario.import_notes)))
 
     @property
     def is_small(self) -> bool:
@@ -126,7 +132,7 @@ class Workspace(param.Parameterized):
         return lambda control: work(Budget(seconds=seconds, precision=precision, seed=seed, control=control))
 
     def job(self, announce_errors: bool = False) -> Job:
-        job = Job(self.document, self.ticker, self.new_control)
+        job = Job(lambda: self.document.problem, self.ticker, self.new_control)
         self._jobs.append(job)
         if announce_errors:
             job.param.watch(self._announce_error, "error")
@@ -176,9 +182,7 @@ class Workspace(param.Parameterized):
         )
 
     def ask(self, question: QuestionPage) -> None:
-        if question is not self.question:
-            self.document.ask(question)
-            self.view = question.first_view(self.scenario)
+        self.document.ask(question)
 
     def open(
         self, make: Callable[[], Scenario], import_notes: tuple[str, ...] = (), is_own: bool = True
@@ -189,10 +193,10 @@ class Workspace(param.Parameterized):
             return placed(make())
 
         def show(scenario: Scenario) -> None:
-            self.document.open(scenario, self.question_for(scenario), is_own=is_own)
-            self._import_notes[self.document.opening] = import_notes
+            question, desk = self.question_for(scenario), Desk(import_notes)
             if self.compares_methods and not scenario.depends_on_epsilon:  # a planner's network
-                self.view = self.question.first_view(scenario)
+                desk.view = question.first_view(scenario)
+            self.document.open(scenario, question, desk=desk, is_own=is_own)
 
         self.opener.start(prepare, show)
 
@@ -207,33 +211,33 @@ class Workspace(param.Parameterized):
         self.errand = message
         self.errand = None
 
-    def run(self, as_lesson: bool = False) -> None:
-        """A lesson compares its methods whichever view it opens on."""
+    def run(self) -> None:
         self.dismiss()
-        settings = self.run_settings
         if self.obstacle:
             self.complain(self.obstacle)
-        elif not (self.compares_methods or (as_lesson and self.question.has_methods)):
-            self._run_for(settings.seconds)
-        elif settings.able_methods(self.posed):
-            study = Study(self.posed, self.document.problem, settings)
-            self._running_for = None
-            self.runner.start(study.perform)
-            self.study = study
-            self.ticker.add(self._publish_study)
         else:
-            unable = "None of the chosen methods can take this scenario. " if settings.methods else ""
-            self.complain(f"{unable}Choose a method: auto takes any scenario.")
+            self._start(self.new_run(self.compares_methods))
 
     def run_longer(self) -> None:
         seconds = max(self.extra_seconds, self.run_settings.seconds or 0)
         self.extra_seconds = EXTRA_GROWTH * seconds
-        self._run_for(seconds)
+        self._start(self.new_run(False, seconds=seconds))
 
-    def keep(self, problem: int, answer: Answer) -> None:
+    def new_run(self, compares: bool, **changes: Any) -> Run:
+        settings = self.run_settings
+        return Run({**settings.values(), "seed": seed_or_drawn(settings.seed), **changes}, compares)
+
+    def keep(self, solved: Solved) -> None:
         """Add an answer to those that the card draws on."""
-        self._solved = [*self._solved[-3:], (problem, answer)]
+        self.results.add(solved)
         self._gather_answers()
+
+    def after_change(self, action: Callable[[], object]) -> None:
+        """Do it now or, while the page is turning to another design, once that is done."""
+        if self._afterwards is None:
+            action()
+        else:
+            self._afterwards[action] = None
 
     def close(self) -> None:
         for job in self._jobs:
@@ -245,55 +249,133 @@ class Workspace(param.Parameterized):
             self.complain(event.new)
 
     def _take_change(self, *events: Any) -> None:
-        changed = {event.name for event in events}
+        self._afterwards = {}
+        try:
+            self._catch_up({event.name for event in events})
+        finally:
+            afterwards, self._afterwards = self._afterwards, None
+        for action in afterwards:
+            action()
+
+    def _catch_up(self, changed: set[str]) -> None:
+        is_turning = bool(changed & {"opening", "question"})
+        if is_turning:
+            self.turning = True
         self.posed = self.asked.pose(self.scenario)
-        # All at once, so that nothing is ever asked to show one question's answer as another's.
+        # All at once, so that nothing is ever asked to show one design's answer as another's.
         with param.parameterized.batch_call_watchers(self):
             self.dismiss()
-            if changed & {"opening", "question"}:
-                self.study = None
             if "opening" in changed:
-                self.lesson = None
+                self._change_desks()
+            elif "question" in changed:
+                self.results.study, self.results.waiting = None, []
+                self.desk.looks.remember(STARTED, "", "")
+                self.view = self.question.first_view(self.scenario)
+            elif "problem" in changed:
+                self.results.waiting = []
+            if is_turning:
+                self.study, self._running_for = self.results.study, None
             if "problem" in changed:
                 self.extra_seconds = FIRST_EXTRA_SECONDS
                 self._gather_answers()
-            if self.tab.key != self.view:
-                self.view = self.question.first_view(self.scenario)
-        if "opening" in changed:
-            self.run_settings.give_back()  # a lesson's stop rules would give poor answers on another network
-        if changed & {"opening", "question"}:
+        if is_turning:
             self.runner.discard()
         if "problem" in changed:
             self.follower.discard()
             for job in self._jobs:
                 job.mark_stale()
+        if "opening" in changed:
+            self._run_next()
 
-    def _reseed(self, event: object) -> None:
-        self._solved = []
-        self._follow(event)
+    def _change_desks(self) -> None:
+        left, settings = self.desk, self.run_settings
+        left.view, left.lesson = self.view, self.lesson
+        left.settings, left.own_settings = settings.values(), settings.own
+        self.desk = desk = self.document.desk
+        self.lesson = desk.lesson
+        self.view = desk.view or self.view
+        if self.tab.key != self.view:
+            self.view = self.question.first_view(self.scenario)
+        # A lesson's stop rules would give poor answers on another network.
+        values = settings.own_values() if desk.settings is None else desk.settings
+        self._seed_followed = values.get("seed")
+        settings.take(values, desk.own_settings)
+
+    def _reseed(self, event: Any) -> None:
+        if event.new != self._seed_followed:
+            self._seed_followed = event.new
+            self.results.forget_answers()
+            self._follow(event)
 
     def _follow(self, _event: object) -> None:
-        if self.ready and not self.obstacle and size_of(self.scenario) <= MOST_PARTS_FOLLOWED:
-            self._solve(self.follower, **_FOLLOWING_STOP)
+        """Its seed is never drawn, so one design has one answer: after Undo, a reload or a link too."""
+        is_known = any(not solved.run for solved in self.results.solved(self.document.problem))
+        if (
+            self.ready
+            and not is_known
+            and not self.obstacle
+            and size_of(self.scenario) <= MOST_PARTS_FOLLOWED
+        ):
+            self._solve(self.follower, _FOLLOWING_PRECISION, _FOLLOWING_SECONDS, self.run_settings.seed or 0)
 
-    def _run_for(self, seconds: float | None) -> None:
-        self._running_for = self.document.problem
-        self._solve(self.runner, precision=self.run_settings.precision, seconds=seconds)
+    def _start(self, run: Run) -> None:
+        self.results.waiting = [run]
+        self._run_next()
 
-    def _solve(self, job: Job, precision: float | None, seconds: float | None) -> None:
-        asked, scenario, seed = self.asked, self.posed, self.run_settings.seed
+    def _run_next(self) -> None:
+        if self.obstacle or not self.results.waiting:
+            self.results.waiting = []
+            return
+        run = self.results.waiting[0]
+        settings = RunSettings()
+        settings.take(run.settings)
+        if not run.compares:
+            self._running_for = self.document.problem
+            self._solve(self.runner, settings.precision, settings.seconds, seed_or_drawn(settings.seed), run)
+        elif settings.able_methods(self.posed):
+            study = Study(self.posed, self.document.problem, settings, run.samples)
+            self._running_for, self._revision_shown = None, 0
+            self.runner.start(study.perform)
+            self.results.study, self.results.is_study_whole = study, False
+            self.study = study
+            self.ticker.add(self._publish_study)
+        else:
+            self.results.waiting = []
+            unable = "None of the chosen methods can take this scenario. " if settings.methods else ""
+            self.complain(f"{unable}Choose a method: auto takes any scenario.")
+
+    def _end_run(self, _event: object) -> None:
+        runner, results = self.runner, self.results
+        if runner.running or runner.problem is None:  # begun, or discarded with its network
+            return
+        if runner.value is results.study:
+            results.is_study_whole = not runner.stopped
+        results.waiting = [] if runner.stopped else results.waiting[1:]
+        self.ticker.add(self._run_next_when_free)
+
+    def _run_next_when_free(self) -> bool:
+        if not self.runner.running:
+            self._run_next()
+        return False
+
+    def _solve(
+        self, job: Job, precision: float | None, seconds: float | None, seed: int, run: Run | None = None
+    ) -> None:
+        asked, scenario, problem = self.asked, self.posed, self.document.problem
         precision = self.question.precision(precision, seconds)
 
-        def solve(control: Control) -> Answer:
-            budget = Budget(seconds=seconds, precision=precision, seed=seed_or_drawn(seed), control=control)
-            return asked.solve(scenario, budget)
+        def solve(control: Control) -> Solved:
+            budget = Budget(seconds=seconds, precision=precision, seed=seed, control=control)
+            answer = asked.solve(scenario, budget)
+            is_late = seconds is not None and budget.seconds_used > _NEARLY_SPENT * seconds
+            is_by_clock = (is_late or control.cancelled) and not answer.result.exact
+            return Solved(problem, answer, None if control.cancelled else run, is_by_clock)
 
-        job.start(solve, partial(self.keep, self.document.problem))
+        job.start(solve, self.keep)
 
     def _gather_answers(self, *_events: object) -> None:
         present, progress, asked = self.document.problem, self.runner.progress, self.asked
-        known: list[Any] = list(self.study.results) if self.study and not self.study_is_stale else []
-        known += [answer for problem, answer in self._solved if problem == present]
+        known: list[Any] = self.results.known(present)
         # Only where one run is the whole answer does its progress hold an answer so far.
         if isinstance(asked, EstimatedQuestion):
             if progress and progress.result and self._running_for == present:

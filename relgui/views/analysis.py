@@ -1,12 +1,14 @@
 """What the planner's analyses share: a job that follows edits, a headline, notes and an empty state."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 
 from relcore.front.answers import Budget
 from relcore.front.scenarios import Scenario
+from relgui.state.designs import with_baseline
+from relgui.state.desk import STARTED
 from relgui.state.jobs import Work
 from relgui.state.overlay import Overlay
 from relgui.state.workspace import EXTRA_GROWTH, FIRST_EXTRA_SECONDS, Workspace
@@ -43,13 +45,17 @@ class AnalysisView(View):
         self._drawn: tuple[object, object] = (None, None)
         self.follow(self.job, "running")
         self.follow(workspace.document, "scenario", "selection", "problem")
-        workspace.document.param.watch(self.start_afresh, ["opening", "question"])
-        workspace.document.param.watch(self._drop_unseen, "problem")
+        self.watch(workspace.document, self._drop_unseen, "problem")
+        self._resumes = self._desk.looks.recall(STARTED, "") == self._key
 
     @property
     def obstacle(self) -> str:
         """Why it cannot start, or "" if it can."""
         return self.workspace.obstacle
+
+    @property
+    def plotted_scenario(self) -> Scenario:
+        return self.found.scenario if self.found and self.job.stale else self.workspace.scenario
 
     def work(self, scenario: Scenario) -> Work:
         raise NotImplementedError
@@ -89,27 +95,31 @@ class AnalysisView(View):
         self._asked, work = inputs, self.work(scenario)
         self.job.start(lambda control: Found(inputs, scenario, work(control)))
 
-    def build(self, change: Callable[[Scenario], Scenario], done: str) -> bool:
+    def build(
+        self, change: Callable[[Scenario], Scenario], done: str, prices: Mapping[str, float] = {}
+    ) -> None:
         """Apply a proposal, and show what it is worth beside the design that it changes."""
-        workspace, before = self.workspace, self.workspace.scenario
-        self.forget()
-        if not workspace.edit(change):
-            return False
-        if not workspace.designs.baseline:
-            workspace.designs.pin(before)
-        workspace.say(f"{done} Undo goes back.")
-        workspace.view = COMPARE.key
-        return True
+        workspace, document, target = self.workspace, self.workspace.document, self.target_met()
+        designs = document.designs or with_baseline((), document.scenario)
+
+        def commit() -> None:
+            changed = change(document.scenario)
+            self.forget()
+            document.commit(changed, designs=designs, prices=prices)
+
+        if workspace.attempt(commit):
+            if target:
+                workspace.results.targets_met[document.problem] = target
+            workspace.say(f"{done} Undo goes back.")
+            workspace.view = COMPARE.key
+
+    def target_met(self) -> float | None:
+        """Return the target that the proposal on show is known to meet, if there is one."""
+        return None
 
     def forget(self) -> None:
         self._asked = self.found = None
         self.job.discard()
-
-    def start_afresh(self, *_events: object) -> None:
-        # Quietly, or a refresh would start on the new network or question before the others have heard of it.
-        shown, self.on_show = self.on_show, False
-        self.forget()
-        self.on_show = shown
 
     def redraw(self, *_events: object) -> None:
         self._drawn = (None, None)
@@ -118,7 +128,8 @@ class AnalysisView(View):
 
     def refresh(self) -> None:
         workspace, job = self.workspace, self.job
-        if self._asked != self._inputs() and not self.obstacle and self.follows_edits():
+        if self._asked != self._inputs() and not self.obstacle and (self._resumes or self.follows_edits()):
+            self._resumes = False
             self.start()
         if self._asked != self._inputs():
             job.error = ""  # it was about other inputs
@@ -128,7 +139,10 @@ class AnalysisView(View):
         is_settled = job.running or (found is not None and not (stale or job.stopped or is_cut_short))
         label = "More time" if is_cut_short and not job.stopped else self.action
         self._bar.restyle(label, is_spare=bool(self.obstacle) or (self.follows_edits() and is_settled))
-        self.headline.visible = self._notes.visible = found is not None
+        is_superseded = job.running and self._is_partial()  # its words would say that it was stopped
+        self.headline.visible = self._notes.visible = found is not None and not is_superseded
+        is_wanted = job.running or (found is not None and not (stale or job.stopped))
+        self._desk.looks.remember(STARTED, self._key if is_wanted and not self.follows_edits() else "", "")
         if found is None:
             self._empty.object = paragraph(self.obstacle or self.invitation(), "empty")
             self.overlay = self.resting_overlay()
@@ -146,7 +160,7 @@ class AnalysisView(View):
             )
         overlay = self.paint(scenario, found.value)
         # An old result stays bright while a quick job replaces it, or each edit would flicker.
-        dimmed = stale and not (job.running and self.follows_edits())
+        dimmed = is_superseded or (stale and not (job.running and self.follows_edits()))
         self.overlay = self.resting_overlay() if dimmed else overlay
         for part in (self.headline, self.body):
             part.styles = {**part.styles, "opacity": "0.45" if dimmed else "1"}

@@ -8,11 +8,11 @@ import panel as pn
 from relcore.front.scenarios import InputError
 from relgui.parts.saving import file_stem, save_rows
 from relgui.resources import style
+from relgui.state.desk import STARTED
 from relgui.state.question import SECTIONS, imported
 from relgui.state.workspace import Workspace
 from relgui.views.view import View
 from relgui.widgets.basic import SHRINKS, Action, Actions, TabStrip, column, row
-from relgui.widgets.plot import Plot
 
 
 class ViewHost(pn.viewable.Viewer):
@@ -30,8 +30,8 @@ class ViewHost(pn.viewable.Viewer):
         self._rail.param.watch(self._enter_section, "value")
         self._tabs.param.watch(lambda event: setattr(workspace, "view", event.new), "value")
         workspace.param.watch(self._show, ["view", "enlarged", "answers"])
-        # Before the views hear of it, or one that the new question lacks would work on it.
-        workspace.document.param.watch(self._show, ["question", "problem"], precedence=1)
+        workspace.param.watch(self._close_views, "turning")
+        workspace.document.param.watch(self._show, "problem", precedence=1)
 
     def __panel__(self) -> pn.Row:
         rule = {
@@ -49,6 +49,11 @@ class ViewHost(pn.viewable.Viewer):
             last = self._last_in.get(event.new)
             self._workspace.view = last if last in keys else keys[0]
 
+    def _close_views(self, _event: object) -> None:
+        for view, _ in self._built.values():
+            view.close()
+        self._built, self._view = {}, None
+
     def _show(self, *_events: object) -> None:
         workspace, shown = self._workspace, self._workspace.tab
         if shown.home not in self._built:
@@ -57,6 +62,7 @@ class ViewHost(pn.viewable.Viewer):
             self._built[shown.home] = view, view.__panel__()
         view, panel = self._built[shown.home]
         if view is not self._view:
+            workspace.desk.looks.remember(STARTED, "", "")
             for other, _ in self._built.values():
                 other.on_show = other is view
             self._view = view
@@ -79,7 +85,7 @@ class ViewHost(pn.viewable.Viewer):
         workspace, saves = self._workspace, []
         if hasattr(view, "plot"):
             saves = [
-                Action(f"Plot as {kind.upper()}", partial(self._save_plot, view.plot, kind))
+                Action(f"Plot as {kind.upper()}", partial(self._save_plot, view, kind))
                 for kind in ("svg", "png")
             ]
         if saves or type(view).rows is not View.rows:
@@ -94,10 +100,12 @@ class ViewHost(pn.viewable.Viewer):
             )
         return [Action("Save this view", saves, "download"), size] if saves else [size]
 
-    def _save_plot(self, plot: Plot, kind: str) -> None:
-        if not plot.chart:
+    def _save_plot(self, view: View, kind: str) -> None:
+        if not view.plot.chart:
             raise InputError("There is no plot to save yet.")
-        plot.save(f"{file_stem(self._workspace.scenario)}-{self._workspace.view}", kind)
+        view.plot.save(
+            f"{file_stem(view.plotted_scenario)}-{self._workspace.view}", kind, view.plot_subject()
+        )
 
     def _lay_overlay(self, *_events: object) -> None:
         workspace = self._workspace

@@ -177,9 +177,13 @@ class TabStrip(Component):
         self._items, self.value = items, value
         self._show()
 
+    @property
+    def choices(self) -> list[str]:
+        return [item[0] for item in self._items]
+
     def _show(self, *_events: object) -> None:
         self.show({**self._about, "items": self._items, "value": self.value})
 
     def _choose(self, key: Any) -> None:
-        if any(key == item[0] for item in self._items):
+        if key in self.choices:
             self.value = key

@@ -57,7 +57,8 @@ class Plot(pn.viewable.Viewer):
         super().__init__()
         self.chart: Chart | HeatMap | None = None
         self._workspace, self._on_tap = workspace, on_tap
-        self._hidden: set[str] = set()
+        self._looks, self._key = workspace.desk.looks, f"{workspace.view}.hidden"
+        self._hidden = set(map(str, self._looks.recall(self._key, [])))
         self._frame: object = None
         self._figure: Any = None
         self._importer = workspace.job(announce_errors=True)
@@ -66,10 +67,14 @@ class Plot(pn.viewable.Viewer):
         # A figure keeps its old size until the next layout, and must not cover its neighbours meanwhile.
         self._slot = column(self._empty, styles={"overflow": "hidden"})
         self._panel = column(self._legend, self._slot, styles={"min-height": "150px"})
-        workspace.param.watch(self._redraw, "enlarged")
+        self._watcher = workspace.param.watch(self._redraw, "enlarged")
 
     def __panel__(self) -> pn.Column:
         return self._panel
+
+    def close(self) -> None:
+        self._workspace.param.unwatch(self._watcher)
+        self._workspace.release(self._importer)
 
     def clear(self, words: str = "") -> None:
         self.chart = self._frame = None
@@ -97,11 +102,11 @@ class Plot(pn.viewable.Viewer):
             look = {"sizing_mode": "stretch_both", "margin": (0, 4), "styles": SHRINKS}
             self._slot.objects = [pn.pane.Bokeh(self._figure, **look)]
 
-    def save(self, stem: str, kind: str) -> None:
-        """The browser draws the whole figure out of sight, with its title and legend, and saves that."""
+    def save(self, stem: str, kind: str, subject: str) -> None:
+        """The browser draws the whole figure out of sight, with its titles and legend, and saves that."""
         assert self.chart
         import_holoviews()
-        figure = _rendered(self.chart, bare=False)
+        figure = _rendered(self.chart.titled(f"{self.chart.title}\n{subject}"), bare=False)
         figure.output_backend = "svg"
         self._workspace.tell_browser(do="figure", stem=stem, kind=kind, item=json_item(figure))
 
@@ -112,6 +117,7 @@ class Plot(pn.viewable.Viewer):
 
     def _hide(self, names: Any) -> None:
         self._hidden = set(map(str, names))
+        self._looks.remember(self._key, sorted(self._hidden), [])
         self._redraw()
 
     def _redraw(self, _cause: object = None) -> None:

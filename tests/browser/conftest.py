@@ -34,7 +34,7 @@ def window(browser):
 
 @pytest.fixture
 def open_tab(window, server):
-    """Opens tabs, and checks afterwards that none had a script error or asked another host for anything."""
+    """Opens tabs, and checks afterwards for script errors, dropped updates, server faults and other hosts."""
     tabs = []
 
     def open_at(url, context=window):
@@ -47,6 +47,7 @@ def open_tab(window, server):
     with window.new_page() as page:  # or the next test would open on this one's work
         kept = {"origin": server.url.rstrip("/"), "storageTypes": "local_storage"}
         window.new_cdp_session(page).send("Storage.clearDataForOrigin", kept)
+    assert server.new_faults() == ""
     for tab in tabs:
         assert tab.errors == []
         assert [

@@ -7,6 +7,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_MS = 180_000  # an answer may have to wait for its kernels to compile
+_OFFLINE = re.compile("WebSocket|Failed to load resource|not connected")  # where a test stops the server
 
 
 def chromium_path():
@@ -41,8 +43,10 @@ class Server:
         self.url = f"http://localhost:{self.port}/{'app' if panel else ''}"
 
     def __enter__(self):
+        self._log = tempfile.TemporaryFile("a+", errors="replace")
+        self._read = 0
         self.process = subprocess.Popen(
-            self._command, cwd=ROOT, env=self._environment, stdout=subprocess.DEVNULL
+            self._command, cwd=ROOT, env=self._environment, stdout=subprocess.DEVNULL, stderr=self._log
         )
         deadline = time.monotonic() + 60
         while self.process.poll() is None and time.monotonic() < deadline:
@@ -56,6 +60,14 @@ class Server:
     def __exit__(self, *_error):
         self.process.kill()
         self.process.wait()
+        self._log.close()
+
+    def new_faults(self):
+        """What it has logged since the last call, if that holds a traceback."""
+        self._log.seek(self._read)
+        logged = self._log.read()
+        self._read = self._log.tell()
+        return logged if "Traceback" in logged else ""
 
 
 class Tab:
@@ -64,12 +76,18 @@ class Tab:
         self.requests, self.errors = [], []
         page.on("request", lambda request: self.requests.append(request.url))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("console", self._note_complaint)
         page.goto(url)
         self.canvas = page.get_by_role("application")
         self.nodes, self.links = page.locator("path.node"), page.locator("path.link")
         self.terminals = page.locator("path.terminal")
         self.answer, self.toast = page.locator("div.answer"), page.get_by_role("alert")
         expect(self.canvas).to_be_visible(timeout=PATIENCE_MS / 3)
+
+    def _note_complaint(self, message):
+        """Bokeh and Panel catch some errors, such as an update that cannot be applied, and only log them."""
+        if message.type == "error" and not _OFFLINE.search(message.text):
+            self.errors.append(message.text)
 
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)

@@ -61,9 +61,14 @@ def test_panel_serve_checks_the_host_keeps_its_caps_and_a_drawing_outlives_a_res
         tab.press("Run")
         tab.view("Table")
         tab.says("this server's limit of 1 s")
-    expect(tab.toast).to_contain_text("The connection to the server is lost")
+        place = tab.place("node:2")
+    expect(tab.page.get_by_role("alertdialog")).to_contain_text("The connection to the server is lost")
+    tab.keys("Escape", "Escape")
+    tab.drag(place, tab.spot(0.1, 0.5))
+    expect(tab.page.get_by_role("alertdialog")).to_be_visible()
+    assert tab.place("node:2") == place
     with server:
         tab.press("Reload")
-        expect(tab.page.get_by_text("connection to the server")).to_have_count(0)
+        expect(tab.page.get_by_role("alertdialog")).to_have_count(0)
         expect(tab.links).to_have_count(29)
         expect(tab.page.locator(".chips .chip")).to_have_text(["crude"])

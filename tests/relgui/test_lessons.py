@@ -14,6 +14,7 @@ from relgui.plots.sweep import errors_chart, trend
 from relgui.questions import QUESTIONS
 from relgui.questions.contact.skeleton import SkeletonView
 from relgui.state.answering import exact_value
+from relgui.state.results import Solved
 from relgui.state.resuming import begin_lesson
 from relgui.state.study import Study
 from tests.relgui.waiting import settle
@@ -28,7 +29,7 @@ def taught(workspace):
 
     def teach(name, change=lambda scenario: scenario, **settings):
         lesson = LESSONS[name]
-        workspace.run_settings.borrow({**lesson.settings, "seed": 1, **settings})
+        workspace.run_settings.take({**lesson.settings, "seed": 1, **settings})
         study = Study(change(lesson.scenario()), 0, workspace.run_settings).perform(workspace.new_control())
         assert not any(study.errors.values())
         return study
@@ -106,8 +107,10 @@ def test_detours_are_half_as_likely_as_losses_which_bring_most_of_the_cost(taugh
     assert not crude.trusted
     assert detour.probability == close(loss.probability / 2, 0.2)
     assert loss.cost * loss.probability > 0.75 * pathcut.estimate
-    _, detour, _, loss = taught("hop-limits", lambda scenario: scenario.at(0.1)).latest["pathcut"].tiers
+    commoner = taught("hop-limits", lambda scenario: scenario.at(0.1)).latest["pathcut"]
+    _, detour, _, loss = commoner.tiers
     assert detour.probability > loss.probability
+    assert loss.cost * loss.probability > commoner.estimate / 2
 
 
 def test_an_error_that_has_collapsed_is_hollow_and_gets_no_trend(taught):
@@ -135,7 +138,7 @@ def test_the_card_stays_within_the_bounds_that_the_skeleton_shows(workspace):
     begin_lesson(workspace, "skeleton")
     settle(workspace)
     rough = relcore.estimate(workspace.scenario, precision=0.3, seed=1)
-    workspace.keep(workspace.document.problem, rough)
+    workspace.keep(Solved(workspace.document.problem, workspace.asked.answer_from(rough)))
     view = SkeletonView(workspace)
     view.on_show = True
     view.refresh()

@@ -14,7 +14,7 @@ from relgui.questions.contact.improve import ImproveView
 from relgui.questions.contact.improve_form import usual_law
 from relgui.questions.contact.pairs import PairsView
 from relgui.state import edits
-from relgui.state.designs import MOST_KEPT, Designs
+from relgui.state.designs import MOST_KEPT, with_another, with_baseline
 from relgui.views.planning.compare import CompareView
 from relgui.views.planning.report import ReportView
 from relgui.views.planning.what_if import WhatIfView
@@ -61,8 +61,8 @@ def press(view, label):
     ],
 )
 def test_every_analysis_shows_an_awkward_scenario(workspace, scenario):
-    workspace.designs.pin(workspace.scenario)
-    workspace.document.open(edits.placed(scenario), workspace.question_for(scenario))
+    designs = with_baseline((), workspace.scenario)
+    workspace.document.open(edits.placed(scenario), workspace.question_for(scenario), designs=designs)
     for kind in (WhatIfView, CompareView) if scenario.tiers else ANALYSES:
         view = shown(kind, workspace)
         view.start()
@@ -130,7 +130,7 @@ def test_a_forced_shock_cuts_sites_off_and_is_dropped_with_its_network(workspace
     assert view.found.value[1].answer.result.estimate == 1
     assert workspace.scenario is before
     workspace.document.open(edits.placed(bridge()))
-    settle(workspace)
+    view = shown(WhatIfView, workspace)
     assert not view.overlay.down
     assert len(view.found.value) == 1
 
@@ -154,8 +154,9 @@ RING = replace(
 def test_designs_are_compared_by_the_question_that_is_asked(workspace, question, whole, opened):
     workspace.document.open(edits.placed(RING), workspace.questions["hops"])
     view = shown(CompareView, workspace)
-    workspace.designs.pin(workspace.scenario)
-    workspace.designs.keep(replace(from_edges([("x", "y")]), terminals=()), "Bare")
+    workspace.document.pin()
+    bare = replace(from_edges([("x", "y")]), terminals=())
+    workspace.document.set_aside(with_another(workspace.document.designs, bare, "Bare"))
     workspace.edit(Scenario.without, [Element("link", RING.links[0].id)])
     workspace.ask(workspace.questions[question])
     settle(workspace)
@@ -193,7 +194,7 @@ def test_a_proposal_by_drawn_length_follows_a_move_and_is_one_step_of_undo(works
     assert view.found.value.cost > cost + 1000
     before = workspace.scenario
     press(view, "Apply")
-    assert (len(workspace.scenario.links), workspace.designs.baseline) == (6, before)
+    assert (len(workspace.scenario.links), workspace.document.baseline) == (6, before)
     workspace.document.undo()
     assert workspace.scenario is before
 
@@ -247,13 +248,12 @@ def test_the_report_has_the_import_notes_of_its_own_network(workspace):
 
 
 def test_designs_are_kept_once_each_and_a_new_baseline_leaves_the_others():
-    designs = Designs()
-    designs.pin(bridge())
+    designs = with_baseline((), bridge())
     with pytest.raises(InputError, match="kept already"):
-        designs.keep(bridge())
+        with_another(designs, bridge())
     for number in range(1, MOST_KEPT):
-        designs.keep(bridge(epsilon=number / 13))
+        designs = with_another(designs, bridge(epsilon=number / 13))
     with pytest.raises(InputError, match="Press Clear"):
-        designs.keep(bridge(epsilon=0.9))
-    designs.pin(bridge(epsilon=0.9))
-    assert (designs.baseline.epsilon, len(designs.kept)) == (0.9, MOST_KEPT)
+        with_another(designs, bridge(epsilon=0.9))
+    designs = with_baseline(designs, bridge(epsilon=0.9))
+    assert (designs[0].scenario.epsilon, len(designs)) == (0.9, MOST_KEPT)

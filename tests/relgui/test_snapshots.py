@@ -10,6 +10,7 @@ from relcore import InputError
 from relcore.formats.scenario_file import from_document, to_document
 from relgui.questions.contact.outages import OutagesView
 from relgui.questions.target import TargetBar
+from relgui.state.designs import with_baseline
 from relgui.state.resuming import begin_lesson, follow_link, read, resume, snapshot_to_keep
 from relgui.state.snapshot import MOST_KEPT_BYTES, Snapshot, pack, unpack
 from tests.relgui.test_arranging import RICH
@@ -28,7 +29,7 @@ def kept_and_read(workspace):
 
 def test_all_of_an_unfinished_design_is_kept(workspace):
     workspace.document.open(replace(RICH, terminals=("a",), import_notes=("Check: miles.",)))
-    workspace.designs.pin(RICH)
+    workspace.document.set_aside(with_baseline((), RICH))
     workspace.run_settings.param.update(seconds=None, seed=0, options={"paths": {"paths": (("1", "2"),)}})
     back = kept_and_read(workspace)
     assert back == snapshot_to_keep(workspace)
@@ -82,7 +83,7 @@ def test_a_link_that_is_cut_anywhere_says_that_its_end_is_missing():
 
 
 def test_a_link_leaves_the_visitors_baseline_and_own_settings_alone(workspace):
-    workspace.designs.pin(RICH)
+    workspace.document.set_aside(with_baseline((), RICH))
     theirs = {"settings": {"methods": ["exact"], "epsilons": []}, "own_settings": {"seconds": 1e-3}}
     follow_link(workspace, packed(designs=[("theirs", to_document(bridge()))], view="nowhere", **theirs))
     settle(workspace)
@@ -92,7 +93,7 @@ def test_a_link_leaves_the_visitors_baseline_and_own_settings_alone(workspace):
         ["exact"],
     )
     workspace.document.undo()
-    assert (workspace.designs.baseline, workspace.run_settings.seconds) == (RICH, 5)
+    assert (workspace.document.baseline, workspace.run_settings.seconds) == (RICH, 5)
 
 
 def test_a_design_that_version_2_kept_opens_whole(workspace):
@@ -101,7 +102,7 @@ def test_a_design_that_version_2_kept_opens_whole(workspace):
     scenario = workspace.scenario
     assert (workspace.asked.key, workspace.asked.routing, workspace.view) == ("traffic", "optimal", "loads")
     assert (scenario.target, workspace.run_settings.seed, scenario.description) == (1e-4, 7, "Three huts.")
-    assert len(scenario.cautions_for("traffic")) == len(workspace.designs.baseline.assumptions) == 3
+    assert len(scenario.cautions_for("traffic")) == len(workspace.document.baseline.assumptions) == 3
 
 
 def test_the_question_the_target_and_the_contract_are_saved_kept_and_undone(workspace):

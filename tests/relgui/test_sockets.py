@@ -2,8 +2,10 @@ import asyncio
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
+from bokeh.core.serialization import Serializer
 from bokeh.document import Document
 from bokeh.document.events import TitleChangedEvent
+from bokeh.models import Column, Div
 from panel.io.document import extra_socket_handlers, schedule_write_events
 
 from relgui.server.sockets import send_without_delay
@@ -37,3 +39,18 @@ def test_a_message_that_is_queued_as_a_write_ends_still_goes_out(monkeypatch):
     send_without_delay()
     with ThreadPoolExecutor(1) as thread:  # this thread's loop may be Playwright's
         assert thread.submit(asyncio.run, send_two()).result() == ["running", "done"]
+
+
+def test_an_update_in_which_a_model_comes_changes_and_goes_can_be_applied():
+    send_without_delay()
+    page, slot, events = Document(), Column(), []
+    page.add_root(slot)
+    browsers = Document.from_json(page.to_json())
+    page.on_change(lambda event: events.append(event))
+    page.hold("combine")
+    slot.children = [passing := Div()]
+    passing.text = "passing"
+    slot.children = [Div(text="lasting")]
+    page.unhold()
+    browsers.apply_json_patch({"events": Serializer(references=page.models.synced_references).encode(events)})
+    assert browsers.roots[0].children[0].text == "lasting"

@@ -23,7 +23,13 @@ class ContactPage(QuestionPage):
         tabs.REPORT,
         *tabs.METHODS,
         tabs.LESSONS,
-        Tab("steps", "Learn", "Step through", "questions.contact.steps.StepsView"),
+        Tab(
+            "steps",
+            "Learn",
+            "Step through",
+            "questions.contact.steps.StepsView",
+            "The histogram starts empty.",
+        ),
         Tab("skeleton", "Learn", "Skeleton", "questions.contact.skeleton.SkeletonView"),
         Tab("levels", "Learn", "Splitting levels", "questions.contact.levels.LevelsView"),
     )

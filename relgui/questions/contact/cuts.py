@@ -8,7 +8,7 @@ import panel as pn
 
 from relcore.front.analyses import Cut, cuts_listing
 from relcore.front.answers import Findings, Names
-from relcore.front.scenarios import InputError, Scenario, counted, parse_number, whole
+from relcore.front.scenarios import InputError, Scenario, counted, parse_count, whole
 from relgui.state.edits import taken_down
 from relgui.state.jobs import Work
 from relgui.state.overlay import Highlight, Overlay
@@ -18,7 +18,7 @@ from relgui.views.analysis import AnalysisView
 from relgui.widgets.basic import Field, paragraph
 from relgui.widgets.table import Table
 
-_MOST_CUTS = 1000
+_USUAL_CUTS, _MOST_CUTS = 10, 1000
 
 
 class CutsView(AnalysisView):
@@ -27,7 +27,7 @@ class CutsView(AnalysisView):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._count = 10
+        self._count = min(max(self.recall("count", _USUAL_CUTS), 1), _MOST_CUTS)
         self._field = Field(workspace, "How many", lambda: str(self._count), self._set_count, width=96)
         self._table = Table("Cuts", self._choose)
         self.body.objects = [self._table]
@@ -76,8 +76,9 @@ class CutsView(AnalysisView):
         self.refresh()
 
     def _set_count(self, typed: str) -> None:
-        count = whole(parse_number(typed), "The number of cuts", 1)
+        count = whole(parse_count(typed), "The number of cuts", 1)
         if count > _MOST_CUTS:
             raise InputError(f"The page lists up to {_MOST_CUTS:,} cuts, not {count:,}.")
         self._count = count
+        self.remember("count", count, _USUAL_CUTS)
         self.start()

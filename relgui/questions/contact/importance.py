@@ -49,6 +49,7 @@ class ImportanceView(AnalysisView):
         self._ranked: dict[Element, Importance] = {}
         self._colouring: Overlay | None = None
         self.body.objects = [self._table]
+        self.keep_looks(measure=self._measure, perfect=self._perfect)
         for control in (self._measure, self._perfect):
             control.param.watch(self.redraw, "value")
 

@@ -113,6 +113,10 @@ class ImproveView(AnalysisView):
             highlights=[Highlight(ends, GOOD)],
         )
 
+    def target_met(self) -> float | None:
+        found = self._listed
+        return found.target if found and _meets(found, found.curve[self._chosen]) else None
+
     def _tapped(self, cost: float, _y: float) -> None:
         """The proposal nearest in cost, so that a click need not hit a point."""
         gaps = [abs(proposal.cost - cost) for proposal in self._listed.curve] if self._listed else [0.0]
@@ -127,10 +131,9 @@ class ImproveView(AnalysisView):
         if not self.found or self.job.stale:
             return
         links, is_priced = self.found.value.curve[self._chosen].links, self.found.value.cost_unit == "cost"
-        is_built = self.build(partial(with_links, added=links), f"Added {counted(len(links), 'link')}.")
-        if is_built and is_priced:
-            built = zip(self.workspace.scenario.links[-len(links) :], links, strict=True)
-            self.workspace.designs.prices.update({link: offer.cost for link, offer in built})
+        added = with_links(self.workspace.scenario, links).links[-len(links) :]
+        prices = {link.id: offer.cost for link, offer in zip(added, links, strict=True)} if is_priced else {}
+        self.build(partial(with_links, added=links), f"Added {counted(len(links), 'link')}.", prices)
 
 
 def proposals_chart(scenario: Scenario, found: Improvement, chosen: int) -> Chart:

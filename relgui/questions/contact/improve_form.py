@@ -13,11 +13,20 @@ import param
 from relcore.front.analyses import Brief, Improvement, find_links
 from relcore.front.answers import Budget
 from relcore.front.runs import cost_unit, number_text, parse_candidates
-from relcore.front.scenarios import FibreCuts, Scenario, law_text, parse_failure, parse_number, whole
+from relcore.front.scenarios import (
+    FibreCuts,
+    Scenario,
+    law_text,
+    parse_count,
+    parse_failure,
+    parse_number,
+    whole,
+)
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import TabStrip, column, entry, paragraph, text, wrapping_row
 
 _AIMS = (("target", "Meet the target"), ("best", "Best for a budget"))
+_LAW = "improve.law"
 _SOURCES = (("pairs", "All absent pairs"), ("own", "My candidates"))
 
 
@@ -65,6 +74,12 @@ class ImproveForm(pn.viewable.Viewer):
             margin=(10, 12, 0, 14),
             visible=False,
         )
+        entries = workspace.desk.entries
+        typed = {"aim": self._aim, "add": self._add, "budget": self._budget, "source": self._source}
+        for name, widget in {**typed, "candidates": self._own}.items():
+            entries.bind(f"improve.{name}", widget)
+        self._law.value = entries.recall(_LAW, "") or self._suggested
+        self._law.param.watch(self._remember_law, "value_input")
         for widget in (self._add, self._budget, self._law, self._own):
             widget.param.watch(self._count_change, "value_input")
         for switch in (self._source, self._aim):
@@ -102,13 +117,14 @@ class ImproveForm(pn.viewable.Viewer):
         """The typed text is read inside the job, whose bar then shows any complaint."""
         add, money, law, own = self._typed()
         target, question = self._target(), self._workspace.asked
+        unit = "km" if cost_unit(scenario) == "km" else ""
         if target:
             add = money = ""
 
         def work(budget: Budget) -> Improvement:
             brief = Brief(
-                add=whole(parse_number(add), "The number of links to add", 1) if add else None,
-                money=parse_number(money) if money else None,
+                add=whole(parse_count(add), "The number of links to add", 1) if add else None,
+                money=parse_number(money, unit) if money else None,
                 target=target,
                 candidates=None if own is None else parse_candidates(own),
                 law=None if law == "ε" else parse_failure(law),
@@ -123,6 +139,10 @@ class ImproveForm(pn.viewable.Viewer):
     def _typed(self) -> tuple[str, str, str, str | None]:
         add, budget, law = (widget.value_input.strip() for widget in (self._add, self._budget, self._law))
         return add, budget, law, self._own.value_input if self._source.value == "own" else None
+
+    def _remember_law(self, event: Any) -> None:
+        """The suggested law follows the network, so only another is remembered."""
+        self._workspace.desk.entries.remember(_LAW, "" if event.new == self._suggested else event.new, "")
 
     def _count_change(self, _event: object) -> None:
         self.revision += 1

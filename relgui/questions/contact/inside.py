@@ -6,6 +6,7 @@ from typing import Any
 
 import panel as pn
 
+from relcore.front.answers import seed_or_drawn
 from relcore.front.runs import METHODS
 from relgui.state.answering import exact_value
 from relgui.state.workspace import Workspace
@@ -30,10 +31,12 @@ class InsideView(View):
         self.job = workspace.job()
         self._asked: tuple[int, str] | None = None  # the problem and method that the job is for
         self._draws = count()
+        self._kept_seed = self.recall("seed", -1)  # of what was on show when the design was kept or shared
         self.method = TabStrip(
             "switch", "Method", [(name, name) for name in methods], align="center", margin=(3, 2)
         )
         self.method.value = first
+        self.keep_looks(method=self.method)
         self._button = RunButton(self.job, again, self.draw, width=96, margin=2)
         self._status = text(margin=(8, 14))
         self.body = column(visible=False)
@@ -75,16 +78,19 @@ class InsideView(View):
         if self._asked != (problem, self.method.value):
             self._asked = (problem, self.method.value)
             self.job.discard()
-            if self.workspace.is_small:
+            if self.workspace.is_small or self._kept_seed >= 0:
                 self.draw()
 
-    def next_seed(self) -> int | None:
+    def next_seed(self) -> int:
         seed = self.workspace.run_settings.seed
-        return None if seed is None else seed + next(self._draws)
+        return seed_or_drawn(None) if seed is None else seed + next(self._draws)
 
     def draw(self) -> None:
         scenario, settings, method = self.workspace.posed, self.workspace.run_settings, self.method.value
         seed = self.next_seed()
+        if self._kept_seed >= 0:
+            seed, self._kept_seed = self._kept_seed, -1
+        self.remember("seed", seed, -1)
         options = settings.options.get(method, {})
         if not self.workspace.obstacle:
             self.job.start(lambda control: self._inspect(scenario, method, seed, control, options))

@@ -21,6 +21,7 @@ class LevelsView(InsideView):
         self._plotted = TabStrip("switch", "Plotted", [("survivors", "Survivors"), ("chance", "Chance")])
         self.plot = Plot(workspace)
         self.body.objects = [self._words, self.plot, row(pn.HSpacer(), self._plotted, margin=(0, 10, 8, 10))]
+        self.keep_looks(plotted=self._plotted)
         self.follow(self._plotted, "value")
 
     def present(self, found: Splitting) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -16,11 +17,11 @@ from relcore.front.scenarios import (
     InputError,
     Scenario,
     parse_hours,
+    plainly,
     positive,
     quoted,
     read_target,
     spelt_hours,
-    tidied,
 )
 from relgui.questions.target import typed_target
 from relgui.state.jobs import Work
@@ -30,6 +31,7 @@ from relgui.widgets.basic import Field, paragraph, text
 from relgui.wording import bold, standing_markup
 
 _USUAL_TARGET = 1e-4
+_ALLOWANCE = "outages.allowance"  # an availability is shown as it was typed, and holds for any period
 _REMEDY = "type one above for all that have none."
 
 
@@ -39,7 +41,6 @@ class OutagesView(AnalysisView):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._typed_allowance = ""  # an availability is shown as it was typed, and holds for any period
         self._fields = [
             Field(workspace, "Contract allows", self._allowed, self._set_allowance, width=132),
             Field(
@@ -108,9 +109,10 @@ class OutagesView(AnalysisView):
         scenario, contract = self.workspace.scenario, self._contract()
         if not scenario.contract:
             return typed_target(scenario.target or _USUAL_TARGET)
-        typed = self._typed_allowance
-        if typed and _hours_allowed(typed, contract.period_hours) == contract.allow_hours:
-            return typed
+        typed = self._desk.entries.recall(_ALLOWANCE, "")
+        with suppress(InputError):
+            if _hours_allowed(typed, contract.period_hours) == contract.allow_hours:
+                return typed
         return _exact_hours(contract.allow_hours)
 
     def _set_allowance(self, typed: str) -> None:
@@ -121,7 +123,7 @@ class OutagesView(AnalysisView):
 
     def _set_contract(self, period: float, allowance: str) -> None:
         contract = Contract(period, _hours_allowed(allowance, period)) if allowance else None
-        self._typed_allowance = allowance
+        self._desk.entries.remember(_ALLOWANCE, allowance, "")
         self.workspace.edit(replace, cosmetic=True, contract=contract)
         self.refresh()
 
@@ -142,12 +144,12 @@ class _Found(NamedTuple):
 def _exact_hours(hours: float) -> str:
     """In the usual unit, if that reads back as the same time."""
     usual = hours_text(hours)
-    return usual if "," not in usual and math.isclose(parse_hours(usual), hours) else f"{hours:.10g} h"
+    return usual if math.isclose(parse_hours(usual), hours) else f"{hours:.10g} h"
 
 
 def _hours_allowed(typed: str, period: float) -> float:
     """From an availability, or from a time with its unit."""
-    if any(map(str.isalpha, typed)) and (hours := spelt_hours(tidied(typed))) is not None:
+    if any(map(str.isalpha, typed)) and (hours := spelt_hours(plainly(typed))) is not None:
         return hours
     try:
         return read_target(typed) * period

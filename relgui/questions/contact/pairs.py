@@ -48,6 +48,7 @@ class PairsView(AnalysisView):
         self.body.objects = [
             pn.Row(picture, worst, sizing_mode="stretch_both", styles=SHRINKS | {"flex-wrap": "wrap"})
         ]
+        self.keep_looks(among=self._among)
         self.follow(self._among, "value")
 
     def __panel__(self) -> pn.Column:

@@ -10,6 +10,7 @@ from relgui.plots.chart import Axis, Chart, Mark, Series
 from relgui.questions.contact.inside import InsideView
 from relgui.state.edits import taken_down
 from relgui.state.overlay import Highlight, Legend, Overlay
+from relgui.state.results import Solved
 from relgui.state.workspace import Workspace
 from relgui.theme import GOOD, MARKED, NEUTRAL, method_colour
 from relgui.widgets.basic import paragraph, text
@@ -59,9 +60,8 @@ class SkeletonView(InsideView):
         if answer and not answer.result.exact and last is not self._shared:
             self._shared = last
             bounds = max(last.low, answer.result.bounds[0]), min(last.high, answer.result.bounds[1])
-            self.workspace.keep(
-                self.workspace.document.problem, replace(answer, result=replace(answer.result, bounds=bounds))
-            )
+            bounded = replace(answer, result=replace(answer.result, bounds=bounds))
+            self.workspace.keep(Solved(self.workspace.document.problem, bounded))
 
 
 def bounds_chart(rounds: Sequence[Round], reach: int, exact: float | None) -> Chart:

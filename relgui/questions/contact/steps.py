@@ -47,9 +47,12 @@ class StepsView(InsideView):
 
     def present(self, trace: Trace) -> None:
         if trace is not self._trace:
+            first = self.recall("position", 0) if self._trace is None else 0
             self._trace = trace
             self._stepper.start(len(trace.steps))
+            self._stepper.position = min(max(first, 0), len(trace.steps))
         position = self._stepper.position
+        self.remember("position", position, 0)
         self._count(trace, position)
         opening = Step("Nothing is drawn yet. Press Play or Next, or use the arrow keys.", (), ())
         step = trace.steps[position - 1] if position else opening

@@ -13,7 +13,8 @@ _LESSON = Lesson(
     "A contract fines a route of over five hops, a longer one more, and a lost one most, so the answer "
     "is an expected cost. A detour is about half as likely as a loss, but its fine is small, and losses "
     "bring most of the cost. Under Methods, `pathcut` measures it where `crude` sees next to nothing.",
-    "Slide ε to 0.1: detours overtake losses. The fines are under Network, in Tiers.",
+    "Switch the plot to Probability and slide ε to 0.1: detours are then likelier than losses, though "
+    "losses still bring most of the cost. The fines are under Network, in Tiers.",
     lambda: catalogue.open_entry("dodecahedron-fines").at(0.01),
     "shares",
     lesson_settings("crude pathcut", 300_000),

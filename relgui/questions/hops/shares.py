@@ -23,6 +23,7 @@ class SharesView(View):
         self._table = text(margin=(8, 14, 0, 14))
         self._plotted = TabStrip("switch", "Plotted", [("share", "Share of cost"), ("chance", "Probability")])
         self.plot = Plot(workspace)
+        self.keep_looks(plotted=self._plotted)
         self.follow(workspace, "answers")
         self.follow(workspace.follower, "running")
         self.follow(self._plotted, "value")

@@ -7,7 +7,7 @@ from typing import Any
 
 import panel as pn
 
-from relcore.front.scenarios import Tiers, parse_number
+from relcore.front.scenarios import Tiers, parse_count, parse_number
 from relgui.state.workspace import Workspace
 from relgui.views.view import View
 from relgui.widgets.basic import Field, button, column, paragraph, row, text
@@ -85,7 +85,7 @@ class TiersView(View):
     def _number(self, label: str, name: str, number: int) -> Field:
         def changed(typed: str) -> Tiers:
             values = list(getattr(self._tiers, name))
-            values[number] = parse_number(typed)
+            values[number] = parse_count(typed, "hops") if name == "max_hops" else parse_number(typed)
             return replace(self._tiers, **{name: values})
 
         return self._field(label, lambda: getattr(self._tiers, name)[number], changed)

@@ -36,6 +36,7 @@ class SizingView(AnalysisView):
         self._table = Table("Links to enlarge", workspace.document.select)
         self._apply = button("Apply", self._enlarge, variant="contained")
         self.body.objects = [self._table]
+        workspace.desk.entries.bind("sizing.step", self._step)
         self.follow(self._step, "value_input")
 
     def __panel__(self) -> pn.Column:
@@ -85,6 +86,9 @@ class SizingView(AnalysisView):
 
     def rows(self) -> list[dict[str, Any]]:
         return self._table.rows()
+
+    def target_met(self) -> float | None:
+        return self.found.value.target if self.found and self.found.value.met else None
 
     def _enlarge(self) -> None:
         if self.found and not self.job.stale:

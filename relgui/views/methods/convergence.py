@@ -31,11 +31,11 @@ class ConvergenceView(StudyView):
         replay = Actions(workspace, "icons", Action("Replay", self._rewind, "replay"))
         super().__init__(workspace, replay, self._plotted, self._against)
         self._replayed: tuple[Study | None, float] = (None, 0.0)  # and when its replay began
-        self._exact: float | None = None
         self._behind, self._drawn = False, 0.0
+        self.keep_looks(against=self._against)
         self.follow(self._against, "value")
         self.follow(settings, "plotted")
-        self.follow(workspace.follower, "running")
+        self.follow(workspace, "answers")
 
     def chart(self, study: Study) -> Chart:
         workspace, against = self.workspace, self._against.value
@@ -43,11 +43,10 @@ class ConvergenceView(StudyView):
         traces = {name: study.trace(name) for name in study.plotted}
         traces = {name: trace for name, trace in traces.items() if trace or METHODS[name].is_sampler}
         reach = self._reach(study, traces)
+        known = workspace.results.figures(study.problem)
         if self._plotted.value == "width":
-            return widths_chart(traces, against, reach)
-        if not workspace.study_is_stale:
-            self._exact = exact_value(answer.result for answer in workspace.answers)
-        return estimates_chart(traces, against, self._exact, reach)
+            return widths_chart(traces, against, reach, known)
+        return estimates_chart(traces, against, exact_value(known), reach, known)
 
     def note(self, study: Study) -> str:
         if self._plotted.value == "estimate":

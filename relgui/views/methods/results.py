@@ -51,6 +51,11 @@ def _table(study: Study) -> str:
         else:
             rows.append(f'<tr><td colspan="7">{_name(name)}</td></tr>')
         rows.append(_remark(study.errors[name], "bad"))
+    for name, part in study.skipped.items():
+        rows += [
+            f'<tr><td colspan="7">{_name(name)}</td></tr>',
+            _remark(f"Skipped: it cannot take {part}.", "warn"),
+        ]
     if study.results:
         best = best_known(study.results)
         certain = "" if best.exact else f"For certain: {interval_text(best.bounds)}. "

@@ -5,6 +5,7 @@ from typing import Any
 import panel as pn
 
 from relcore.front.runs import METHODS
+from relcore.front.scenarios import Scenario
 from relgui.plots.chart import Chart
 from relgui.state.study import Study
 from relgui.state.workspace import Workspace
@@ -32,6 +33,11 @@ class StudyView(View):
 
     def __panel__(self) -> pn.Column:
         return column(self.plot, self._bottom)
+
+    @property
+    def plotted_scenario(self) -> Scenario:
+        study = self.workspace.study
+        return study.scenario if study and self.workspace.study_is_stale else self.workspace.scenario
 
     def chart(self, study: Study) -> Chart:
         raise NotImplementedError

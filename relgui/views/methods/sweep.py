@@ -10,6 +10,7 @@ from relgui.widgets.basic import TabStrip
 
 class CurveView(StudyView):
     advice = "Methods that agree lie on top of one another."
+    sweeps_epsilon = True
 
     def chart(self, study: Study) -> Chart:
         return answers_chart(study.swept(), study.sweep_values, study.scales)
@@ -30,6 +31,7 @@ class ErrorView(CurveView):
         measures = [("relative_error", "RE"), ("wnrv", "WNRV")]
         self._measure = TabStrip("switch", "Measure of error", measures, align="center")
         super().__init__(workspace, self._measure)
+        self.keep_looks(measure=self._measure)
         self.follow(self._measure, "value")
 
     def chart(self, study: Study) -> Chart:

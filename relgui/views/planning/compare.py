@@ -8,6 +8,7 @@ import panel as pn
 from relcore.front.answers import Budget, Curves, Outcome, fitted, outcome_records, trace_curves, warnings_of
 from relcore.front.scenarios import Scenario
 from relgui.plots.sweep import answers_chart
+from relgui.state.designs import with_another
 from relgui.state.jobs import Work
 from relgui.state.workspace import MOST_PARTS_ANALYSED, Workspace, size_of
 from relgui.theme import NEUTRAL, RAMP, group_colour
@@ -29,47 +30,50 @@ class _Compared(NamedTuple):
 class CompareView(AnalysisView):
     action = "Compare"
     purpose = "Pin this design as the baseline, change the network, and see here what the change is worth."
+    sweeps_epsilon = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        designs = workspace.designs
-        self._pin = button("Pin as baseline", lambda: designs.pin(workspace.scenario))
-        self._keep = button(
-            "Keep this too", lambda: workspace.attempt(lambda: designs.keep(workspace.scenario))
+        document = workspace.document
+        self._pin = button("Pin as baseline", document.pin)
+        self._keep = button("Keep this too", lambda: workspace.attempt(self._keep_design))
+        self._clear = button("Clear", lambda: document.set_aside(()))
+        self._bring = button(
+            "Use the last network's baseline", lambda: document.set_aside(document.earlier_designs)
         )
-        self._clear = button("Clear", designs.clear)
         self._answers = text(margin=(0, 8))
         self.plot = Plot(workspace)
         self.body.objects = [self._answers, self.plot]
-        self.follow(designs, "kept")
+        self.follow(document, "designs")
 
     def __panel__(self) -> pn.Column:
-        return self.layout(self._pin, self._keep, self._clear)
+        return self.layout(self._pin, self._keep, self._clear, self._bring)
 
     def settings(self) -> object:
-        return self.workspace.designs.revision
+        return self.workspace.document.designs
 
     def follows_edits(self) -> bool:
-        kept = self.workspace.designs.kept
+        kept = self.workspace.document.designs
         return self.workspace.is_small and all(
             size_of(design.scenario) <= MOST_PARTS_ANALYSED for design in kept
         )
 
     def refresh(self) -> None:
         self._pin.visible = not self.workspace.obstacle
-        self._clear.visible = bool(self.workspace.designs.kept)
+        self._clear.visible = bool(self.workspace.document.designs)
         self._keep.visible = self._pin.visible and self._clear.visible
+        self._bring.visible = not self._clear.visible and bool(self.workspace.document.earlier_designs)
         super().refresh()
 
     def invitation(self) -> str:
         if self.job.running:
             return "Solving each design, and its curve."
-        names = ", ".join(design.name for design in self.workspace.designs.kept)
+        names = ", ".join(design.name for design in self.workspace.document.designs)
         return f"Press Compare to set the design on the canvas beside {names}." if names else self.purpose
 
     def work(self, scenario: Scenario) -> Work:
-        page, question, kept = self.workspace.question, self.workspace.asked, self.workspace.designs.kept
-        designs = fitted(question, [*(design.scenario for design in kept), scenario])
+        page, question, kept = self.workspace.question, self.workspace.asked, self.workspace.document.designs
+        designs = fitted(question, [*(question.pose(design.scenario) for design in kept), scenario])
         names = [*(design.name for design in kept), "On the canvas"]
         colours = [*(group_colour(at) if at else NEUTRAL for at in range(len(kept))), RAMP[0]]
         able = [at for at, design in enumerate(designs) if not question.obstacle(design)]
@@ -101,10 +105,14 @@ class CompareView(AnalysisView):
         return [*notes, *question.differences(designs), *warnings_of(outcomes), *curves.notes]
 
     def paint(self, scenario: Scenario, value: _Compared) -> None:
-        baseline = self.workspace.designs.baseline
+        baseline = self.workspace.document.baseline
         unchanged = "The baseline is pinned. Now change the network, or apply a proposal."
         advice = unchanged if baseline == self.workspace.scenario and len(value.outcomes) == 2 else ""
         self.headline.object = paragraph(advice if baseline else self.purpose)
 
     def rows(self) -> list[dict[str, Any]]:
         return outcome_records(self.found.value.outcomes) if self.found else []
+
+    def _keep_design(self) -> None:
+        document = self.workspace.document
+        document.set_aside(with_another(document.designs, document.scenario))

@@ -16,7 +16,7 @@ from relcore.front.analyses import (
     with_ducts,
 )
 from relcore.front.answers import Column, Findings, Names
-from relcore.front.scenarios import Element, Scenario, counted, parse_number, real
+from relcore.front.scenarios import Element, Scenario, counted, parse_length, real
 from relgui.state.jobs import Work
 from relgui.state.overlay import Highlight, Overlay
 from relgui.state.workspace import Workspace
@@ -34,7 +34,7 @@ class DuctsView(AnalysisView):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._limits = dict(_LIMITS)
+        self._limits = {name: self.recall(name, float(usual)) for name, usual in _LIMITS.items()}
         self._fields = [
             Field(
                 workspace,
@@ -95,7 +95,8 @@ class DuctsView(AnalysisView):
         return f"{self._limits[name]:g}"
 
     def _set(self, name: str, typed: str) -> None:
-        self._limits[name] = real(parse_number(typed), name, 0)
+        self._limits[name] = real(parse_length(typed, "m" if name.endswith("(m)") else "km"), name, 0)
+        self.remember(name, self._limits[name], _LIMITS[name])
         self.start()
 
     def _choose(self, ducts: list[Duct]) -> None:

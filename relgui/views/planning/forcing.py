@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from relcore.front.scenarios import Element
 from relgui.state import edits
 from relgui.state.overlay import Highlight, Overlay, Pick
+from relgui.state.snapshot import elements_from
 from relgui.state.workspace import Workspace
 from relgui.theme import MARKED
 from relgui.views.analysis import AnalysisView
@@ -18,19 +19,16 @@ class ForcingView(AnalysisView):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.forced: tuple[Element, ...] = ()
+        self.forced = elements_from(self.recall("down", []))
         self.restore = button("Restore all", lambda: self.toggle(self.forced))
         self._pick = Pick("Force down", _HINT, self.toggle, kinds=("link", "node", "shock"))
 
     def settings(self) -> object:
         return self.forced
 
-    def start_afresh(self, *events: object) -> None:
-        self.forced = ()
-        super().start_afresh(*events)
-
     def refresh(self) -> None:
         self.forced = tuple(each for each in self.forced if edits.exists(self.workspace.scenario, each))
+        self.remember("down", [list(each) for each in self.forced], [])
         self.restore.visible = bool(self.forced)
         super().refresh()
 

@@ -30,10 +30,11 @@ class ReportView(View):
             label="Compare with the baseline", value=True, size="small", margin=(0, 14)
         )
         self._advice = text()
-        self._pin = button("Pin as baseline", lambda: workspace.designs.pin(workspace.scenario))
+        self._pin = button("Pin as baseline", workspace.document.pin)
         self.follow(self._job, "running")
-        self.follow(workspace.document, "scenario")
-        self.follow(workspace.designs, "kept")
+        self.follow(workspace.document, "scenario", "designs")
+        self.watch(workspace.document, self._forget_download, "scenario", "designs")
+        self.keep_looks(with_baseline=self._with_baseline)
 
     def __panel__(self) -> pn.Column:
         bar = JobBar(self._job, "Download the report", self._make)
@@ -46,7 +47,7 @@ class ReportView(View):
         )
 
     def refresh(self) -> None:
-        workspace, baseline = self.workspace, self.workspace.designs.baseline
+        workspace, baseline = self.workspace, self.workspace.document.baseline
         self._with_baseline.visible = baseline is not None and workspace.asked.are_comparable(
             baseline, workspace.scenario
         )
@@ -60,15 +61,17 @@ class ReportView(View):
             advice = "" if self._with_baseline.visible else "The baseline has other tiers, so it is left out."
         self._advice.object = paragraph(advice, "quiet")
 
+    def _forget_download(self, *_events: object) -> None:
+        self._job.value = None
+
     def _make(self) -> None:
         workspace = self.workspace
         if workspace.obstacle:
             workspace.complain(workspace.obstacle)
             return
         scenario, seed, choice = workspace.scenario, workspace.run_settings.seed, Choice(workspace.asked)
-        baseline = workspace.designs.baseline if self._with_baseline.value else None
-        notes, prices = workspace.import_notes, workspace.designs.prices
-        costs = {link.id: prices[link] for link in scenario.links if prices and link in prices}
+        baseline = workspace.document.baseline if self._with_baseline.value else None
+        notes, costs = workspace.import_notes, workspace.document.prices
 
         def make(control: Control) -> Report | None:
             budget = Budget(seed=seed_or_drawn(seed), control=control)

@@ -18,12 +18,14 @@ from relcore.front.answers import (
     warnings_of,
 )
 from relcore.front.scenarios import Element, Scenario
+from relgui.state.designs import with_another, with_baseline
 from relgui.state.jobs import Work
 from relgui.state.overlay import Highlight, Overlay
 from relgui.state.workspace import Workspace
 from relgui.theme import BAD
 from relgui.views.planning.forcing import ForcingView
 from relgui.views.planning.outcomes import outcomes_markup, solve_to_compare
+from relgui.views.tabs import COMPARE
 from relgui.widgets.basic import button, paragraph, text
 from relgui.widgets.table import Table
 
@@ -119,7 +121,8 @@ class WhatIfView(ForcingView):
         workspace, scenario = self.workspace, self.workspace.scenario
         names = ", ".join(map(Names(scenario).with_kind, self.forced))
         after = force_down(scenario, self.forced)
-        if not workspace.designs.baseline:
-            workspace.designs.pin(scenario)
-        if workspace.attempt(lambda: workspace.designs.keep(after, f"Without {names}")):
-            workspace.view = "compare"
+        designs = workspace.document.designs or with_baseline((), scenario)
+        if workspace.attempt(
+            lambda: workspace.document.set_aside(with_another(designs, after, f"Without {names}"))
+        ):
+            workspace.view = COMPARE.key

@@ -4,7 +4,7 @@ import numpy as np
 
 from relcore.errors import InputError
 from relcore.messages import Message
-from relcore.model import Scenario
+from relcore.model import Element, Scenario
 from relcore.model.laws import repair_hours
 from relcore.model.network import Floats
 from relcore.presenting.names import Names
@@ -33,14 +33,16 @@ def _rate(hours: float | None) -> float:
     return 1 / hours if hours else np.nan
 
 
+def without_repair_time(scenario: Scenario) -> list[Element]:
+    return [scenario.elements[at] for at in np.flatnonzero(np.isnan(repair_rates(scenario))).tolist()]
+
+
 def missing_repairs(scenario: Scenario, remedy: str = _REMEDY) -> str | None:
     """Which elements have no repair time, and how to give one."""
-    missing = np.flatnonzero(np.isnan(repair_rates(scenario))).tolist()
+    missing = without_repair_time(scenario)
     if not missing:
         return None
-    names = Names(scenario, with_ids=True).some_elements(
-        [scenario.elements[at] for at in missing], _MOST_NAMED
-    )
+    names = Names(scenario, with_ids=True).some_elements(missing, _MOST_NAMED)
     return Message(
         f"Outages need a repair time for {names}. Write it in the law, as in “MTTF 8760 h, MTTR 4 h”, "
         f"or {remedy}",
