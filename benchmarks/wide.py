@@ -61,7 +61,7 @@ def outages(name):
 
 
 def kdl():
-    found, seconds = timed(relcore.improve, relcore.load(SHARED / "reference/large/kdl.json"), target=1e-3)
+    found, seconds = timed(relcore.improve, SHARED / "reference/large/kdl.json", terminals="all", target=1e-3)
     best = found.closest or found.curve[-1]
     print(f"  {seconds:.1f} s: {best.unreliability:.3g} with {len(best.links)} links; met: {found.met}")
 

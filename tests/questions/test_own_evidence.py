@@ -51,7 +51,7 @@ def test_a_cheap_tier_that_no_sample_met_is_not_trusted():
         strict=True,
     ):
         assert tier.bounds[0] * (1 - 1e-9) <= truth.probability <= tier.bounds[1] * (1 + 1e-9)
-        assert tier.trusted == (truth.probability > 0.5)
+        assert tier.trusted == (not 0 < truth.probability < 0.5)
 
 
 @pytest.mark.parametrize("epsilon", [0.2, 0.02, 1e-4])
