@@ -24,6 +24,7 @@ WORK_BY_ROUND = (2e-4, 1.5e-3, 1e-2)  # for each site that is open
 _ALONE_WORK = 0.2  # about what `auto` takes for one site of a wide network
 _ALONE_FREQUENCY_WORK = 3.0
 _ISLAND_WORK = 0.03  # and what the islands take for a site that is hard for them
+_ALONE_MARGIN = 0.9  # a row has a standard error, and no interval that the bounds could have narrowed
 _SITES_A_TASK = 64
 _WORTH_A_TRY = 2.0  # a step of more work than this is taken only if the like of it has closed some sites
 _PROBED = 32
@@ -77,7 +78,9 @@ class SiteEvidence:
                 islands.gather(aims, work)
             self._condition(runner, is_open, gap, work)
         islands.gather(aims)
-        self._one_by_one(runner, lacks_chance(), Request(precision=precision, seed=seed), None)
+        self._one_by_one(
+            runner, lacks_chance(), Request(precision=_ALONE_MARGIN * precision, seed=seed), None
+        )
         request = Request(precision=min(precision, CHANCE_PRECISION), seed=seed)
         self._one_by_one(runner, known.lacks_outages, request, self._repair_rate)
 
