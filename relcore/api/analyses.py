@@ -288,8 +288,8 @@ def improve(
     >>> len(plan.links), round(plan.after / plan.before, 10)
     (1, 0.1)
     """
-    from relcore.formats.scenario_file import read_law
     from relcore.model.law_text import parse_law
+    from relcore.model.records import read_law
     from relcore.planning.improvement.improve import Brief, find_links
 
     law = parse_law(failure) if isinstance(failure, str) else read_law(failure)

@@ -1,28 +1,25 @@
 """The scenario file, as the plain data that JSON holds."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import fields
-from functools import cache
+from collections.abc import Iterable, Mapping
 from itertools import starmap
 from typing import Any
 
 from relcore.errors import InputError, quoted
 from relcore.formats.migrations import with_described_assumptions
 from relcore.model import (
-    Circle,
-    FibreCuts,
     Fixed,
-    Law,
-    Power,
-    Region,
-    Repairable,
+    InClass,
+    PlantClass,
     Scenario,
     Tiers,
 )
+from relcore.model.actions import Action
 from relcore.model.assumptions import Assumption, assume
-from relcore.model.fields import REQUIRED, fields_of, is_set
+from relcore.model.circuits import Circuit
+from relcore.model.fields import fields_of, is_set
+from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.limits import check_count
-from relcore.model.parts import PART_TYPES
+from relcore.model.records import check_keys, names_of, read_parts
 
 FORMAT = "relcore-scenario"
 VERSION = 3
@@ -35,21 +32,26 @@ def from_document(document: Any, *, draft: bool = False, import_notes: Iterable[
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'This is not a scenario file: it needs "format": "{FORMAT}".')
     _check_version(document.get("version"))
-    _check_keys(document, "The scenario", ("format", "version", *fields_of(Scenario)), ("nodes", "links"))
+    check_keys(document, "The scenario", ("format", "version", *fields_of(Scenario)), ("nodes", "links"))
     values = {key: value for key, value in document.items() if key not in ("format", "version")}
     for kind in PART_TYPES:
-        group = f"{kind}s"
+        group = plural(kind)
         check_count(group, len(_listed(values, group)))
     for kind, part_type in PART_TYPES.items():
-        values[f"{kind}s"] = _read_parts(part_type, _listed(values, f"{kind}s"))
+        values[plural(kind)] = read_parts(part_type, _listed(values, plural(kind)))
     if values.get("tiers") is not None:
-        _check_keys(values["tiers"], "Tiers", _names(Tiers), ("max_hops", "costs"))
+        check_keys(values["tiers"], "Tiers", names_of(Tiers), ("max_hops", "costs"))
         values["tiers"] = Tiers(**values["tiers"])
     values["assumptions"] = [*starmap(_read_assumption, enumerate(_listed(values, "assumptions"), 1))]
     scenario = Scenario(**values, import_notes=tuple(import_notes))
     if not draft and scenario.terminals != "all":
         scenario.require_question()
     return scenario if document["version"] >= 3 else with_described_assumptions(scenario)
+
+
+def classes_in(settings: Mapping[str, Any]) -> tuple[PlantClass, ...]:
+    """Return the classes among the keys of a scenario file that another format carries."""
+    return tuple(read_parts(PlantClass, _listed(dict(settings), "classes")))
 
 
 def to_document(scenario: Scenario) -> dict[str, Any]:
@@ -62,34 +64,9 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
     values = {key: _plain(getattr(scenario, key)) for key in keys}
     versions = [fields_of(Scenario)[key].since for key in keys]
     for kind, part_type in PART_TYPES.items():
-        used = set().union(*values.get(f"{kind}s", ()))
+        used = set().union(*values.get(plural(kind), ()))
         versions += [fields_of(part_type)[key].since for key in used]
     return {"format": FORMAT, "version": max(versions), **values}
-
-
-def read_law(value: Any) -> Law | None:
-    """A law from the value of a "failure" key."""
-    if value is None:
-        return None
-    if not isinstance(value, dict):
-        return Fixed(value)
-    if "cuts_per_1000km_year" in value:
-        law: type = FibreCuts
-    else:
-        law = Repairable if value.keys() & {"mttf_hours", "mttr_hours"} else Power
-    _check_keys(value, "The failure law", _names(law), () if law is Power else _names(law))
-    return law(**value)
-
-
-def _read_region(value: Any) -> Region | Circle | None:
-    if value is None:
-        return None
-    shape: type = Circle if isinstance(value, dict) and value.keys() & {"x", "y"} else Region
-    _check_keys(value, "The region", _names(shape), _names(shape))
-    return shape(**value)
-
-
-_NESTED = {"failure": read_law, "region": _read_region}
 
 
 def _check_version(version: Any) -> None:
@@ -113,52 +90,25 @@ def _listed(values: dict[str, Any], key: str) -> list[Any]:
 
 def _read_assumption(number: int, entry: Any) -> Assumption:
     try:
-        _check_keys(entry, "It", _ASSUMPTION_KEYS, _ASSUMPTION_KEYS)
+        check_keys(entry, "It", _ASSUMPTION_KEYS, _ASSUMPTION_KEYS)
         return assume(**entry)
     except InputError as error:
         raise InputError(f"Assumption {number}: {error}") from None
 
 
-def _read_parts(part: type, entries: list[Any]) -> list[Any]:
-    known = fields_of(part)
-    required = [name for name, field in known.items() if field.default is REQUIRED]
-    parts = []
-    for position, entry in enumerate(entries, 1):
-        try:
-            _check_keys(entry, "It", known, required)
-            nested = {key: read(entry[key]) for key, read in _NESTED.items() if key in entry}
-        except InputError as error:
-            named = isinstance(entry, dict) and "id" in entry
-            which = quoted(entry["id"]) if named else f"number {position}"
-            raise InputError(f"{part.__name__} {which}: {error}") from None
-        parts.append(part(**(entry | nested)))
-    return parts
-
-
-def _check_keys(entry: Any, subject: str, known: Collection[str], required: Collection[str]) -> None:
-    if not isinstance(entry, dict):
-        raise InputError(f"{subject} must be an object with keys, not {quoted(entry)}.")
-    for key in entry:
-        if key not in known:
-            raise InputError(f"{subject} has the unknown key {quoted(key)}. Known: {', '.join(known)}.")
-    for key in required:
-        if key not in entry:
-            raise InputError(f"{subject} lacks the key {quoted(key)}.")
-
-
-@cache
-def _names(part: type) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(part))
-
-
 def _plain(value: Any) -> Any:
     if isinstance(value, Fixed):
         return value.value
+    if isinstance(value, InClass):
+        return {"class": value.id}
     if isinstance(value, Assumption):
         return {key: getattr(value, key) for key in _ASSUMPTION_KEYS} | {"values": dict(value.values)}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
     if hasattr(value, "__dataclass_fields__"):
         present = ((name, getattr(value, name)) for name in value.__slots__)
-        return {name: _plain(item) for name, item in present if item is not None}
+        is_terse = isinstance(value, Action | Circuit)  # most of their lists are empty
+        return {
+            name: _plain(item) for name, item in present if item is not None and (item != () or not is_terse)
+        }
     return value

@@ -9,13 +9,13 @@ from relcore.formats.maps.geojson import geojson_text
 from relcore.formats.scenario_file import to_document
 from relcore.formats.tables.csv_writing import links_csv, lost_in_csv, results_csv
 from relcore.model import Scenario
+from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.limits import MAX_FILE_BYTES
-from relcore.model.parts import PART_TYPES
 
 __all__ = ["FileKind", "lost_in_csv", "results_csv", "scenario_bytes"]
 
 FileKind = Literal["json", "graphml", "geojson", "csv"]
-_ONE_TO_A_LINE = {"assumptions", *(f"{kind}s" for kind in PART_TYPES)}
+_ONE_TO_A_LINE = {"assumptions", *map(plural, PART_TYPES)}
 
 
 def scenario_bytes(scenario: Scenario, kind: FileKind) -> bytes:

@@ -26,12 +26,13 @@ from relcore.model.fields import Field as DeclaredField
 from relcore.model.fields import fields_of, numbers_of
 from relcore.model.geography import distance_km
 from relcore.model.goals import MONTH_HOURS, Contract, read_target
+from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.law_text import law_from_availability, law_text, parse_failure
 from relcore.model.laws import repair_hours
 from relcore.model.lengths import estimate_lengths, without_length
 from relcore.model.limits import MAX_FILE_BYTES
 from relcore.model.numbers import as_tuple, positive, real, whole
-from relcore.model.parts import PART_TYPES, Part, elements_counted
+from relcore.model.parts import Part, elements_counted
 from relcore.model.quantities import spelt_hours, tidied
 from relcore.model.regions import Point
 from relcore.model.repairs import change_repair_time

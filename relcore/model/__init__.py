@@ -1,6 +1,9 @@
 """The scenario and its parts: frozen, checked once, edited by making a new one."""
 
-from relcore.model.laws import EPSILON, FibreCuts, Fixed, Law, Power, Repairable
+from relcore.model.actions import Action
+from relcore.model.circuits import Circuit
+from relcore.model.classes import PlantClass
+from relcore.model.laws import EPSILON, FibreCuts, Fixed, InClass, Law, OwnLaw, Power, Repairable
 from relcore.model.parts import Demand, Element, Kind, Link, Node, Shock
 from relcore.model.regions import Circle, Region
 from relcore.model.scenario import Scenario
@@ -8,15 +11,20 @@ from relcore.model.tiers import Tiers
 
 __all__ = [
     "EPSILON",
+    "Action",
     "Circle",
+    "Circuit",
     "Demand",
     "Element",
     "FibreCuts",
     "Fixed",
+    "InClass",
     "Kind",
     "Law",
     "Link",
     "Node",
+    "OwnLaw",
+    "PlantClass",
     "Power",
     "Region",
     "Repairable",

@@ -6,8 +6,8 @@ from typing import Any
 
 from relcore.errors import InputError, quoted
 from relcore.model.fields import Field, numbers_of
+from relcore.model.kinds import PART_TYPES
 from relcore.model.numbers import real
-from relcore.model.parts import PART_TYPES
 
 _MOST_NAMED = 10
 

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from relcore.errors import InputError, quoted
-from relcore.model.laws import HOURS_A_YEAR, FibreCuts, Fixed, Law, Power, Repairable, law_of_rate
+from relcore.model.laws import HOURS_A_YEAR, FibreCuts, Fixed, InClass, Law, Power, Repairable, law_of_rate
 from relcore.model.quantities import (
     HOURS,
     NUMBER,
@@ -41,7 +41,7 @@ def parse_law(text: str) -> Law | None:
     >>> parse_law("2ε²"), parse_law("five nines"), parse_law("5000 FIT, MTTR 04:30")
     (Power(a=2.0, b=2.0), Fixed(value=1e-05), Repairable(mttf_hours=200000.0, mttr_hours=4.5))
     """
-    return _law(tidied(text), text)
+    return _class_law(text) or _law(tidied(text), text)
 
 
 def parse_typed_law(text: str) -> Law | None:
@@ -50,10 +50,18 @@ def parse_typed_law(text: str) -> Law | None:
     >>> parse_typed_law("once in 1,000 years, MTTR 4 h"), parse_typed_law("2 ε = 0.002")
     (Repairable(mttf_hours=8760000.0, mttr_hours=4.0), Power(a=2.0, b=1.0))
     """
+    if in_class := _class_law(re.sub(rf" = {NUMBER}$", "", text.strip())):
+        return in_class
     plain = re.sub(r"^once in ", "mttf ", plainly(text))
     if re.search("ε|mttr", plain):
         plain = re.sub(rf"(?<=[\dεh]) = {NUMBER}$", "", plain)  # its probability, as the canvas adds it
     return _law(plain, text)
+
+
+def _class_law(text: str) -> InClass | None:
+    """Its id keeps its case and its spaces."""
+    word, _, name = text.lstrip().partition(" ")
+    return InClass(name.strip()) if word.lower() == "class" and name.strip() else None
 
 
 def _law(plain: str, text: str) -> Law | None:
@@ -101,6 +109,8 @@ def law_text(law: Law | None) -> str:
     match law:
         case Fixed(value):
             return _shortest(value)
+        case InClass(name):
+            return f"class {name}"
         case Power(a, b):
             return ("" if a == 1 else f"{_shortest(a)} ") + "ε" + ("" if b == 1 else f"^{_shortest(b)}")
         case Repairable(mttf, mttr):

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from relcore.errors import InputError
+from relcore.errors import InputError, quoted
 from relcore.model.numbers import positive, real
 
 HOURS_A_YEAR = 8760.0
@@ -71,7 +71,7 @@ class FibreCuts:
 
     def probability(self, epsilon: float, length_km: float | None = None) -> float:
         if length_km is None:
-            raise InputError("A rate of cuts per 1000 km needs a link with a length (length_km).")
+            raise InputError("A rate of cuts per 1000 km needs a link or a shock with a length (length_km).")
         if 0 in (self.cuts_per_1000km_year, length_km, self.mttr_hours):
             return 0.0
         cuts_an_hour = self.cuts_per_1000km_year * length_km / 1000 / HOURS_A_YEAR
@@ -82,23 +82,40 @@ def _share_of_time_down(down_over_up: float) -> float:
     return down_over_up / (1 + down_over_up) if math.isfinite(down_over_up) else 1.0
 
 
-Law = Fixed | Power | Repairable | FibreCuts
+@dataclass(frozen=True, slots=True)
+class InClass:
+    """The law of the scenario's class with this id. `Scenario.law` looks it up."""
+
+    id: str
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.id, str) or not self.id:
+            raise InputError(f"A class is named by its id, and not by {quoted(self.id)}.")
+
+
+OwnLaw = Fixed | Power | Repairable | FibreCuts
+Law = OwnLaw | InClass
 EPSILON = Power()
 
 
-def law_of_rate(failures: float, in_hours: float, mttr_hours: float) -> Law:
+def law_of_rate(failures: float, in_hours: float, mttr_hours: float) -> OwnLaw:
     """So many failures in so many hours of working."""
     return Repairable(in_hours / failures, mttr_hours) if failures else Fixed(0.0)
 
 
-def repair_hours(law: Law | None) -> float | None:
+def repair_hours(law: OwnLaw | None) -> float | None:
     """Return the law's own mean time to repair, if it has one."""
     return law.mttr_hours if isinstance(law, Repairable | FibreCuts) else None
 
 
-def at_probability(probability: float, mttr_hours: float | None) -> Law:
+def at_probability(probability: float, mttr_hours: float | None) -> OwnLaw:
     """Return a law with this probability, and with this time to repair where it can hold one."""
     mttf_hours = mttr_hours * (1 - probability) / probability if mttr_hours and probability else 0.0
     return (
         Repairable(mttf_hours, mttr_hours) if mttr_hours and 0 < mttf_hours < math.inf else Fixed(probability)
     )
+
+
+def rough_chance(law: Law, epsilon: float, length_km: float) -> float:
+    """For comparing laws before there is a scenario, when a class is not known yet and counts as 0."""
+    return 0.0 if isinstance(law, InClass) else law.probability(epsilon, length_km)

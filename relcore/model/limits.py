@@ -5,7 +5,15 @@ from relcore.errors import InputError
 MAX_FILE_BYTES = 20 * 1000 * 1000
 MAX_NESTING = 100
 MAX_ROUTE_DEGREES = 45_000  # of all routes together, where they are followed on the ground
-MAX_COUNTS = {"nodes": 50_000, "links": 100_000, "shocks": 100_000, "demands": 250_000}
+MAX_COUNTS = {
+    "nodes": 50_000,
+    "links": 100_000,
+    "shocks": 100_000,
+    "demands": 250_000,
+    "classes": 1000,
+    "circuits": 50_000,
+    "actions": 20_000,
+}
 
 
 def check_count(what: str, count: int) -> None:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple, Protocol
 
 from relcore.errors import InputError, quoted
 from relcore.model.fields import REQUIRED, between, checks_of, declare
@@ -65,8 +65,8 @@ class Node:
     )
 
     def __post_init__(self) -> None:
-        _check_id(self)
-        _check_fields(self)
+        check_id(self)
+        check_fields(self)
 
     @property
     def name(self) -> str:
@@ -84,8 +84,8 @@ class Link:
         The ids of its ends.
     length_km : float, optional
     failure : float or str, optional
-        The probability that it is down, or a law such as "2 eps^2" or "MTTF 8760 h, MTTR 4 h".
-        Without it the link fails with probability ε.
+        The probability that it is down, or a law such as "2 eps^2", "MTTF 8760 h, MTTR 4 h" or
+        "class buried". Without it the link is in the scenario's `link_class`, or else fails with ε.
     route : sequence of (lon, lat), optional
         The path that it takes on the ground.
     capacity : float, optional
@@ -129,8 +129,8 @@ class Link:
     )
 
     def __post_init__(self) -> None:
-        _check_id(self, self.source, self.target)
-        _check_fields(self)
+        check_id(self, self.source, self.target)
+        check_fields(self)
 
     @property
     def capacities(self) -> tuple[float | None, float | None]:
@@ -156,6 +156,8 @@ class Shock:
         The ids of its members.
     region : Region or Circle, optional
         It also takes down all that this touches. `Scenario.resolved_shocks` lists that.
+    length_km : float, optional
+        For a law by length, as a duct has.
 
     Examples
     --------
@@ -169,12 +171,13 @@ class Shock:
     links: tuple[str, ...] = declare("links", default=(), refers_to="link")
     nodes: tuple[str, ...] = declare("nodes", default=(), refers_to="node")
     region: Region | Circle | None = declare("region", check=as_region, since=2)
+    length_km: float | None = declare("length", "number", between(0), unit="km", short_title="km", since=3)
 
     def __post_init__(self) -> None:
         for name in ("links", "nodes"):
             object.__setattr__(self, name, as_tuple(getattr(self, name), f"{place(self)}: {name}"))
-        _check_id(self, *self.links, *self.nodes)
-        _check_fields(self)
+        check_id(self, *self.links, *self.nodes)
+        check_fields(self)
         if self.failure is None:
             raise InputError(f"{place(self)} needs a failure probability.")
 
@@ -209,16 +212,25 @@ class Demand:
     volume: float = declare("volume", "number", between(0), default=REQUIRED, feature="demands")
 
     def __post_init__(self) -> None:
-        _check_id(self, self.source, self.target)
+        check_id(self, self.source, self.target)
         if self.volume is None:
             raise InputError(f"{place(self)} needs a volume.")
-        _check_fields(self)
+        check_fields(self)
         if self.source == self.target:
             raise InputError(f"{place(self)} starts and ends at {quoted(self.source)}.")
 
 
 Part = Node | Link | Shock
-PART_TYPES: dict[str, type] = {"node": Node, "link": Link, "shock": Shock, "demand": Demand}
+
+
+class Named(Protocol):
+    """Any of the things that a scenario lists."""
+
+    @property
+    def kind(self) -> str: ...
+
+    @property
+    def id(self) -> str: ...
 
 
 def elements_counted(elements: Iterable[Element]) -> str:
@@ -230,12 +242,12 @@ def elements_counted(elements: Iterable[Element]) -> str:
     return ", ".join(f"{count:,} {kind}{'' if count == 1 else 's'}" for kind, count in counts) or "0 elements"
 
 
-def place(part: Part | Demand) -> str:
+def place(part: Named) -> str:
     """How a message names a part."""
     return f"{part.kind.capitalize()} {quoted(part.id)}"
 
 
-def _check_id(part: Part | Demand, *others: str) -> None:
+def check_id(part: Named, *others: str) -> None:
     if not isinstance(part.id, str) or not part.id:
         raise InputError(f"A {part.kind}'s id must be a string that is not empty, not {quoted(part.id)}.")
     for other in others:
@@ -243,7 +255,7 @@ def _check_id(part: Part | Demand, *others: str) -> None:
             raise InputError(f"{place(part)}: ids must be strings, not {quoted(other)}.")
 
 
-def _check_fields(part: Part | Demand) -> None:
+def check_fields(part: Named) -> None:
     for name, check in checks_of(type(part)):
         value = getattr(part, name)
         if value is not None:

@@ -5,18 +5,22 @@ from dataclasses import replace
 from typing import Any
 
 from relcore.errors import InputError, quoted
+from relcore.model.actions import Action
+from relcore.model.circuits import Circuit
 from relcore.model.fields import fields_of, per_type
-from relcore.model.parts import PART_TYPES, Demand, Part, place
+from relcore.model.kinds import PART_TYPES, plural
+from relcore.model.laws import InClass
+from relcore.model.parts import Link, Named, place
 
 # By kind of part: the new id for an old one, or None to remove that part. Ids that are not listed stay.
 NewIds = Mapping[str, Mapping[str, str | None]]
 
 
-def index_of(parts: Sequence[Part | Demand]) -> dict[str, int]:
+def index_of(parts: Sequence[Named]) -> dict[str, int]:
     index: dict[str, int] = {}
     for position, part in enumerate(parts):
         if index.setdefault(part.id, position) != position:
-            raise InputError(f"Two {part.kind}s have the id {quoted(part.id)}.")
+            raise InputError(f"Two {plural(part.kind)} have the id {quoted(part.id)}.")
     return index
 
 
@@ -26,7 +30,7 @@ def references_of(owner: type) -> Mapping[str, str]:
     return {name: field.refers_to for name, field in fields_of(owner).items() if field.refers_to}
 
 
-def check_references(parts: Sequence[Part | Demand], ids: Mapping[str, Collection[str]]) -> None:
+def check_references(parts: Sequence[Named], ids: Mapping[str, Collection[str]]) -> None:
     """Refuse an id that names nothing. The parts are of one kind, and `ids` are by kind."""
     for name, kind in references_of(type(parts[0])).items() if parts else ():
         known = ids[kind]
@@ -38,7 +42,15 @@ def check_references(parts: Sequence[Part | Demand], ids: Mapping[str, Collectio
                 continue
             for member in value:
                 if member not in known:
-                    raise InputError(f"{place(part)} covers {quoted(member)}, which is not a {kind}'s id.")
+                    verb = "changes" if isinstance(part, Action) else "covers"
+                    raise InputError(f"{place(part)} {verb} {quoted(member)}, which is not a {kind}'s id.")
+
+
+def check_paths(circuits: Sequence[Circuit], links: Mapping[str, Link]) -> None:
+    for circuit in circuits:
+        for number, path in enumerate(circuit.paths, 1):
+            if fault := circuit.fault_of(path, links):
+                raise InputError(f"{place(circuit)}, path {number}: {fault}.")
 
 
 def chosen_nodes(names: object, nodes: Collection[str], role: str) -> tuple[str, ...]:
@@ -63,16 +75,18 @@ def remapped_fields(scenario: Any, new_ids: NewIds) -> dict[str, Any]:
     # Each kind refers only to those before it, so one pass carries a removal on to all that it affects.
     for kind in PART_TYPES:
         own_ids: Any = new_ids[kind]
-        kept: dict[str, Part | Demand] = {}
-        for part in getattr(scenario, f"{kind}s"):
+        kept: dict[str, Named] = {}
+        for part in getattr(scenario, plural(kind)):
             if new := _remapped_part(part, new_ids):
                 kept.setdefault(new.id, new)
             else:
                 own_ids[part.id] = None
-        changed[f"{kind}s"] = tuple(kept.values())
+        changed[plural(kind)] = tuple(kept.values())
     for name, kind in references_of(type(scenario)).items():
         if (ids := getattr(scenario, name)) != "all":
             changed[name] = _remapped_list(ids, new_ids[kind])
+    if scenario.link_class is not None:
+        changed["link_class"] = _remapped_class(scenario.link_class, new_ids)
     return changed
 
 
@@ -86,12 +100,31 @@ def _remapped_part(part: Any, new_ids: NewIds) -> Any:
         )
     if None in new.values():
         return None
+    if isinstance(getattr(part, "failure", None), InClass):
+        new["failure"] = InClass(_remapped_class(part.failure.id, new_ids))
+    if isinstance(part, Action):
+        # A new link's id may be no link's yet, so only its ends and its class follow.
+        new["add"] = tuple(_remapped_part(link, {**new_ids, "link": {}}) for link in part.add)
+        if None in new["add"] or not any(new[name] for name in ("add", *references_of(Action))):
+            return None
+    if isinstance(part, Circuit) and part.paths:
+        paths = (tuple(new_ids["link"].get(link, link) for link in path) for path in part.paths)
+        new["paths"] = tuple(path for path in paths if None not in path)
+        if not new["paths"]:  # without paths it would count as restored over any route
+            return None
     if all(getattr(part, name) == value for name, value in new.items()):
         return part
     if "source" in new and new["source"] == new["target"] and part.source != part.target:
         return None
     part = replace(part, **new)
     return None if getattr(part, "is_void", False) else part
+
+
+def _remapped_class(name: str, new_ids: NewIds) -> str:
+    new = new_ids["class"].get(name, name)
+    if new is None:
+        raise InputError(f"The class {quoted(name)} is in use. Say what its members become.")
+    return new
 
 
 def _remapped_list(ids: Iterable[str], new_ids: Mapping[str, str | None]) -> tuple[str, ...]:

@@ -31,7 +31,7 @@ class RepairChange(NamedTuple):
 def repair_times(scenario: Scenario) -> dict[Element, float | None]:
     """Return the hours for each element that may be up or down, or None where nothing gives them."""
     return {
-        element: repair_hours(part.failure) or scenario.mttr_hours
+        element: repair_hours(scenario.law(part)) or scenario.mttr_hours
         for element, part, chance in zip(
             scenario.elements, scenario.parts, scenario.probabilities, strict=True
         )
@@ -50,17 +50,19 @@ def change_repair_time(scenario: Scenario, chosen: Collection[Element] | None, h
     A law with a rate of failure keeps that rate, so its probability changes. Any other keeps its probability.
     """
     hours, before = positive(hours, "The repair time"), repair_times(scenario)
-    by_default = {element for element in before if repair_hours(scenario.part(element).failure) is None}
+    by_default = {element for element in before if repair_hours(scenario.law(scenario.part(element))) is None}
     sets_default = chosen is None or (bool(by_default) and by_default.issubset(chosen))
     laws: dict[Element, Law | None] = {}
     freed = []
     for element in chosen or ():
         part = scenario.part(element)
-        if isinstance(part.failure, Repairable | FibreCuts):
-            laws[element] = replace(part.failure, mttr_hours=hours)
+        law = scenario.law(part)
+        if isinstance(law, Repairable | FibreCuts):
+            if law.mttr_hours != hours:  # or it would leave its class for nothing
+                laws[element] = replace(law, mttr_hours=hours)
         elif element in by_default and not sets_default and before[element] != hours:
             laws[element] = at_probability(scenario.probability(part), hours)
-            if not isinstance(part.failure, Fixed):
+            if not isinstance(law, Fixed):
                 freed.append(element)
     after = with_default_repair_time(scenario.with_laws(laws), hours if sets_default else None)
     changed = tuple(element for element, time in repair_times(after).items() if time != before.get(element))

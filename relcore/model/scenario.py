@@ -7,18 +7,32 @@ from functools import cached_property
 from typing import Any, Literal
 
 from relcore.errors import InputError, quoted
+from relcore.model.actions import Action
 from relcore.model.asking import as_question_key, features_of_others, suggested_question
 from relcore.model.assumptions import Assumption, still_holding
+from relcore.model.circuits import Circuit
+from relcore.model.classes import PlantClass
 from relcore.model.fields import checks_of, declare, fields_of, is_set
 from relcore.model.goals import Contract, as_contract, read_target
-from relcore.model.laws import Fixed, Law, Power, at_probability, repair_hours
+from relcore.model.kinds import PART_TYPES, plural
+from relcore.model.laws import Fixed, InClass, Law, OwnLaw, Power, at_probability, repair_hours
 from relcore.model.limits import check_count
 from relcore.model.numbers import as_tuple, positive, real
-from relcore.model.parts import PART_TYPES, Demand, Element, Link, Node, Part, Shock, place
-from relcore.model.references import NewIds, check_references, chosen_nodes, index_of, remapped_fields
+from relcore.model.parts import Demand, Element, Link, Named, Node, Part, Shock, place
+from relcore.model.records import read_parts
+from relcore.model.references import (
+    NewIds,
+    check_paths,
+    check_references,
+    chosen_nodes,
+    index_of,
+    remapped_fields,
+)
 from relcore.model.tiers import Tiers
+from relcore.model.values import as_text
 
 DEFAULT_EPSILON = 0.001
+_GIVEN_AS_MAPPINGS = ("class", "circuit", "action")  # their types are not public
 SHARED_FAILURES = "shocks or failing nodes"  # the one feature that goes by probabilities, not by a field
 
 
@@ -56,6 +70,12 @@ class Scenario:
         `allow_hours`, the downtime that is allowed in each period of `period_hours`.
     assumptions
         Which values were assumed or estimated. A mark lapses when its value changes.
+    classes : sequence of mapping
+        Named laws, each with `id`, `failure` and perhaps `spread`. A member's law is "class ID".
+    link_class : str, optional
+        The class of the links that have no law of their own, in place of ε.
+    actions, circuits : sequence of mapping
+        With the keys that they have in the scenario file.
 
     Examples
     --------
@@ -87,10 +107,16 @@ class Scenario:
     )
     contract: Contract | None = declare("contract", check=as_contract, since=3, is_cosmetic=True)
     assumptions: tuple[Assumption, ...] = declare("assumptions", default=(), since=3, is_cosmetic=True)
+    classes: tuple[PlantClass, ...] = declare("classes", "parts", default=(), since=3)
+    link_class: str | None = declare("class of new links", "text", as_text, since=3)
+    actions: tuple[Action, ...] = declare("actions", "parts", default=(), since=3, is_cosmetic=True)
+    circuits: tuple[Circuit, ...] = declare("circuits", "parts", default=(), since=3)
 
     def __post_init__(self) -> None:
         self._check_values()
         ids = {kind: self.index(kind) for kind in PART_TYPES}
+        if self.link_class is not None:
+            self._class(self.link_class, "The link_class")
         for kind in PART_TYPES:
             check_references(self.parts_of(kind), ids)
         self._set("sources", chosen_nodes(self.sources, self.node_index, "source"))
@@ -99,17 +125,40 @@ class Scenario:
         assumptions = as_tuple(self.assumptions, "The assumptions")
         self._set("assumptions", still_holding(assumptions, self._parts_by_id))
         self.probabilities  # noqa: B018  (a law above 1 is refused here)
+        if self.circuits:
+            check_paths(self.circuits, self._parts_by_id("link"))
+        for circuit in self.circuits:
+            self.probability(circuit)
+        for action in self.actions:
+            self._check_action(action)
+
+    def _check_action(self, action: Action) -> None:
+        self.law(action)
+        try:
+            check_references(action.add, {"node": self.node_index})
+            index_of(action.add)
+            for kind, name in action.changed:
+                if kind != "class":
+                    self.probability(replace(self.part(Element(kind, name)), failure=action.failure))
+            for link in action.add:
+                self.probability(link)
+                if link.id in self.link_index:
+                    raise InputError(f"{place(link)} is there already.")
+        except InputError as error:
+            raise InputError(f"{place(action)}: {error}") from None
 
     def _check_values(self) -> None:
         for kind, part_type in PART_TYPES.items():
             parts = tuple(self.parts_of(kind))
-            check_count(f"{kind}s", len(parts))
+            check_count(plural(kind), len(parts))
+            if kind in _GIVEN_AS_MAPPINGS:
+                parts = tuple(read_parts(part_type, parts, from_file=False))
             for part in parts:
                 if not isinstance(part, part_type):
                     raise InputError(
                         f"Each of the {kind}s must be a {part_type.__name__}, not {quoted(part)}."
                     )
-            self._set(f"{kind}s", parts)
+            self._set(plural(kind), parts)
         if not isinstance(self.tiers, Tiers | None):
             raise InputError(f"The tiers must be Tiers, not {quoted(self.tiers)}.")
         for text in ("name", "description"):
@@ -141,7 +190,7 @@ class Scenario:
         return f"<Scenario {self.name!r}: {counts}>"
 
     def parts_of(self, kind: str) -> tuple[Any, ...]:
-        return getattr(self, f"{kind}s")
+        return getattr(self, plural(kind))
 
     def index(self, kind: str) -> Mapping[str, int]:
         """Return the position of each part of this kind, by its id."""
@@ -171,6 +220,18 @@ class Scenario:
     @cached_property
     def demand_index(self) -> Mapping[str, int]:
         return index_of(self.demands)
+
+    @cached_property
+    def class_index(self) -> Mapping[str, int]:
+        return index_of(self.classes)
+
+    @cached_property
+    def circuit_index(self) -> Mapping[str, int]:
+        return index_of(self.circuits)
+
+    @cached_property
+    def action_index(self) -> Mapping[str, int]:
+        return index_of(self.actions)
 
     @cached_property
     def resolved_shocks(self) -> tuple[Shock, ...]:
@@ -241,13 +302,34 @@ class Scenario:
         """The failure probability of each of `parts`, at this scenario's ε."""
         return tuple(self.probability(part) for part in self.parts)
 
-    def probability(self, part: Part) -> float:
-        if part.failure is None:
+    def probability(self, part: Part | Circuit) -> float:
+        law = self.law(part)
+        if law is None:
             return self.epsilon if isinstance(part, Link) else 0.0
         try:
-            return part.failure.probability(self.epsilon, part.length_km if isinstance(part, Link) else None)
+            return law.probability(self.epsilon, getattr(part, "length_km", None))
         except InputError as error:
-            raise InputError(f"{place(part)}: {error}") from None
+            name = self.class_of(part)
+            whose = f", of the class {quoted(name)}" if name else ""
+            raise InputError(f"{place(part)}{whose}: {error}") from None
+
+    def class_of(self, part: Part | Circuit | Action) -> str | None:
+        if part.failure is None:
+            return self.link_class if isinstance(part, Link) else None
+        return part.failure.id if isinstance(part.failure, InClass) else None
+
+    def law(self, part: Part | Circuit | Action) -> OwnLaw | None:
+        """Return its own law, or its class's. With neither, a link fails with ε and nothing else fails."""
+        if (name := self.class_of(part)) is not None:
+            return self._class(name, part).failure
+        return None if isinstance(part.failure, InClass) else part.failure
+
+    def _class(self, name: str, user: Named | str) -> PlantClass:
+        if name not in self.class_index:
+            who = user if isinstance(user, str) else place(user)
+            known = ", ".join(quoted(one.id) for one in self.classes[:10]) or "none"
+            raise InputError(f"{who} names the class {quoted(name)}, which is not defined. Classes: {known}.")
+        return self.classes[self.class_index[name]]
 
     @property
     def terminal_ids(self) -> tuple[str, ...]:
@@ -255,9 +337,8 @@ class Scenario:
 
     @property
     def depends_on_epsilon(self) -> bool:
-        return any(link.failure is None for link in self.links) or any(
-            isinstance(part.failure, Power) and part.failure.a > 0 and part.failure.b > 0
-            for part in self.parts
+        return any(self.law(link) is None for link in self.links) or any(
+            isinstance(law, Power) and law.a > 0 and law.b > 0 for law in map(self.law, self.parts)
         )
 
     @property
@@ -326,9 +407,9 @@ class Scenario:
         groups: dict[str, Any] = {}
         for (kind, name), value in values.items():
             changed = replace(self.part(Element(kind, name)), **{field: value})
-            if f"{kind}s" not in groups:
-                groups[f"{kind}s"] = list(self.parts_of(kind))
-            groups[f"{kind}s"][self.index(kind)[name]] = changed
+            if plural(kind) not in groups:
+                groups[plural(kind)] = list(self.parts_of(kind))
+            groups[plural(kind)][self.index(kind)[name]] = changed
         assumptions = tuple(
             one.remapped({name: None for kind, name in values if kind == one.kind and field == one.field})
             for one in self.assumptions
@@ -354,7 +435,7 @@ class Scenario:
         if factor == 1:
             return self
         laws = {
-            element: at_probability(min(1.0, factor * chance), repair_hours(part.failure))
+            element: at_probability(min(1.0, factor * chance), repair_hours(self.law(part)))
             for element, part, chance in zip(self.elements, self.parts, self.probabilities, strict=True)
             if chance
         }

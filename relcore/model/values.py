@@ -1,5 +1,6 @@
 """Checks on the values of a part's fields, other than plain numbers. Each returns the value to keep."""
 
+from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
@@ -7,6 +8,7 @@ from relcore.errors import InputError, quoted
 from relcore.model.law_text import parse_law
 from relcore.model.laws import Fixed, Law
 from relcore.model.numbers import as_tuple, real
+from relcore.model.records import read_law
 from relcore.model.regions import Circle, Point, Region
 
 
@@ -27,6 +29,8 @@ def as_law(value: Any, _name: str) -> Law | None:
         return value
     if isinstance(value, str):
         return parse_law(value)
+    if isinstance(value, Mapping):
+        return read_law(value)
     if isinstance(value, Real):
         return Fixed(value)  # type: ignore[arg-type]
     raise InputError(f"{quoted(value)} is not a failure law.")

@@ -9,7 +9,7 @@ import shapely
 
 from relcore.errors import InputError
 from relcore.jit import Flag
-from relcore.model import Element, FibreCuts, Law, Link, Region, Repairable, Scenario, Shock
+from relcore.model import Element, FibreCuts, InClass, Law, Link, Region, Repairable, Scenario, Shock
 from relcore.model.geography import EARTH_RADIUS_KM
 from relcore.model.laws import HOURS_A_YEAR, law_of_rate
 from relcore.model.network import Bools, Floats
@@ -32,6 +32,7 @@ class Duct:
     links: tuple[str, ...]
     length_km: float  # for which just these run together
     failure: Law  # that of so much of their fibre
+    plant_class: str | None = None  # of that fibre, if it has one. An accepted duct joins it
 
 
 def shared_ducts(
@@ -53,7 +54,7 @@ def shared_ducts(
     with spending(budget or Budget()) as runner:
         runner.call(_Survey(scenario, routed, within_km, for_km, clear_km).walk, groups)
     declared = {frozenset(shock.links) for shock in scenario.shocks}
-    found = [_duct([routed[place] for place in group], km) for group, km in groups.copy().items()]
+    found = [_duct(scenario, [routed[place] for place in group], km) for group, km in groups.copy().items()]
     ducts = [duct for duct in found if frozenset(duct.links) not in declared]
     notes = runner.stop_notes("so ducts may be missing")
     if len(routed) < len(scenario.links):
@@ -80,18 +81,26 @@ def with_ducts(scenario: Scenario, ducts: Iterable[Duct]) -> Scenario:
     for duct in ducts:
         while f"duct {number}" in scenario.shock_index:
             number += 1
-        shocks.append(Shock(f"duct {number}", duct.failure, duct.links))
+        shocks.append(_as_shock(duct, f"duct {number}"))
         number += 1
     return replace(scenario, shocks=tuple(shocks))
 
 
-def _duct(links: list[Link], length_km: float) -> Duct:
-    fibre = next((link.failure for link in links if isinstance(link.failure, FibreCuts)), FibreCuts())
+def _as_shock(duct: Duct, name: str) -> Shock:
+    if duct.plant_class is None:
+        return Shock(name, duct.failure, duct.links)
+    return Shock(name, InClass(duct.plant_class), duct.links, length_km=duct.length_km)
+
+
+def _duct(scenario: Scenario, links: list[Link], length_km: float) -> Duct:
+    laws = ((scenario.law(link), scenario.class_of(link)) for link in links)
+    by_length = [(law, name) for law, name in laws if isinstance(law, FibreCuts)]
+    fibre, plant_class = by_length[0] if by_length else (FibreCuts(), None)
     length_km = float(f"{length_km:.3g}")
     law = law_of_rate(fibre.cuts_per_1000km_year * length_km / 1000, HOURS_A_YEAR, fibre.mttr_hours)
     if isinstance(law, Repairable):  # the length has only three digits
         law = replace(law, mttf_hours=float(f"{law.mttf_hours:.5g}"))
-    return Duct(tuple(link.id for link in links), length_km, law)
+    return Duct(tuple(link.id for link in links), length_km, law, plant_class)
 
 
 class _Survey:

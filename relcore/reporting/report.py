@@ -148,8 +148,8 @@ def _description(scenario: Scenario) -> str:
 
 def _laws(scenario: Scenario) -> list[dict[str, Any]]:
     """The commonest laws of links and nodes, and one row for the rest."""
-    counts = Counter(("links", link.failure or EPSILON) for link in scenario.links)
-    counts.update(("nodes", node.failure) for node in scenario.nodes if node.failure)  # type: ignore[misc]
+    counts = Counter(("links", scenario.law(link) or EPSILON) for link in scenario.links)
+    counts.update(("nodes", scenario.law(node)) for node in scenario.nodes if node.failure)  # type: ignore[misc]
     common = counts.most_common(ROWS)
     rows = [{"count": count, "kind": kind, "law": law_text(law)} for (kind, law), count in common]
     if others := counts.total() - sum(count for _, count in common):
@@ -159,4 +159,6 @@ def _laws(scenario: Scenario) -> list[dict[str, Any]]:
 
 def _assumptions(scenario: Scenario, import_notes: Sequence[str]) -> list[str]:
     notes = [*import_notes, *(assumption.text for assumption in scenario.assumptions)]
-    return [*notes, FIBRE_SOURCE] if any(link.failure == FibreCuts() for link in scenario.links) else notes
+    return (
+        [*notes, FIBRE_SOURCE] if any(scenario.law(link) == FibreCuts() for link in scenario.links) else notes
+    )

@@ -5,10 +5,11 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any, Literal
 
-from relcore.front.scenarios import PART_TYPES, Element, InputError, Node, Scenario
+from relcore.front.scenarios import PART_TYPES, Element, InputError, Node, Scenario, plural
 from relgui.state.edits import fresh_ids, ids, move, placed, taken_down
 
 Point = tuple[float, float]
+_PASTED = [kind for kind in PART_TYPES if kind not in ("class", "action")]  # a copy stays in its class
 _PREFIXES = {"shock": "shock "}
 
 
@@ -35,7 +36,7 @@ def paste(scenario: Scenario, copied: Scenario, centre: Point) -> Scenario:
         kind: dict(
             zip(copied.index(kind), fresh_ids(scenario.index(kind), _PREFIXES.get(kind, "")), strict=False)
         )
-        for kind in PART_TYPES
+        for kind in _PASTED
     }
     copied = copied.remapped(new_ids)
     x, y = middle(copied.nodes)
@@ -46,8 +47,10 @@ def paste(scenario: Scenario, copied: Scenario, centre: Point) -> Scenario:
         return replace(node, label=label, x=node.x - x + centre[0], y=node.y - y + centre[1])
 
     copied = replace(copied, nodes=tuple(map(moved, copied.nodes)))
-    lists = (*(f"{kind}s" for kind in PART_TYPES), "sources", "assumptions")
-    return replace(scenario, **{name: getattr(scenario, name) + getattr(copied, name) for name in lists})
+    lists = (*map(plural, _PASTED), "sources", "assumptions")
+    classes = scenario.classes + tuple(one for one in copied.classes if one.id not in scenario.class_index)
+    added = {name: getattr(scenario, name) + getattr(copied, name) for name in lists}
+    return replace(scenario, **added, classes=classes)
 
 
 def duplicate(scenario: Scenario, selection: Collection[Element]) -> Scenario:

@@ -11,6 +11,7 @@ from relcore.front.scenarios import (
     FibreCuts,
     InputError,
     Law,
+    Link,
     Region,
     Repairable,
     Scenario,
@@ -166,7 +167,7 @@ class RatesView(View):
         )
 
     def _effect(self, subject: str, law: Law) -> str:
-        probability = law.probability(self.workspace.scenario.epsilon, _SAMPLE_KM)
+        probability = self.workspace.scenario.probability(Link("sample", "", "", _SAMPLE_KM, law))
         downtime, number = downtime_text(probability), number_text(probability, 3)
         if not downtime:
             return f"{subject} is then down with a probability of {number}."

@@ -15,7 +15,7 @@ from relcore.formats.columns.unread import judge_unread, judge_whole
 from relcore.formats.columns.vocabulary import GIGABITS, squashed
 from relcore.formats.notes import ROWS_SHOWN, Notes, Remedy, Table, column_remedies, counted, listed
 from relcore.formats.options import ImportOptions
-from relcore.formats.scenario_file import from_document, to_document
+from relcore.formats.scenario_file import classes_in, from_document, to_document
 from relcore.formats.topology import Topology, tidy
 from relcore.model import Scenario
 
@@ -70,6 +70,7 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> Scenar
         description=topology.description.strip(),
         demands=tuple(demands),
         mttr_hours=mttr_hours,
+        classes=classes_in(topology.settings or {}),
     )
     return scenario if topology.settings is None else _with_settings(scenario, topology.settings)
 

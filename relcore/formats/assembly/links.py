@@ -13,6 +13,7 @@ from relcore.formats.columns.failures import read_laws
 from relcore.formats.notes import Doubt, counted, placed
 from relcore.model import FibreCuts, Law, Link, Node
 from relcore.model.geography import distance_km, route_km
+from relcore.model.laws import rough_chance
 from relcore.model.regions import Point
 from relcore.model.scenario import DEFAULT_EPSILON
 
@@ -123,7 +124,7 @@ def make_links(
 
 
 def _chance(law: Law) -> float:
-    return law.probability(DEFAULT_EPSILON, 100)
+    return rough_chance(law, DEFAULT_EPSILON, 100)
 
 
 def _take_worse(

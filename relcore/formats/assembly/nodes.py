@@ -13,6 +13,7 @@ from relcore.formats.columns.failures import read_laws
 from relcore.formats.notes import counted
 from relcore.formats.topology import Topology, tidy
 from relcore.model import Fixed, Law, Node, Repairable
+from relcore.model.laws import rough_chance
 
 
 def complete_nodes(topology: Topology) -> None:
@@ -76,7 +77,7 @@ def _in_series(name: str, laws: Sequence[Law]) -> Law:
         raise InputError(
             f"The node {quoted(name)} has several laws. Give each as a number, or as MTTF and MTTR."
         )
-    chances = [law.probability(0) for law in laws]
+    chances = [rough_chance(law, 0, 0) for law in laws]
     if 1 in chances:
         return Fixed(1)
     log_up = sum(math.log1p(-chance) for chance in chances)

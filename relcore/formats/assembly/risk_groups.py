@@ -14,6 +14,7 @@ from relcore.formats.columns.headings import Column
 from relcore.formats.notes import Notes, counted, listed
 from relcore.formats.topology import tidy
 from relcore.model import EPSILON, FibreCuts, Law, Shock
+from relcore.model.laws import rough_chance
 from relcore.model.limits import check_count
 from relcore.model.scenario import DEFAULT_EPSILON
 
@@ -45,7 +46,7 @@ class Groups:
                     f"{place} has one probability for several groups. It went to any with none."
                 )
                 self.laws = dict.fromkeys(names, laws[position]) | self.laws
-            elif laws[position].probability(DEFAULT_EPSILON, 1):
+            elif rough_chance(laws[position], DEFAULT_EPSILON, 1):
                 self.notes.caution(f"{place} has a group's probability, but no group.")
 
     def read_sheet(self, sheet: Attributes, links: Attributes) -> None:
@@ -93,7 +94,7 @@ class Groups:
             raise InputError(f"{place}: the group {quoted(name)} needs a probability, not a rate per km.")
         if self.laws.setdefault(name, law) != law:
             self.notes.caution(f"The group {quoted(name)} has several probabilities. The largest was used.")
-            self.laws[name] = max(law, self.laws[name], key=lambda one: one.probability(DEFAULT_EPSILON))
+            self.laws[name] = max(law, self.laws[name], key=lambda one: rough_chance(one, DEFAULT_EPSILON, 1))
 
     def _read_sharing(self, attributes: Attributes, column: Column) -> None:
         """A group for each link with those that it names. Naming each other makes it one group."""

@@ -12,7 +12,7 @@ from relcore.formats.notes import counted, placed
 from relcore.formats.topology import tidy
 from relcore.model import Demand
 from relcore.model.fields import Field, headed_fields
-from relcore.model.parts import PART_TYPES
+from relcore.model.kinds import PART_TYPES
 
 Numbers = dict[int, float]
 

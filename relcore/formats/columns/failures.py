@@ -11,13 +11,13 @@ from relcore.formats.columns.cells import is_number, split_unit, spreadsheet_fau
 from relcore.formats.columns.headings import FAILURE_DATA, Column, names_repair, with_units
 from relcore.formats.columns.vocabulary import PERCENT, squashed, words_of
 from relcore.formats.notes import Doubt, column_remedies, counted
-from relcore.formats.scenario_file import read_law
 from relcore.model import FibreCuts, Fixed, Law, Repairable
 from relcore.model.law_text import LIKELY_AVAILABILITY, parse_law
 from relcore.model.laws import HOURS_A_YEAR, law_of_rate
 from relcore.model.quantities import spelt_nines
+from relcore.model.records import read_law
 
-_LAW_WORDS = re.compile("eps|ε|ϵ|mttr", re.IGNORECASE)
+_LAW_WORDS = re.compile("eps|ε|ϵ|mttr|^class ", re.IGNORECASE)
 _RATES = ("failures_per_year", "failures_per_km_year", "fit")
 
 

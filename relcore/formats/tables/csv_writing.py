@@ -43,7 +43,7 @@ def links_csv(scenario: Scenario) -> bytes:
         | ({"source_label": labels.get(source), "target_label": labels.get(target)} if labels else {})
         | {
             "length_km": link.length_km,
-            "failure": law_text(link.failure).replace("ε", "eps"),
+            "failure": law_text(scenario.law(link)).replace("ε", "eps"),
             "shared_risk_groups": "; ".join(groups.get(link.id, ())),
         }
         | {name: value for name in numbers_of(Link) if (value := getattr(link, name)) is not None}

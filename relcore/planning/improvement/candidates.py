@@ -132,9 +132,11 @@ def parse_candidates(text: str) -> list[tuple]:
     return rows
 
 
-def failure_of(candidate: Candidate, epsilon: float) -> float:
+def failure_of(candidate: Candidate, scenario: Scenario) -> float:
+    """With no law of its own, it is in the scenario's class for new links."""
     try:
-        return candidate.failure.probability(epsilon, candidate.length_km) if candidate.failure else epsilon
+        law = scenario.law(candidate.as_link("new"))
+        return law.probability(scenario.epsilon, candidate.length_km) if law else scenario.epsilon
     except InputError as error:
         ends = f"{quoted(candidate.source)} to {quoted(candidate.target)}"
         raise InputError(f"The new link from {ends}: {error}") from None

@@ -34,7 +34,7 @@ class Offer(NamedTuple):
             ground = Ground(scenario.nodes, links)
             for place, region in regions.items():
                 covered[place, list(map(int, ground.touched(region)[0]))] = True
-        failure = np.array([failure_of(link, scenario.epsilon) for link in offered])
+        failure = np.array([failure_of(link, scenario) for link in offered])
         cost = np.array([link.cost for link in offered])
         return cls(ends, failure, cost, most_links, budget, shock_nodes, covered.reshape(-1, len(offered)))
 

@@ -32,6 +32,8 @@ _SOURCES = (("pairs", "All absent pairs"), ("own", "My candidates"))
 
 def usual_law(scenario: Scenario) -> str:
     """The law that most links follow, if a new link can follow it too, or else ε or a middling link's."""
+    if scenario.link_class:
+        return f"class {scenario.link_class}"
     for law, count in Counter(link.failure for link in scenario.links).most_common(1):
         lacks_lengths = isinstance(law, FibreCuts) and cost_unit(scenario) != "km"
         if law and 2 * count > len(scenario.links) and not lacks_lengths:

@@ -15,7 +15,7 @@ _SECONDS = 3.0
 def _lacking_repairs(scenario: Scenario) -> str:
     """Return who lacks a repair time, with the verb. Where nothing has one, nobody expects outages."""
     lacking = without_repair_time(scenario)
-    if not lacking or not any(repair_hours(part.failure) for part in scenario.parts):
+    if not lacking or not any(repair_hours(scenario.law(part)) for part in scenario.parts):
         return ""
     return f"{Names(scenario).some_elements(lacking, 1)} {'has' if len(lacking) == 1 else 'have'}"
 

@@ -19,7 +19,7 @@ _REMEDY = "give one for all that have none: the scenario's mttr_hours (--mttr-ho
 
 def repair_rates(scenario: Scenario) -> Floats:
     """By element, per hour. It is 0 for an element that never changes, and NaN where no time is given."""
-    hours = [repair_hours(part.failure) for part in scenario.parts]
+    hours = [repair_hours(scenario.law(part)) for part in scenario.parts]
     hours = [scenario.mttr_hours if own is None else own for own in hours]
     pairs = zip(scenario.probabilities, hours, strict=True)
     return np.array([0.0 if down in (0, 1) else _rate(time) for down, time in pairs])

@@ -1,0 +1,54 @@
+"""Circuits: what is sold between two sites, on given paths or on any route."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+from relcore.errors import InputError, quoted
+from relcore.model.fields import REQUIRED, between, declare
+from relcore.model.laws import Law
+from relcore.model.numbers import as_tuple, positive
+from relcore.model.parts import Link, check_fields, check_id, place
+from relcore.model.values import as_law
+
+Path = tuple[str, ...]  # link ids
+
+
+def _as_paths(value: object, name: str) -> tuple[Path, ...]:
+    return tuple(as_tuple(path, f"each of the {name}") for path in as_tuple(value, name))
+
+
+@dataclass(frozen=True, slots=True)
+class Circuit:
+    """It is up while it has not failed itself and one of its paths is whole, or any route if it has none."""
+
+    kind: ClassVar[str] = "circuit"
+    id: str = declare("id", "id", default=REQUIRED)
+    source: str = declare("end", "id", default=REQUIRED, refers_to="node")
+    target: str = declare("end", "id", default=REQUIRED, refers_to="node")
+    paths: tuple[Path, ...] = declare("paths", check=_as_paths, default=())
+    max_km: float | None = declare("longest route", "number", between(0), unit="km")
+    failure: Law | None = declare("failure law", "law", as_law)
+    sla: float | None = declare("SLA", "number", between(0, 1))
+    capacity: float | None = declare("capacity", "number", between(0))
+    metric: float | None = declare("metric", "number", positive, if_absent=1)
+
+    def __post_init__(self) -> None:
+        check_id(self)
+        check_fields(self)
+        object.__setattr__(self, "paths", self.paths or ())
+        check_id(self, self.source, self.target, *(link for path in self.paths for link in path))
+        if self.source == self.target:
+            raise InputError(f"{place(self)} starts and ends at {quoted(self.source)}.")
+
+    def fault_of(self, path: Path, links: Mapping[str, Link]) -> str:
+        """Return where a path fails to lead from the source to the target, or "" if it does lead there."""
+        node = self.source
+        for hop, name in enumerate(path, 1):
+            if name not in links:
+                return f"hop {hop} is {quoted(name)}, which is not a link's id"
+            link = links[name]
+            if node not in (link.source, link.target):
+                return f"hop {hop}, the link {quoted(name)}, does not go on from {quoted(node)}"
+            node = link.target if node == link.source else link.source
+        return "" if node == self.target else f"it ends at {quoted(node)}, and not at {quoted(self.target)}"
