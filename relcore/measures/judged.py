@@ -99,21 +99,31 @@ class JudgedMeasure(Measure):
             min(1.0, float(settled.parts[part])), int(batch.hits[part]) if batch else 0
         )
 
-    def likeliest_failures(self, most: int) -> Bools:
+    def likeliest_failures(self, most: int) -> tuple[Bools, int]:
         """Return a row of elements for each set that fails while no part of it does, the likeliest first.
 
-        There is none where the state with nothing down fails.
+        With them comes the number of further sets that are as likely as the last. There is no set at all
+        where the state with nothing down fails.
         """
         tree = self.enumeration.tree
         found = [tree.failed_in(state) for state in self.enumeration.settled.failed_states.tolist()]
         logs = np.log(tree.elements.failure).tolist()
         least: list[frozenset[int]] = []
+        tied, last = 0, -math.inf
         # A set is likelier than any that holds it, so it is met first.
-        for failed in sorted(found, key=lambda failed: -math.fsum(logs[element] for element in failed)):
-            if len(least) < most and not any(other <= failed for other in least):
+        weighed = ((math.fsum(logs[element] for element in failed), failed) for failed in found)
+        for log, failed in sorted(weighed, key=lambda pair: -pair[0]):
+            if len(least) == most and not math.isclose(log, last, rel_tol=1e-12):
+                break
+            if any(other <= failed for other in least):
+                continue
+            if len(least) == most:
+                tied += 1
+            else:
                 least.append(failed)
+                last = log
         marks = [[element in failed for element in range(len(logs))] for failed in least if failed]
-        return np.array(marks, np.bool_).reshape(len(marks), len(logs))
+        return np.array(marks, np.bool_).reshape(len(marks), len(logs)), tied
 
 
 def exact_work(run: Run) -> float:

@@ -103,6 +103,7 @@ class Traffic(Noted):
     demands: tuple[DemandRow, ...] = ()  # the worst first; with shortest routing only
     links: tuple[LinkRow, ...] = ()
     failures: tuple[Failure, ...] = ()  # the likeliest of those gone through
+    tied_failures: int = 0  # how many more of those are as likely as the last one listed
     sizing: Sizing | None = None  # if a target was given
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """The tables of an answer about traffic."""
 
+import math
+
 from relcore.model import Element
 from relcore.presenting.listings import (
     A_YEAR,
@@ -15,7 +17,7 @@ from relcore.presenting.listings import (
 from relcore.presenting.names import Names
 from relcore.questions.traffic.answers import Carried, DemandRow, Failure, Sizing, Traffic, Upgrade
 from relcore.questions.traffic.wording import loss_text, share_text, utilisation
-from relcore.runs.wording import amount_text
+from relcore.runs.wording import amount_text, number_text
 from relcore.tabular import as_plain
 
 _ONLY_SHORTEST = (
@@ -37,6 +39,13 @@ def failures_listing(found: Traffic, names: Names) -> Listing:
 
     if found.already_short:
         about = "Traffic is lost with nothing failed."
+    elif found.tied_failures:
+        last = found.failures[-1].probability
+        shown = sum(math.isclose(failure.probability, last) for failure in found.failures)
+        about = (
+            f"At least {shown + found.tied_failures:,} failures have a probability of {number_text(last)}. "
+            f"Only {shown} of those are listed, and they are no likelier than the rest."
+        )
     else:
         about = "The likeliest of those gone through." if found.failures else "None has been found."
     columns = (chips_column("What fails together"), number_column("Probability"), Column("Effect"))

@@ -52,7 +52,8 @@ def carried_in(problem: Problem, stop: Flag) -> Carried:
         elif is_over.any():
             solution = problem.router.solve(down[0], stop)
             if solution.routing is not None:
-                loads, is_over[:], overload = solution.routing, False, ""
+                loads = np.minimum(solution.routing, shortest.capacity)  # less the solver's tolerance
+                is_over[:], overload = False, ""
             else:
                 is_over = (either_way(solution.cut.lengths) > 0) & ~down[0] if solution.cut else is_over
                 narrow = [names(Element("link", name)) for name in compress(scenario.link_index, is_over)]

@@ -63,12 +63,13 @@ def link_rows(
     return tuple(sorted(starmap(row, enumerate(scenario.links)), key=lambda row: -row.estimate))
 
 
-def likeliest_failures(problem: Problem, measure: TrafficMeasure) -> tuple[Failure, ...]:
-    elements, marks = problem.elements, measure.likeliest_failures(_MOST_FAILURES)
+def likeliest_failures(problem: Problem, measure: TrafficMeasure) -> tuple[tuple[Failure, ...], int]:
+    """Return them, and how many more are as likely as the last."""
+    elements, (marks, tied) = problem.elements, measure.likeliest_failures(_MOST_FAILURES)
     if not len(marks):
-        return ()
+        return (), 0
     are_cut = problem.shortest.loads(links_down(elements, marks), new_flag()).is_cut
-    return tuple(
+    failures = tuple(
         Failure(
             float(elements.failure[members].prod()),
             tuple(problem.scenario.elements[position] for position in sorted(elements.position[members])),
@@ -76,3 +77,4 @@ def likeliest_failures(problem: Problem, measure: TrafficMeasure) -> tuple[Failu
         )
         for members, is_cut in zip(marks, are_cut, strict=True)
     )
+    return failures, tied

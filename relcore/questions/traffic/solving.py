@@ -63,7 +63,8 @@ def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Tra
             )
         if not worst:
             notes.append("There was no time to try every single failure, so the worst loads are missing.")
-    return replace(found, failures=likeliest_failures(problem, measure), notes=tuple(notes)), usual
+    failures, tied = likeliest_failures(problem, measure)
+    return replace(found, failures=failures, tied_failures=tied, notes=tuple(notes)), usual
 
 
 def _unlimited_notes(scenario: Scenario) -> list[str]:

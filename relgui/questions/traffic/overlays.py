@@ -13,7 +13,7 @@ _ALL_LABELLED, _MOST_LABELLED = 24, 8
 def utilisation_overlay(scenario: Scenario, state: Carried) -> Overlay:
     """Each link's load as a share of its capacity or, where no link has one, of the largest load."""
     links = [link for link in scenario.links if link.id in state.loads and link.id not in state.lost]
-    limited = {link.id: link.capacity for link in links if link.capacity is not None}
+    limited = {link.id: limit for link in links if (limit := state.capacities[link.id]) is not None}
     top = max(state.loads.values(), default=0.0)
     capacities = limited or {link.id: top for link in links}
     shares = {name: utilisation(state.loads[name], capacity) or 0.0 for name, capacity in capacities.items()}

@@ -1,13 +1,17 @@
 """The card's answer in detail: each link, each demand, and the likeliest failures that lose traffic."""
 
+from dataclasses import replace
 from typing import Any
 
 import panel as pn
 
-from relcore.front.answers import Names
+from relcore.front.answers import Names, force_down
 from relcore.front.scenarios import Element, Scenario
+from relcore.questions.traffic.answers import Carried
 from relcore.questions.traffic.listings import demands_listing, failures_listing, links_listing
+from relcore.questions.traffic.loads import carried
 from relcore.questions.traffic.question import TrafficAnswer
+from relgui.questions.traffic.overlays import utilisation_overlay
 from relgui.questions.traffic.tracing import TracingView
 from relgui.state import edits
 from relgui.state.overlay import Highlight, Overlay
@@ -85,6 +89,8 @@ class FailuresView(AnswerView):
         super().__init__(workspace)
         self.table = Table("Failures that lose traffic", self._pick)
         self._picked: tuple[Element, ...] = ()
+        self._router = workspace.job(announce_errors=True)
+        self._routed: object = None
 
     def draw(self, scenario: Scenario, answer: TrafficAnswer) -> str:
         listing = failures_listing(answer.found, Names(scenario))
@@ -95,8 +101,24 @@ class FailuresView(AnswerView):
 
     def mark(self) -> None:
         self.table.mark({self._picked})
-        down = edits.taken_down(self.workspace.scenario, self._picked) if self.workspace.answers else []
-        self.overlay = Overlay(down=down, highlights=[Highlight(down, MARKED, "Fails")]) if down else None
+        workspace, picked = self.workspace, self._picked if self.workspace.answers else ()
+        if (workspace.document.problem, picked) == self._routed:
+            return
+        self._routed, self.overlay = (workspace.document.problem, picked), None
+        self._router.discard()
+        if not picked:
+            return
+        scenario, routing = workspace.scenario, workspace.document.choices.get("routing", "shortest")
+        down = edits.taken_down(scenario, picked)
+        self.overlay = fails = Overlay(down=down, highlights=[Highlight(down, MARKED, "Fails")])
+
+        def show(state: Carried) -> None:
+            loads = utilisation_overlay(scenario, state)
+            self.overlay = replace(
+                loads, down=[*loads.down, *down], highlights=[*fails.highlights, *loads.highlights]
+            )
+
+        self._router.start(lambda control: carried(force_down(scenario, picked), routing, control), show)
 
     def _pick(self, keys: list[tuple[Element, ...]]) -> None:
         self._picked = keys[-1] if keys and keys[-1] != self._picked else ()

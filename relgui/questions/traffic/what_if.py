@@ -1,5 +1,6 @@
 """Force elements down, and see the traffic move and what overflows."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -8,7 +9,7 @@ import panel as pn
 
 from relcore.front.answers import Column, Names, force_down
 from relcore.front.runs import Control, amount_text
-from relcore.front.scenarios import Element, Scenario
+from relcore.front.scenarios import Scenario
 from relcore.questions.traffic.question import TrafficHarm, TrafficQuestion
 from relcore.questions.traffic.wording import share_text, utilisation
 from relgui.questions.traffic.overlays import utilisation_overlay
@@ -49,33 +50,32 @@ class ReroutingView(ForcingView):
     def draw(self, scenario: Scenario, value: tuple[TrafficHarm, TrafficHarm]) -> Iterable[str]:
         before, now = (harm.carried for harm in value)
         names = Names(scenario)
-        moved = [
-            link
-            for link in scenario.links
-            if abs(now.loads[link.id] - before.loads[link.id]) > 1e-9 * now.loads[link.id]
-            or link.id in now.overloaded
-            or not self.forced
-        ]
-        moved.sort(
-            key=lambda link: (utilisation(now.loads[link.id], link.capacity) or 0, now.loads[link.id]),
-            reverse=True,
-        )
-        over = "overloaded" if self._routing == "shortest" else "bottleneck"
-        states = dict.fromkeys(now.lost, "down") | dict.fromkeys(now.overloaded, over)
+        lost, overloaded, is_shortest = set(now.lost), set(now.overloaded), self._routing == "shortest"
+        rows: dict[tuple[str, int], tuple[Any, ...]] = {}
+        for link in scenario.links:
+            ends = names.node(link.source), names.node(link.target)
+            twin = f" (link {link.id})" if len(names.links_between(link.source, link.target)) > 1 else ""
+            ways = zip(
+                (ends, ends[::-1]),
+                before.both_ways[link.id],
+                now.both_ways[link.id],
+                link.capacities,
+                strict=True,
+            )
+            for way, ((start, end), old, new, capacity) in enumerate(ways):
+                used = utilisation(new, capacity)
+                state = "down" if link.id in lost else None
+                if link.id in overloaded and (used or 0) > 1:
+                    state = "overloaded" if is_shortest else "bottleneck"
+                elif link.id in overloaded and not is_shortest and new == now.loads[link.id]:
+                    state = "bottleneck"
+                has_moved = not math.isclose(old, new, rel_tol=1e-9)
+                if has_moved or state not in (None, "down") or (new and not self.forced):
+                    rows[link.id, way] = (f"{start} → {end}{twin}", old, new, capacity, used, state)
         amounts = (Column(title, amount_text, "number") for title in ("Before", "Now", "Capacity"))
         self._table.fill(
             (Column("Link"), *amounts, Column("Used", share_text, "number"), Column("State", kind="warning")),
-            {
-                link.id: (
-                    names(Element("link", link.id)),
-                    before.loads[link.id],
-                    now.loads[link.id],
-                    link.capacity,
-                    utilisation(now.loads[link.id], link.capacity),
-                    states.get(link.id),
-                )
-                for link in moved
-            },
+            dict(sorted(rows.items(), key=_fullness, reverse=True)),
             drop_blank=True,
         )
         if now.trouble and self._routing == "optimal":
@@ -92,3 +92,8 @@ class ReroutingView(ForcingView):
 
     def rows(self) -> list[dict[str, Any]]:
         return self._table.rows()
+
+
+def _fullness(row: tuple[object, tuple[Any, ...]]) -> tuple[float, float]:
+    _, (_name, _before, now, _capacity, used, _state) = row
+    return used or 0.0, now
