@@ -16,11 +16,13 @@ class Editor {
   hovered = null
   pointer = null // where the mouse is, while it is over the drawing
   spaceHeld = false
+  isAdding = false // a finger's Shift key
   #toolName = "select"
   #framed = true // the camera is still where Fit put it, so it follows a resize
   #drawing = null
 
-  constructor(send) {
+  constructor(post) {
+    const send = (message) => post({...message, opening: this.#drawing?.opening})
     this.send = send
     this.kit = makeTools(this.scene, send)
     this.tools = {...this.kit.tools}
@@ -30,6 +32,7 @@ class Editor {
     this.undo = iconButton("undo", "Undo", () => send({do: "undo"}))
     this.redo = iconButton("redo", "Redo", () => send({do: "redo"}))
     this.delete = iconButton("delete", "Delete selection", () => this.editing.command("delete"))
+    this.adding = html("button", {class: "adding", "aria-pressed": false, onclick: () => this.#setAdding(!this.isAdding)}, icon("library_add"), "Select several")
     this.enlarge = iconButton("fullscreen", "", () => send({do: "enlarge"}))
     const more = iconButton("more_horiz", "Edit", () => this.editing.askForMenu(below(more)))
     const pictures = ["svg", "png"].map((kind) => [`Network as ${kind.toUpperCase()}`, () => this.#save(kind)])
@@ -44,7 +47,7 @@ class Editor {
     this.element = html("div", {class: "editor"},
       html("div", {class: "toolbar"}, this.toolButtons, html("span", {class: "spacer"}), this.undo, this.redo, this.delete, more, save, this.enlarge),
       html("div", {class: "hint"}, this.hint, this.finder.element, this.roleBar),
-      html("div", {class: "stage"}, this.scene.root, this.message, this.tip,
+      html("div", {class: "stage"}, this.scene.root, this.message, this.tip, this.adding,
         html("div", {class: "zoom"},
           iconButton("add", "Zoom in", () => this.zoom(1.4)),
           iconButton("remove", "Zoom out", () => this.zoom(1 / 1.4)),
@@ -112,6 +115,10 @@ class Editor {
 
   showDrawing(drawing) {
     const before = this.#drawing, isNew = drawing.opening !== before?.opening
+    if (isNew) {
+      this.editing.abandon()
+      this.#setAdding(false)
+    }
     this.#drawing = drawing
     this.hover(null)
     this.scene.setDrawing(drawing)
@@ -160,6 +167,10 @@ class Editor {
     this.#framed = true
   }
 
+  #setAdding(isAdding) {
+    this.isAdding = this.adding.ariaPressed = isAdding
+  }
+
   #goTo(key) {
     const [node, {camera, nodes, size}] = [this.scene.items.get(key), this.scene]
     this.kit.select([key])
@@ -191,7 +202,7 @@ class Editor {
   }
 
   #showLegend() {
-    const clickShock = (key, adding) => (this.tool.kinds?.includes("shock") ? this.tool.click({key}) : this.kit.toggle(key, adding))
+    const clickShock = (key, adding) => (this.tool.kinds?.includes("shock") ? this.tool.click({key}) : this.kit.toggle(key, adding || this.isAdding))
     this.legend.replaceChildren(...legendEntries(this.scene, this.#drawing).map((entry) => legendElement(entry, clickShock)))
   }
 }

@@ -23,6 +23,7 @@ const HELP = [
 export function makeEditing(editor) {
   const {scene, send} = editor
   let [copied, menuAt, pasteAt] = ["", [0, 0], null]
+  let abandon = () => {}
 
   function rename(node = editor.kit.selectedNodes()[0]) {
     if (!node) return
@@ -36,6 +37,10 @@ export function makeEditing(editor) {
       if (key === "Escape" || key === "Enter") scene.root.focus()
     })
     editor.hover(null)
+    abandon = () => {
+      input.value = node.name
+      input.blur()
+    }
     scene.root.after(input)
     input.select()
   }
@@ -56,6 +61,8 @@ export function makeEditing(editor) {
   const own = {rename, help, copy: () => send({do: "copy"}), paste: () => paste(pasteAt ?? undefined)}
 
   return {
+    /** Drop a name that is being typed. */
+    abandon: () => abandon(),
     rename,
     paste,
     help,

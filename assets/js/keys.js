@@ -2,6 +2,11 @@ import {below} from "./menu.js"
 
 const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]}
 
+/** Each part of the page has a shadow root of its own, which a selector does not look into. */
+const hasDialog = (root) =>
+  [...root.querySelectorAll("*")].some((element) =>
+    (element.matches("[role=dialog], [role=alertdialog], dialog[open]") && element.getClientRects().length) || (element.shadowRoot && hasDialog(element.shadowRoot)))
+
 export function listenToKeys(editor) {
   const {scene, kit, send, editing} = editor
   let cursor = -1
@@ -66,10 +71,11 @@ export function listenToKeys(editor) {
   scene.root.addEventListener("keyup", ({key}) => key === "Tab" && scene.root.classList.add("by-keyboard"))
   for (const name of ["keyup", "blur"]) scene.root.addEventListener(name, () => (editor.spaceHeld = false))
 
-  // Undo and help work wherever the focus is, except in a field, which has an undo of its own.
+  // Undo and help work wherever the focus is, except in a field, which has an undo of its own, or behind a dialog.
   const anywhere = (event) => {
     const key = event.key?.toLowerCase(), command = event.ctrlKey || event.metaKey
     if (!(command ? ["z", "y"] : ["?", "f1"]).includes(key) || event.composedPath()[0].matches?.("input:not([type=range]), textarea")) return
+    if (hasDialog(document)) return
     event.preventDefault()
     if (command) send({do: key === "y" || event.shiftKey ? "redo" : "undo"})
     else editing.help()

@@ -44,8 +44,10 @@ export function listenToPointer(editor) {
     scene.isTouched = event.pointerType === "touch"
     if (scene.isTouched && fingers.set(event.pointerId, start).size > 1) return abandon()
     const pans = event.button !== 0 || editor.spaceHeld
-    const adding = event.shiftKey || event.ctrlKey || event.metaKey
+    const adding = event.shiftKey || event.ctrlKey || event.metaKey || editor.isAdding
     press = {start, pans, adding, item: scene.itemAt(start, editor.tool.kinds), began: event.timeStamp}
+    root.focus({preventScroll: true}) // a finger does not by itself end the typing in a field
+    editor.element.classList.toggle("touched", scene.isTouched)
     root.classList.remove("by-keyboard")
     editor.hover(null)
   })

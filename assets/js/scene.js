@@ -6,7 +6,7 @@ import {MOST_LABELS, thinnedLabels} from "./labels.js"
 
 const LAYERS = ["ground", "regions", "halos", "highlights", "selection", "links", "extras", "nodes", "labels", "handles", "sketch"]
 const REACH = 7, FINGER = 12 // how far a click may miss a link, and how much farther a tap may miss anything
-const MOST_RINGS = 4
+const MOST_RINGS = 4, MOST_POINTED_AT = 4
 
 // A law reads "2 ε^2 = 2e-6" in full. Beside its link, one side is enough.
 const shortLaw = ({law}) => law.split(" = ").at(law.includes("ε") ? 0 : -1)
@@ -121,7 +121,11 @@ export class Scene {
     }
     const slack = this.isTouched ? FINGER : 0
     const node = kinds.includes("node") && nearest(this.nodes, ({at}) => distance(point, at), this.radius * 1.4 + 3 + slack)
-    return node || (kinds.includes("link") ? nearest(this.links, ({pieces}) => Math.min(...pieces.map((line) => distanceToLine(point, line))), REACH + slack) : null)
+    const link = kinds.includes("link") && nearest(this.links, ({pieces}) => Math.min(...pieces.map((line) => distanceToLine(point, line))), REACH + slack)
+    if (!node || !link) return node || link || null
+    // A link runs right up to its nodes, so beside one it counts from its middle.
+    const apart = distance(point, node.at)
+    return apart <= this.radius || apart <= distance(point, middleOf(link.line)) ? node : link
   }
 
   keysInside(polygon) {
@@ -208,13 +212,17 @@ export class Scene {
 
   #label() {
     const notes = this.overlay.labels
+    // The few nodes that a view points at are named, however crowded the drawing.
+    const pointedAt = new Set(this.overlay.highlights.flatMap(({keys}) => (keys.length <= MOST_POINTED_AT ? keys : [])))
+    const isStrong = (node) => pointedAt.has(node.key) || (node.terminal && this.fewTerminals)
+    const isNamed = (node) => notes[node.key] || isStrong(node)
     const onNode = (node) => ({
       text: notes[node.key] ? `${node.name}: ${notes[node.key]}` : node.name,
       at: node.at,
       clearest: () => clearestAngle(node.at, node.neighbours.map(({at}) => at)),
       gap: this.#sizeOf(node),
-      kind: node.terminal && this.fewTerminals ? "strong" : "",
-      insists: node.terminal && this.fewTerminals,
+      kind: isStrong(node) ? "strong" : "",
+      insists: isStrong(node),
     })
     const onLink = (link, text, insists) => ({text, at: middleOf(link.line), kind: "note", insists})
     // Past the cap, only the first nodes would be named, in one corner. Zooming in brings names back.
@@ -222,10 +230,10 @@ export class Scene {
     const inView = this.nodes.filter(({at: [x, y]}) => x > 0 && y > 0 && x < width && y < height)
     const roomy = !(this.overlay.fade && this.nodes.length > 40) && this.radius >= 2.5 && inView.length <= MOST_LABELS
     const labels = [
-      ...this.nodes.filter((node) => notes[node.key] || (node.terminal && this.fewTerminals)).map(onNode),
+      ...this.nodes.filter(isNamed).map(onNode),
       ...this.extras.filter(({label}) => label).map((extra) => onLink(extra, extra.label, true)),
       ...this.links.filter(({key}) => notes[key]).map((link) => onLink(link, notes[link.key])),
-      ...this.nodes.filter((node) => roomy && !notes[node.key] && !(node.terminal && this.fewTerminals)).map(onNode),
+      ...this.nodes.filter((node) => roomy && !isNamed(node)).map(onNode),
       ...this.links.filter((link) => link.special && link.law && !notes[link.key]).map((link) => onLink(link, shortLaw(link))),
     ]
     // A name may graze a node, but must not hide one of a few diamonds.

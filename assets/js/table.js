@@ -1,90 +1,167 @@
 import {follow, html, iconButton} from "./dom.js"
+import {fillIn} from "./table_editing.js"
 
-export function render({model}) {
-  const table = html("table")
-  const pager = html("div", {class: "pager"})
-  const scroller = html("div", {class: "scroller"}, table)
-  let [state, anchor, editing] = [null, 0, false]
-  const rows = () => [...(table.tBodies[0]?.rows ?? [])]
+/** Rows are kept by key and changed in place, so that news from Python takes no click, focus or typing away. */
+class Grid {
+  head = html("thead")
+  body = html("tbody")
+  table = html("table", {}, this.head, this.body)
+  scroller = html("div", {class: "scroller"}, this.table)
+  pager = html("div", {class: "pager"})
+  frame = html("div", {class: "frame"}, this.scroller, this.pager)
+  state = null
+  isDrawing = false
+  #chosen = new Set()
+  #anchor = null // the key of the row where a range starts
+  #entry = null // the one cell that Tab comes to
 
-  function pick(at, {shiftKey, ctrlKey, metaKey}) {
-    const adding = shiftKey || ctrlKey || metaKey
-    const was = (row) => row.ariaSelected === "true"
-    const wanted = (row, number) =>
-      shiftKey ? (number - anchor) * (number - at) <= 0 : adding ? was(row) !== (number === at) : number === at
-    model.send_msg({pick: rows().filter(wanted).map((row) => row.dataset.key), adding})
-    if (!shiftKey) anchor = at
+  constructor(send) {
+    this.send = send
+    this.body.addEventListener("focusin", ({target}) => this.#enterAt(target.closest("td")))
   }
 
-  function edit(cell, key, title) {
-    if (editing) return
-    const input = html("input", {value: cell.textContent, "aria-label": title, size: 1})
-    const end = (keep) => {
-      if (!editing) return
-      editing = false
-      if (keep && input.value !== input.defaultValue) model.send_msg({edit: key, title, typed: input.value})
-      input.remove()
-      cell.classList.remove("editing")
-      if (state !== model.state) show()
-    }
-    input.addEventListener("blur", () => end(true))
-    input.addEventListener("keydown", (event) => {
-      event.stopPropagation()
-      if (event.key !== "Enter" && event.key !== "Escape") return
-      end(event.key === "Enter")
-      cell.focus()
-    })
-    editing = true
-    cell.classList.add("editing")
-    cell.append(input)
-    input.select()
+  get rows() {
+    return [...this.body.rows]
   }
 
-  function cell(key, at, value, [title, kind, editable]) {
-    const contents =
-      kind === "chips" ? value.map((words) => html("span", {class: "member"}, words))
-      : kind === "bar" ? [html("div", {style: `width: ${100 * value}%`})]
-      : [`${value}`]
-    const act = (event) =>
-      !editable ? pick(at, event) : kind === "switch" ? model.send_msg({edit: key, title, typed: ""}) : edit(made, key, title)
-    const tabindex = editable ? 0 : null
-    const made = html("td", {class: `${kind} ${editable ? "editable" : ""}`, "data-column": title, tabindex, onclick: act}, ...contents)
-    made.addEventListener("keydown", (event) => event.key === "Enter" && act(event))
-    return made
+  get focused() {
+    const active = this.table.getRootNode().activeElement
+    return this.body.contains(active ?? null) ? active : null
   }
 
-  function show() {
-    if (editing) return
-    const {label, columns, rows: given, sorting, page, pages, picks} = JSON.parse((state = model.state))
-    const heading = ([title, kind]) =>
-      html("th", {class: kind, "aria-sort": sorting?.[0] === title ? (sorting[1] ? "descending" : "ascending") : null},
-        title && html("button", {onclick: () => model.send_msg({sort: title})}, title))
-    const row = ([key, cells], at) =>
-      html("tr", {"data-key": key, tabindex: picks ? 0 : null, onkeydown: (event) => event.key === "Enter" && event.target === event.currentTarget && pick(at, event)},
-        ...cells.map((value, column) => cell(key, at, value, columns[column])))
-    table.ariaLabel = label
-    table.replaceChildren(html("thead", {}, html("tr", {}, ...columns.map(heading))), html("tbody", {}, ...given.map(row)))
-    const turn = (picture, words, to) => Object.assign(iconButton(picture, words, () => model.send_msg({page: to})), {disabled: to === page})
-    pager.hidden = pages < 2
-    pager.replaceChildren(
-      turn("first_page", "First page", 0), turn("chevron_left", "Previous page", Math.max(page - 1, 0)),
-      `Page ${(page + 1).toLocaleString("en")} of ${pages.toLocaleString("en")}`,
-      turn("chevron_right", "Next page", Math.min(page + 1, pages - 1)), turn("last_page", "Last page", pages - 1))
-    mark()
+  columnOf(cell) {
+    const [title, kind, editable] = this.state.columns[cell.cellIndex]
+    return {title, kind, editable}
   }
 
-  function mark() {
-    const chosen = new Set(JSON.parse(model.chosen))
-    for (const row of rows()) row.ariaSelected = chosen.has(row.dataset.key)
+  show(state) {
+    const [before, focused] = [this.state, this.focused]
+    const place = focused && [focused.closest("tr").sectionRowIndex, focused.closest("td").cellIndex]
+    const isSame = (name) => JSON.stringify(before?.[name]) === JSON.stringify(state[name])
+    this.state = state
+    this.isDrawing = true
+    if (!isSame("columns") || !isSame("opening")) this.body.replaceChildren()
+    if (!isSame("columns") || !isSame("sorting")) this.head.replaceChildren(html("tr", {}, ...state.columns.map((column) => this.#heading(column))))
+    if (!isSame("page") || !isSame("pages")) this.#showPager()
+    this.#showRows(state.rows)
+    this.table.ariaLabel = state.label
+    this.table.classList.toggle("picks", state.picks)
+    if (!this.#entry?.isConnected) this.#enterAt(this.body.rows[0]?.cells[0])
+    // After Delete, the row that has moved up takes the focus.
+    const heir = place && isSame("opening") && this.rows.at(Math.min(place[0], this.rows.length - 1))?.cells[place[1]]
+    if (focused && !this.focused) (focused.isConnected ? focused : heir || null)?.focus({preventScroll: isSame("page")})
+    else if (focused && !isSame("page")) focused.scrollIntoView({block: "nearest"})
+    this.isDrawing = false
+    this.mark(this.#chosen)
+  }
+
+  mark(keys) {
+    this.#chosen = new Set(keys)
+    for (const row of this.rows) row.ariaSelected = this.#chosen.has(row.dataset.key)
   }
 
   // Only the table scrolls: `scrollIntoView` would pull a phone's whole page away from the canvas.
-  function reveal() {
-    const tops = rows().filter((row) => row.ariaSelected === "true").map((row) => row.offsetTop - scroller.scrollTop)
+  reveal() {
+    const {scroller} = this
+    const tops = this.rows.filter((row) => row.ariaSelected === "true").map((row) => row.offsetTop - scroller.scrollTop)
     if (tops.length && !tops.some((top) => top > 20 && top < scroller.clientHeight - 20)) scroller.scrollTop += tops[0] - scroller.clientHeight / 2
   }
 
-  follow(model, "state", show)
-  follow(model, "chosen", () => (mark(), reveal()))
-  return html("div", {class: "frame"}, scroller, pager)
+  pick(row, {shiftKey, ctrlKey, metaKey}) {
+    if (!this.state.picks) return
+    const [rows, at, adding] = [this.rows, row.sectionRowIndex, Boolean(shiftKey || ctrlKey || metaKey)]
+    const anchor = Math.max(0, rows.findIndex(({dataset}) => dataset.key === this.#anchor))
+    const wanted = (other, number) =>
+      shiftKey ? (number - anchor) * (number - at) <= 0 : adding ? this.#chosen.has(other.dataset.key) !== (other === row) : other === row
+    const keys = rows.filter(wanted).map(({dataset}) => dataset.key)
+    this.send({pick: keys, adding})
+    if (!shiftKey) this.#anchor = row.dataset.key
+  }
+
+  /** A range that is stretched by the arrows starts here, unless it is already under way. */
+  anchorAt(row) {
+    if (row.ariaSelected !== "true") this.#anchor = row.dataset.key
+  }
+
+  /** The row above or below. One on another page is shown at once, and its page is asked for. */
+  beside(row, step) {
+    const neighbour = step > 0 ? row.nextElementSibling : row.previousElementSibling
+    if (neighbour) return neighbour
+    const {before, rows, after, page} = this.state
+    const known = [...before, ...rows, ...after]
+    const spare = known[known.findIndex(([key]) => key === row.dataset.key) + step]
+    if (!spare) return null
+    const made = this.#filled(this.#newRow(spare[0]), spare[1])
+    if (step > 0) row.after(made)
+    else row.before(made)
+    this.send({page: page + step})
+    return made
+  }
+
+  #showRows(given) {
+    const wanted = new Set(given.map(([key]) => key))
+    for (const row of this.rows) if (!wanted.has(row.dataset.key)) row.remove()
+    const kept = new Map(this.rows.map((row) => [row.dataset.key, row]))
+    given.forEach(([key, cells], at) => {
+      const row = this.#filled(kept.get(key) ?? this.#newRow(key), cells)
+      if (this.body.rows[at] !== row) this.body.insertBefore(row, this.body.rows[at] ?? null)
+    })
+  }
+
+  #newRow(key) {
+    const {columns, picks} = this.state
+    const tabindex = picks || columns.some(([_title, _kind, editable]) => editable) ? -1 : null
+    const cell = ([title, kind, editable]) => html("td", {class: `${kind} ${editable ? "editable" : ""}`, "data-column": title, tabindex})
+    return html("tr", {"data-key": key}, ...columns.map(cell))
+  }
+
+  #filled(row, values) {
+    values.forEach((value, at) => {
+      const cell = row.cells[at]
+      if (JSON.stringify(cell.value) === JSON.stringify(value)) return
+      cell.value = value
+      for (const node of [...cell.childNodes]) if (node.nodeName !== "INPUT") node.remove()
+      cell.prepend(...contentsOf(value, this.columnOf(cell).kind))
+    })
+    return row
+  }
+
+  #enterAt(cell) {
+    if (!cell?.hasAttribute("tabindex")) return
+    this.#entry?.setAttribute("tabindex", -1)
+    this.#entry = cell
+    cell.tabIndex = 0
+  }
+
+  #heading([title, kind]) {
+    const {sorting} = this.state
+    const order = sorting?.[0] === title ? (sorting[1] ? "descending" : "ascending") : null
+    return html("th", {class: kind, "aria-sort": order}, title && html("button", {onclick: () => this.send({sort: title})}, title))
+  }
+
+  #showPager() {
+    const {page, pages} = this.state
+    const turn = (picture, words, to) => Object.assign(iconButton(picture, words, () => this.send({page: to})), {disabled: to === page})
+    this.pager.hidden = pages < 2
+    this.pager.replaceChildren(
+      turn("first_page", "First page", 0), turn("chevron_left", "Previous page", Math.max(page - 1, 0)),
+      `Page ${(page + 1).toLocaleString("en")} of ${pages.toLocaleString("en")}`,
+      turn("chevron_right", "Next page", Math.min(page + 1, pages - 1)), turn("last_page", "Last page", pages - 1))
+  }
+}
+
+function contentsOf(value, kind) {
+  if (value === "") return []
+  if (value.now !== undefined) return [html("del", {}, value.was), " ", html("ins", {}, value.now)]
+  if (kind === "chips") return value.map((words) => html("span", {class: "member"}, words))
+  return kind === "bar" ? [html("div", {style: `width: ${100 * value}%`})] : [`${value}`]
+}
+
+export function render({model}) {
+  const grid = new Grid((message) => model.send_msg(message))
+  const editing = fillIn(grid)
+  follow(model, "state", (state) => (grid.show(state), editing.show(state)))
+  follow(model, "chosen", (keys) => (grid.mark(keys), grid.reveal()))
+  model.on("remove", editing.close)
+  return grid.frame
 }

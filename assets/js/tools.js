@@ -2,6 +2,7 @@ import {svg} from "./dom.js"
 import {distance, pathOf} from "./geometry.js"
 
 const SNAP_PIXELS = 5, MOST_SNAPPED_TO = 60
+const DOUBLE_CLICK_MS = 600, DOUBLE_CLICK_PIXELS = 20
 
 // A tool says what a click does, and may turn a drag into {move(point), end(point)}. Other drags pan.
 // Python hears of a gesture once, on release.
@@ -73,6 +74,14 @@ export function makeTools(scene, send) {
     }
   }
 
+  // The second half of a double click comes before the first one's node is there to be hit.
+  let lastAdded = {point: [0, 0], time: -Infinity}
+  function addNode(point) {
+    if (performance.now() - lastAdded.time < DOUBLE_CLICK_MS && distance(point, lastAdded.point) < DOUBLE_CLICK_PIXELS) return
+    lastAdded = {point, time: performance.now()}
+    send({do: "add_node", at: scene.camera.toPlane(point)})
+  }
+
   const circling = (centre) => ({
     move: (point) => sketch(svg("circle", {class: "area", cx: centre[0], cy: centre[1], r: distance(centre, point)})),
     end: (point) => send({do: "circle", points: [centre, point].map((each) => scene.camera.toPlane(each))}),
@@ -95,8 +104,7 @@ export function makeTools(scene, send) {
     draw: {
       label: "Draw", icon: "edit", shortcut: "d", renames: true,
       hint: "Click to add a node. Drag between nodes to link them.",
-      click: (item, point, adding) =>
-        item ? toggle(item.key, adding) : send({do: "add_node", at: scene.camera.toPlane(point)}),
+      click: (item, point, adding) => (item ? toggle(item.key, adding) : addNode(point)),
       drag: (item) => (item?.kind === "node" ? linking(item) : null),
     },
     // The question gives it its label and its hint.

@@ -10,6 +10,7 @@ from relcore.presenting.listings import (
     Fact,
     Listing,
     chips_column,
+    exact_column,
     number_column,
     without_blanks,
 )

@@ -81,6 +81,11 @@ def number_column(title: str, digits: int = 4) -> Column:
     return Column(title, lambda value: number_text(value, digits), "number")
 
 
+def exact_column(title: str, editable: bool = False) -> Column:
+    """For numbers that were given, and not computed."""
+    return Column(title, "{:,.12g}".format, "number", editable)
+
+
 def chips_column(title: str, most: int | None = None) -> Column:
     def show(names: Sequence[str]) -> list[str]:
         shown = list(names[:most])

@@ -26,7 +26,7 @@ class Names:
         ends = self.ends(part.source, part.target)
         if self._with_ids:
             return f"{part.id} ({ends})"
-        return f"{ends} (link {part.id})" if self._bundles[_ends(part)] > 1 else ends
+        return f"{ends} (link {part.id})" if len(self._bundles[_ends(part)]) > 1 else ends
 
     def with_kind(self, element: Element) -> str:
         """Such as "node Oslo", "shock duct", and "Oslo – Bergen" or "link 3 (Oslo – Bergen)"."""
@@ -49,6 +49,25 @@ class Names:
         ends = f"{self.node(demand.source)} → {self.node(demand.target)}"
         return f"{demand_id} ({ends})" if self._with_ids else ends
 
+    def is_node(self, name: str) -> bool:
+        return name in self.scenario.node_index or name in self._labels or name in self._nodes_by_name
+
+    def find_node(self, name: str) -> str:
+        """Return the id of the node with this id or label, or of the one that `node` calls so."""
+        if name not in self.scenario.node_index and name in self._nodes_by_name:
+            return self._nodes_by_name[name]
+        return self.scenario.find_node(name).id
+
+    def find_link(self, name: str) -> Link:
+        """Return the link with this id, or the one that is called so."""
+        place = self.scenario.link_index.get(name, self._links_by_name.get(name))
+        if place is None:
+            raise InputError(f"there is no link with the id {quoted(name)}.")
+        return self.scenario.links[place]
+
+    def links_between(self, one: str, other: str) -> list[Link]:
+        return self._bundles.get(frozenset((one, other)), [])
+
     def some_nodes(self, node_ids: Sequence[str], most: int) -> str:
         return first_few([self.node(name) for name in node_ids[:most]], len(node_ids))
 
@@ -60,8 +79,19 @@ class Names:
         return Counter(node.name for node in self.scenario.nodes)
 
     @cached_property
-    def _bundles(self) -> Counter[frozenset[str]]:
-        return Counter(map(_ends, self.scenario.links))
+    def _nodes_by_name(self) -> dict[str, str]:
+        return {self.node(name): name for name in self.scenario.node_index}
+
+    @cached_property
+    def _links_by_name(self) -> dict[str, int]:
+        return {self(Element("link", name)): place for name, place in self.scenario.link_index.items()}
+
+    @cached_property
+    def _bundles(self) -> dict[frozenset[str], list[Link]]:
+        bundles: dict[frozenset[str], list[Link]] = {}
+        for link in self.scenario.links:
+            bundles.setdefault(_ends(link), []).append(link)
+        return bundles
 
 
 def _ends(link: Link) -> frozenset[str]:

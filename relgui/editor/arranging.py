@@ -6,7 +6,8 @@ from statistics import fmean
 from typing import Any, Literal
 
 from relcore.front.scenarios import PART_TYPES, Element, InputError, Node, Scenario, plural
-from relgui.state.edits import fresh_ids, ids, move, placed, taken_down
+from relgui.state.edits import fresh_ids, ids, move, placed, placed_at, taken_down
+from relgui.state.regions import sheet_of
 
 Point = tuple[float, float]
 _PASTED = [kind for kind in PART_TYPES if kind not in ("class", "action")]  # a copy stays in its class
@@ -31,7 +32,7 @@ def excerpt(scenario: Scenario, selection: Collection[Element]) -> Scenario:
 
 
 def paste(scenario: Scenario, copied: Scenario, centre: Point) -> Scenario:
-    """Add a copy under new ids. It keeps every field, but adds no terminal."""
+    """Add a copy under new ids. It adds no terminal, and on a map its sites are where it is put."""
     new_ids = {
         kind: dict(
             zip(copied.index(kind), fresh_ids(scenario.index(kind), _PREFIXES.get(kind, "")), strict=False)
@@ -41,12 +42,26 @@ def paste(scenario: Scenario, copied: Scenario, centre: Point) -> Scenario:
     copied = copied.remapped(new_ids)
     x, y = middle(copied.nodes)
     labels = {node.label for node in scenario.nodes if node.label}
+    places, is_map = {(node.lon, node.lat) for node in scenario.nodes}, bool(sheet_of(scenario))
 
     def moved(node: Any) -> Node:
         label = f"{node.label} copy" if node.label in labels else node.label
-        return replace(node, label=label, x=node.x - x + centre[0], y=node.y - y + centre[1])
+        node = replace(node, label=label, x=node.x - x + centre[0], y=node.y - y + centre[1])
+        if is_map:
+            return placed_at(node)
+        # A second site in the very same place would be joined to the first by 0 km, which never fail.
+        return replace(node, lon=None, lat=None) if (node.lon, node.lat) in places else node
 
-    copied = replace(copied, nodes=tuple(map(moved, copied.nodes)))
+    nodes = tuple(map(moved, copied.nodes))
+    elsewhere = {
+        new.id
+        for old, new in zip(copied.nodes, nodes, strict=True)
+        if (old.lon, old.lat) != (new.lon, new.lat)
+    }
+    links = (
+        replace(link, route=None) if {link.source, link.target} & elsewhere else link for link in copied.links
+    )
+    copied = replace(copied, nodes=nodes, links=tuple(links))
     lists = (*map(plural, _PASTED), "sources", "assumptions")
     classes = scenario.classes + tuple(one for one in copied.classes if one.id not in scenario.class_index)
     added = {name: getattr(scenario, name) + getattr(copied, name) for name in lists}

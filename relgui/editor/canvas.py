@@ -11,7 +11,7 @@ from panel.custom import JSComponent
 
 from relcore.front.answers import Names
 from relcore.front.scenarios import Element, Scenario, real
-from relgui.editor import arranging
+from relgui.editor import arranging, places
 from relgui.editor.commands import add_and_select, commands
 from relgui.editor.drawing import drawing_of, elements_of, ground_of, is_drawn, keys_of, overlay_data
 from relgui.parts.saving import file_stem
@@ -74,6 +74,9 @@ class Canvas(JSComponent):
         self.enlarged = json.dumps(self._workspace.enlarged == "canvas")
 
     def _handle_msg(self, data: Any) -> None:
+        # A gesture is for the design on which it was made. Undo and Redo may lead from one to another.
+        if data.get("opening") != self._document.opening and data.get("do") not in ("undo", "redo"):
+            return
         with pn.io.hold():
             self._workspace.attempt(lambda: self._take(data))
 
@@ -83,8 +86,8 @@ class Canvas(JSComponent):
         match message:
             case {"do": "select", "keys": [*keys]}:
                 document.select(elements_of(keys))
-            case {"do": "move", "places": [*places]}:
-                workspace.edit(edits.move, {name: (x, y) for name, x, y in places}, cosmetic=True)
+            case {"do": "move", "places": [*spots]}:
+                self._move({name: (x, y) for name, x, y in spots})
             case {"do": "add_node", "at": [x, y]}:
                 workspace.edit(edits.add_node, x, y, message.get("linked_to"))
             case {"do": "add_link", "source": str(source), "target": str(target)}:
@@ -128,6 +131,19 @@ class Canvas(JSComponent):
                 )
             case {"do": "move_region" | "stretch_region" as change, "key": str(key), "to": point}:
                 workspace.edit(getattr(regions, change), key.removeprefix("shock:"), _point(point))
+
+    def _move(self, spots: dict[str, tuple[float, float]]) -> None:
+        workspace, nodes = self._workspace, [Element("node", name) for name in spots]
+        was_on_map = regions.sheet_of(workspace.scenario) and not places.drawn_aside(
+            workspace.scenario, nodes
+        )
+        if workspace.edit(edits.move, spots, cosmetic=True) and was_on_map:
+            words = "Only the drawing changed: lengths and regions still go by the real place."
+            if places.drawn_aside(workspace.scenario, nodes):
+                workspace.document.select(nodes)
+                workspace.say(f"{words} The bar under the drawing can move that too.")
+            elif not regions.sheet_of(workspace.scenario):
+                workspace.say(words)
 
     def _known(self, keys: list[Any]) -> list[Element]:
         return [element for element in elements_of(keys) if edits.exists(self._document.scenario, element)]

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from relcore.front.scenarios import Element, Kind, Scenario
-from relgui.editor import arranging
+from relgui.editor import arranging, places, removing
 from relgui.state import edits
 from relgui.state.question import Role
 from relgui.state.workspace import Workspace
@@ -35,6 +35,10 @@ def commands(workspace: Workspace) -> dict[str, Command]:
         if edit(edits.regroup, shocks[0].id, selection, inside):
             document.select(shocks)
 
+    def relocate() -> None:
+        if edit(places.relocate, selection):
+            workspace.say("Moved, and the lengths of the links there changed to match.")
+
     def align(way: str) -> None:
         edit(arranging.align, selection, way, cosmetic=True)
 
@@ -46,15 +50,18 @@ def commands(workspace: Workspace) -> dict[str, Command]:
         label = f"{'Drop as' if has_it else 'Make'} {role.noun.lower()}"
         return Command(label, partial(edit, edits.toggle_role, role.field, nodes))
 
-    delete, main = partial(edit, Scenario.without, selection), partial(Command, is_main=True)
+    delete, main = partial(removing.delete, workspace, selection), partial(Command, is_main=True)
+    merge = partial(removing.edit_with_losses, workspace, arranging.merge, selection, "Merged")
+    aside = places.drawn_aside(scenario, selection)
     offered = {
         "rename": (counts == {"node": 1}, Command("Rename", keys="F2")),
         "role": (nodes, role and toggle(role)),
+        "relocate": (aside, main(f"Move the {'site' if len(aside) == 1 else 'sites'} here", relocate)),
         "join": (counts == {"node": 2}, main("Link them", partial(edit, edits.add_link, *nodes))),
         "group": (parts and not shocks, main("Group as shock", grow(edits.add_shock))),
         "add": (regrouping, main("Add to shock", partial(regroup, True))),
         "take": (regrouping, main("Take out", partial(regroup, False))),
-        "merge": (len(nodes) > 1, Command("Merge nodes", partial(edit, arranging.merge, selection))),
+        "merge": (len(nodes) > 1, Command("Merge nodes", merge)),
         "row": (len(nodes) > 1, Command("Align in a row", partial(align, "row"))),
         "column": (len(nodes) > 1, Command("Align in a column", partial(align, "column"))),
         "copy": (parts, Command("Copy", keys="Ctrl+C")),
@@ -79,9 +86,9 @@ def add_and_select(workspace: Workspace, change: Callable[..., Scenario], *argum
 def _tidy(workspace: Workspace) -> None:
     scenario, opening = workspace.scenario, workspace.document.opening
 
-    def move(places: dict[str, object]) -> None:
+    def move(spots: dict[str, object]) -> None:
         if workspace.document.opening == opening:
             workspace.document.select([])
-            workspace.edit(edits.move, places, cosmetic=True)
+            workspace.edit(edits.move, spots, cosmetic=True)
 
     workspace.opener.start(lambda _control: arranging.tidy_places(scenario), move)

@@ -5,6 +5,7 @@ from typing import Any
 
 from relcore.front.answers import Names
 from relcore.front.scenarios import Element, Kind, counted, parse_failure
+from relgui.editor import places
 from relgui.editor.commands import commands
 from relgui.resources import script, styles
 from relgui.state import edits
@@ -21,7 +22,8 @@ class Inspector(Component):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(self._take, sizing_mode="stretch_width", margin=0, styles={"flex": "none"})
         self._workspace, self._document = workspace, workspace.document
-        self._document.param.watch(self._refresh, ["scenario", "selection"])
+        self._typed_for: frozenset[Element] = frozenset()  # the selection when typing began
+        self._document.param.watch(self._refresh, ["scenario", "selection", "opening"])
         self._refresh()
 
     def _chosen(self, kind: Kind) -> list[Element]:
@@ -39,7 +41,8 @@ class Inspector(Component):
             fields.insert(0, ("label", "Label", node.name, ""))
         title, detail = self._describe(counts)
         buttons = [(name, command.label) for name, command in offered.items() if command.is_main]
-        self.show({"title": title, "detail": detail, "fields": fields, "buttons": buttons})
+        about = {"title": title, "detail": detail, "opening": self._document.opening}
+        self.show({**about, "fields": fields, "buttons": buttons})
 
     def _describe(self, counts: Counter) -> tuple[str, str]:
         scenario = self._document.scenario
@@ -54,6 +57,8 @@ class Inspector(Component):
         detail = f"{element.kind.capitalize()} {element.id}"
         if element.kind == "shock":
             detail = "Shift-click links or nodes to add them or take them out."
+        elif places.drawn_aside(scenario, [element]):
+            detail = f"{detail}, drawn away from its real place"
         return Names(scenario)(element), detail
 
     def _law(self, kind: Kind) -> str:
@@ -62,15 +67,23 @@ class Inspector(Component):
         return laws.pop() if len(laws) == 1 else ""
 
     def _take(self, message: Any) -> None:
+        if message.get("opening") == self._document.opening:
+            self._workspace.attempt(lambda: self._take_edit(message))
+        if "typed" in message:
+            self._send_msg("taken")
+
+    def _take_edit(self, message: Any) -> None:
         workspace = self._workspace
         match message:
+            case {"begin": True}:
+                self._typed_for = self._document.selection
             case {"field": "label", "typed": str(typed)}:
-                workspace.edit(edits.change, self._chosen("node"), label=typed.strip() or None, cosmetic=True)
+                workspace.edit(edits.change, self._meant("node"), label=typed.strip() or None, cosmetic=True)
             case {"field": "link" | "node" | "shock" as kind, "typed": str(typed)}:
-                workspace.attempt(
-                    lambda: workspace.edit(edits.set_laws, self._chosen(kind), parse_failure(typed))
-                )
+                workspace.edit(edits.set_laws, self._meant(kind), parse_failure(typed))
             case {"command": str(name)} if name in (offered := commands(workspace)):
                 if do := offered[name].do:
                     do()
-        self._send_msg("taken")
+
+    def _meant(self, kind: Kind) -> list[Element]:
+        return [element for element in self._typed_for if element.kind == kind]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from relcore.front.runs import Sheet
 from relcore.front.scenarios import (
     EPSILON,
     Element,
@@ -55,11 +56,16 @@ def move(scenario: Scenario, places: Mapping[str, Any]) -> Scenario:
     return replace(scenario, nodes=tuple(nodes))
 
 
+def placed_at(node: Node) -> Node:
+    """Return it with the place at which a map shows it. Lengths and regions go by that."""
+    lon, lat = Sheet.place(node.x or 0.0, node.y or 0.0)
+    return replace(node, lon=round(lon, 6), lat=round(lat, 6))
+
+
 def add_node(scenario: Scenario, x: float, y: float, linked_to: str | None = None) -> Scenario:
     node = Node(next(fresh_ids(scenario.node_index)), x=x, y=y)
-    if sheet := sheet_of(scenario):  # on a map it has a place, which lengths and regions go by
-        lon, lat = sheet.place(node.x or 0.0, node.y or 0.0)
-        node = replace(node, lon=round(lon, 6), lat=round(lat, 6))
+    if sheet_of(scenario):
+        node = placed_at(node)
     grown = replace(scenario, nodes=(*scenario.nodes, node))
     return grown if linked_to is None else add_link(grown, linked_to, node.id)
 
@@ -86,9 +92,14 @@ def rename(scenario: Scenario, element: Element, new_id: str) -> Scenario:
 
 
 def set_laws(scenario: Scenario, elements: Collection[Element], law: Law | None) -> Scenario:
-    if isinstance(law, FibreCuts) and (lack := missing_lengths(scenario, elements)):
+    return set_each_law(scenario, dict.fromkeys(elements, law))
+
+
+def set_each_law(scenario: Scenario, laws: Mapping[Element, Law | None]) -> Scenario:
+    by_length = [element for element, law in laws.items() if isinstance(law, FibreCuts)]
+    if lack := missing_lengths(scenario, by_length):
         raise InputError(f"{lack} Under Network, type lengths in Links or estimate them in Rates.")
-    return change(scenario, elements, failure=law)
+    return scenario.with_laws(laws)
 
 
 def missing_lengths(scenario: Scenario, elements: Collection[Element]) -> str:
@@ -104,12 +115,20 @@ def missing_lengths(scenario: Scenario, elements: Collection[Element]) -> str:
 
 def toggle_role(scenario: Scenario, field: str, nodes: Iterable[str]) -> Scenario:
     """Add nodes to the terminals or sources, or take them out. After "all", a pick starts a new list."""
-    current = () if getattr(scenario, field) == "all" else getattr(scenario, field)
-    picked, known = dict.fromkeys(nodes), set(current)
-    if picked.keys() <= known:
-        changed: Any = tuple(node for node in current if node not in picked)
-    else:
-        changed = (*current, *(node for node in picked if node not in known))
+    picked: Any = tuple(dict.fromkeys(nodes))
+    if getattr(scenario, field) == "all":
+        return replace(scenario, **{field: picked})
+    have_it = set(picked) <= set(getattr(scenario, field))
+    return set_role(scenario, field, dict.fromkeys(picked, not have_it))
+
+
+def set_role(scenario: Scenario, field: str, has_it: Mapping[str, bool]) -> Scenario:
+    """Say of some nodes whether they are terminals or sources. The others stay as they are."""
+    current = getattr(scenario, field)
+    if current == "all" and all(has_it.values()):
+        return scenario
+    nodes = dict.fromkeys(scenario.node_index if current == "all" else current, True) | dict(has_it)
+    changed: Any = tuple(node for node, is_picked in nodes.items() if is_picked)
     return replace(scenario, **{field: changed})
 
 

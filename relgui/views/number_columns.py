@@ -1,9 +1,9 @@
 """A part's numbers as editable columns, as the model declares them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from relcore.front.answers import Column
-from relcore.front.scenarios import DeclaredField, numbers_of
+from relcore.front.scenarios import DeclaredField, Element, Scenario, numbers_of, parse_length, parse_number
 
 
 class NumberColumns:
@@ -21,9 +21,16 @@ class NumberColumns:
         values = ((getattr(part, name), field) for name, field in self._fields.items())
         return [field.if_absent if value is None else value for value, field in values]
 
-    def field(self, title: str) -> str:
-        """Return the name of the field that the column with this title shows."""
-        return next(name for name, field in self._fields.items() if _title(field) == title)
+    def changed(self, scenario: Scenario, title: str, typed: Mapping[Element, str]) -> Scenario:
+        """Take what was typed into the column with this title. A blank takes a value away."""
+        name, field = next((name, field) for name, field in self._fields.items() if _title(field) == title)
+        return scenario.with_values(name, {part: _read(field, text) for part, text in typed.items()})
+
+
+def _read(field: DeclaredField, text: str) -> float | None:
+    if text in ("", "–"):
+        return None
+    return parse_length(text) if field.unit == "km" else parse_number(text, field.unit)
 
 
 def _title(field: DeclaredField) -> str:
@@ -32,4 +39,4 @@ def _title(field: DeclaredField) -> str:
 
 def _column(field: DeclaredField) -> Column:
     digits = 5 if field.unit else 12  # what has a unit was measured, and its last digits mean nothing
-    return Column(_title(field), lambda value: f"{value:.{digits}g}", "number", editable=True)
+    return Column(_title(field), lambda value: f"{value:,.{digits}g}", "number", editable=True)

@@ -1,6 +1,6 @@
 """The links, nodes and shocks as editable tables that share the canvas's selection."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
@@ -8,35 +8,41 @@ import panel as pn
 import panel_material_ui as pmui
 
 from relcore.front.answers import Column, Names, chips_column
+from relcore.front.files import yes_or_no
 from relcore.front.runs import number_text
-from relcore.front.scenarios import Element, Kind, Link, Node, Scenario, parse_failure, parse_number
+from relcore.front.scenarios import (
+    Element,
+    InputError,
+    Kind,
+    Link,
+    Node,
+    Scenario,
+    parse_failure,
+    parse_length,
+    quoted,
+)
+from relgui.editor.removing import delete
 from relgui.state import edits
 from relgui.state.regions import radius_of, resize_region
 from relgui.state.workspace import Workspace
 from relgui.views.number_columns import NumberColumns
 from relgui.views.view import View
 from relgui.widgets.basic import column, paragraph, row, text
-from relgui.widgets.table import Table
+from relgui.widgets.parts_table import Cells, PartsTable, Typed
 
 _MOST_MEMBERS_NAMED = 12
 _LINK_NUMBERS = NumberColumns(Link, {""})
 _FAILURE = (Column("Failure", editable=True), Column("Probability", partial(number_text, digits=3), "number"))
 
 
-def _set_number(workspace: Workspace, elements: list[Element], field: str, typed: str) -> None:
-    values: dict[str, Any] = {field: parse_number(typed) if typed else None}
-    workspace.edit(edits.change, elements, **values)
-
-
 class PartsView(View):
     kind: ClassVar[Kind]
-    advice: ClassVar[str] = "Click a blue cell to edit it. In a selection, Failure changes for all."
+    advice: ClassVar[str] = "Type or paste into blue cells. In a selection, Failure changes for all."
     when_empty: ClassVar[str] = "There are none yet. Use the Draw tool, or open a network."
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._listed: tuple[object, ...] = ()
-        self._table = Table(f"{self.kind.capitalize()}s", workspace.document.select, self._edited)
+        self._table = PartsTable(workspace, f"{self.kind.capitalize()}s", self)
         self._search = pmui.TextInput(label="Search", size="small", width=130, margin=(10, 10, 4, 0))
         self._advice = text(align="center")
         self.follow(workspace.document, "scenario", "selection", "problem")
@@ -53,50 +59,37 @@ class PartsView(View):
         """A row for each part, in the scenario's order."""
         raise NotImplementedError
 
-    def edit(self, element: Element, title: str, typed: str) -> None:
-        raise NotImplementedError
-
     def rows(self) -> list[dict[str, Any]]:
         return self._table.rows()
 
     def refresh(self) -> None:
-        scenario, wanted = self.workspace.scenario, self._search.value_input.strip().casefold()
-        if (
-            not self._listed
-            or self._listed[0] is not scenario
-            or self._listed[1:] != (wanted, self.workspace.question)
-        ):
-            self._listed = (scenario, wanted, self.workspace.question)
-            parts = getattr(scenario, f"{self.kind}s")
-            rows = {
-                Element(self.kind, part.id): (*cells, edits.shown_law(part), scenario.probability(part))
-                for part, cells in zip(parts, self.cells(scenario, Names(scenario)), strict=True)
-            }
-            if wanted:
-                rows = {
-                    key: cells
-                    for key, cells in rows.items()
-                    if wanted in " ".join(map(str, cells[:-1])).casefold()
-                }
-            self._table.fill([*self.columns(), *_FAILURE], rows)
-            self._advice.object = paragraph(self.advice if parts else self.when_empty, "quiet")
+        has_parts = bool(self.workspace.scenario.index(self.kind))
+        self._advice.object = paragraph(self.advice if has_parts else self.when_empty, "quiet")
+        self._table.refresh(self._search.value_input)
         self._table.mark(self.workspace.document.selection)
 
-    def together(self, element: Element) -> list[Element]:
-        """What an edit of this element changes: with it, any others of its kind in a selection."""
-        selection = self.workspace.document.selection
-        return (
-            [other for other in selection if other.kind == self.kind] if element in selection else [element]
-        )
+    def listed(self, scenario: Scenario) -> tuple[Sequence[Column], Cells]:
+        parts = scenario.parts_of(self.kind)
+        return [*self.columns(), *_FAILURE], {
+            Element(self.kind, part.id): (*cells, edits.shown_law(part), scenario.probability(part))
+            for part, cells in zip(parts, self.cells(scenario, Names(scenario)), strict=True)
+        }
 
-    def _edited(self, element: Element, title: str, typed: str) -> None:
-        workspace = self.workspace
-        if title == "Failure":
-            workspace.attempt(
-                lambda: workspace.edit(edits.set_laws, self.together(element), parse_failure(typed))
-            )
-        else:
-            workspace.attempt(lambda: self.edit(element, title, typed))
+    def changed(self, scenario: Scenario, typed: Mapping[str, Typed]) -> Scenario:
+        for title in reversed(list(typed)):  # a new name takes away its row's key, so it comes last
+            scenario = self.with_column(scenario, title, typed[title])
+        return scenario
+
+    def with_column(self, scenario: Scenario, title: str, typed: Typed) -> Scenario:
+        """A subclass takes its own columns, and leaves Failure to this."""
+        laws = {words: parse_failure(words) for words in dict.fromkeys(typed.values())}
+        return edits.set_each_law(scenario, {element: laws[words] for element, words in typed.items()})
+
+    def pick(self, keys: list[Element]) -> None:
+        self.workspace.document.select(keys)
+
+    def remove(self, keys: list[Element]) -> None:
+        delete(self.workspace, keys)
 
 
 class LinksView(PartsView):
@@ -111,13 +104,15 @@ class LinksView(PartsView):
             for link in scenario.links
         ]
 
-    def edit(self, element: Element, title: str, typed: str) -> None:
-        _set_number(self.workspace, [element], _LINK_NUMBERS.field(title), typed)
+    def with_column(self, scenario: Scenario, title: str, typed: Typed) -> Scenario:
+        if title == "Failure":
+            return super().with_column(scenario, title, typed)
+        return _LINK_NUMBERS.changed(scenario, title, typed)
 
 
 class NodesView(PartsView):
     kind = "node"
-    advice = "Click a blue cell to edit it. Give a node a failure to let it fail."
+    advice = "Type or paste into blue cells. Give a node a failure to let it fail."
 
     def columns(self) -> Sequence[Column]:
         role = self.workspace.question.role
@@ -141,13 +136,17 @@ class NodesView(PartsView):
             for node in scenario.nodes
         ]
 
-    def edit(self, element: Element, title: str, typed: str) -> None:
+    def with_column(self, scenario: Scenario, title: str, typed: Typed) -> Scenario:
+        role = self.workspace.question.role
+        if title == "Failure":
+            return super().with_column(scenario, title, typed)
         if title == "Label":
-            self.workspace.edit(edits.change, [element], label=typed or None, cosmetic=True)
-        elif (role := self.workspace.question.role) and title == role.noun:
-            self.workspace.edit(edits.toggle_role, role.field, [element.id])
-        else:
-            _set_number(self.workspace, self.together(element), self._numbers.field(title), typed)
+            return scenario.with_values("label", {node: label or None for node, label in typed.items()})
+        if role and title == role.noun:
+            return edits.set_role(
+                scenario, role.field, {node.id: _is_yes(word) for node, word in typed.items()}
+            )
+        return self._numbers.changed(scenario, title, typed)
 
 
 class ShocksView(PartsView):
@@ -175,8 +174,19 @@ class ShocksView(PartsView):
             for shock, down in zip(scenario.shocks, members, strict=True)
         ]
 
-    def edit(self, element: Element, title: str, typed: str) -> None:
-        if title == "Radius":
-            self.workspace.edit(resize_region, element.id, parse_number(typed.removesuffix("km")))
-        else:
-            self.workspace.edit(edits.rename, element, typed)
+    def with_column(self, scenario: Scenario, title: str, typed: Typed) -> Scenario:
+        if title == "Failure":
+            return super().with_column(scenario, title, typed)
+        for shock, words in typed.items():
+            if title == "Radius":
+                scenario = resize_region(scenario, shock.id, parse_length(words))
+            else:
+                scenario = edits.rename(scenario, shock, words)
+        return scenario
+
+
+def _is_yes(word: str) -> bool:
+    answer = yes_or_no(word or "no")
+    if answer is None:
+        raise InputError(f"{quoted(word)} is neither yes nor no.")
+    return answer

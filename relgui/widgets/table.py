@@ -11,11 +11,12 @@ from relgui.resources import script, styles
 from relgui.widgets.basic import SHRINKS, Component
 
 _PAGE_ROWS = 100
+_SPARE_ROWS = 5  # of the next page and the last, so that typing need not wait for a page to turn
 _GRADES = {"pass": "✓ pass", "fail": "✗ fail"}
 
 
 class Table(Component):
-    """Rows have keys. `on_pick` gets those of the rows now chosen; `on_edit` a key, a title and a text."""
+    """Rows have keys. `on_pick` gets those of the rows now chosen; `on_switch` that of a switch's row."""
 
     chosen = param.String("[]")  # apart from the rows, so that choosing one does not send them again
 
@@ -26,13 +27,13 @@ class Table(Component):
         self,
         label: str,
         on_pick: Callable[[list[Any]], object] | None = None,
-        on_edit: Callable[[Any, str, str], object] | None = None,
+        on_switch: Callable[[Any], object] | None = None,
         **layout: Any,
     ) -> None:
         super().__init__(
             self._take, **{"sizing_mode": "stretch_both", "margin": 0, "styles": SHRINKS, **layout}
         )
-        self._label, self._on_pick, self._on_edit = label, on_pick, on_edit
+        self._label, self._on_pick, self._on_switch = label, on_pick, on_switch
         self._columns: Sequence[Column] = ()
         self._cells: Mapping[Hashable, Sequence[Any]] = {}
         self._order: list[Hashable] = []
@@ -86,32 +87,50 @@ class Table(Component):
             self._order.sort(key=lambda key: _rank(self._cells[key][at]), reverse=self._sorting[1])
         self._send()
 
-    def _on_page(self) -> dict[str, Hashable]:
-        return {repr(key): key for key in self._order[self._page * _PAGE_ROWS :][:_PAGE_ROWS]}
+    def _named(self, start: int, stop: int) -> dict[str, Hashable]:
+        """Return the keys of some rows, counted from the top of the page, by their names in the browser."""
+        top = self._page * _PAGE_ROWS
+        return {repr(key): key for key in self._order[max(0, top + start) : top + stop]}
+
+    def _key(self, name: str) -> Hashable | None:
+        return next((key for key in self._order if repr(key) == name), None)
+
+    def _row(self, key: Hashable) -> list[Any]:
+        return [_shown(column, value) for column, value in zip(self._columns, self._cells[key], strict=True)]
+
+    def _state(self) -> dict[str, Any]:
+        spans = {
+            "before": (-_SPARE_ROWS, 0),
+            "rows": (0, _PAGE_ROWS),
+            "after": (_PAGE_ROWS, _PAGE_ROWS + _SPARE_ROWS),
+        }
+        return {
+            **{
+                part: [(name, self._row(key)) for name, key in self._named(*span).items()]
+                for part, span in spans.items()
+            },
+            "columns": [(column.title, column.kind, column.editable) for column in self._columns],
+            "label": self._label,
+            "sorting": self._sorting,
+            "page": self._page,
+            "pages": self._pages,
+            "picks": bool(self._on_pick),
+        }
+
+    @property
+    def _pages(self) -> int:
+        return -(-len(self._order) // _PAGE_ROWS)
 
     def _send(self) -> None:
-        pages = -(-len(self._order) // _PAGE_ROWS)
-        self._page = max(0, min(self._page, pages - 1))
-        rows = [
-            (
-                name,
-                [
-                    _shown(column, value)
-                    for column, value in zip(self._columns, self._cells[key], strict=True)
-                ],
-            )
-            for name, key in self._on_page().items()
-        ]
-        columns = [(column.title, column.kind, column.editable) for column in self._columns]
-        about = {"label": self._label, "sorting": self._sorting, "page": self._page, "pages": pages}
-        self.show({**about, "columns": columns, "rows": rows, "picks": bool(self._on_pick)})
+        self._page = max(0, min(self._page, self._pages - 1))
+        self.show(self._state())
         self._send_marks()
 
     def _send_marks(self) -> None:
-        self.chosen = json.dumps([name for name, key in self._on_page().items() if key in self._selection])
+        on_page = self._named(0, _PAGE_ROWS)
+        self.chosen = json.dumps([name for name, key in on_page.items() if key in self._selection])
 
     def _take(self, message: Any) -> None:
-        keys = self._on_page()
         match message:
             case {"page": int(page)}:
                 self._page = page
@@ -121,12 +140,11 @@ class Table(Component):
                 self._sorting, self._page = turns.get(self._sorting or ("", False), (title, False)), 0
                 self._sort()
             case {"pick": [*names], "adding": bool(adding)} if self._on_pick:
+                keys = self._named(0, _PAGE_ROWS)
                 elsewhere = [key for key in self._selection if adding and repr(key) not in keys]
                 self._on_pick(elsewhere + [keys[name] for name in names if name in keys])
-            case {"edit": str(name), "title": str(title), "typed": str(typed)} if (
-                self._on_edit and name in keys
-            ):
-                self._on_edit(keys[name], title, typed.strip())
+            case {"edit": str(name)} if self._on_switch and (key := self._key(name)) is not None:
+                self._on_switch(key)
 
 
 def _shown(column: Column, value: Any) -> Any:

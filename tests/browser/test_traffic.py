@@ -25,7 +25,7 @@ def test_the_lesson_shows_traffic_move_and_overflow_and_then_sizes_the_links(ope
     expect(tab.button("Force down")).to_be_visible(timeout=PATIENCE_MS)
     tab.click("link:1")
     tab.says("1 of 2 demands hit")
-    expect(tab.cells("Now")).to_have_text(["120", "120", "0", "0"])
+    expect(tab.cells("Now")).to_have_text(["120", "120", "80", "80", "0", "0", "0", "0"])  # each way
     expect(tab.canvas.get_by_text("120%")).to_have_count(2)
 
     tab.view("Optimal routing")
@@ -69,10 +69,9 @@ def test_a_planner_assumes_pastes_and_edits_traffic_and_takes_a_report(tab):
     tab.press("Paste")
     box = tab.field("Rows of from, to and volume, or a matrix")
     box.fill("from\tto\tGbit/s\n1\t20\t6\n2\t<b>x</b>\t3")
-    tab.press("Use these")
-    expect(tab.toast).to_contain_text("Line 3: No node has the id or label '<b>x</b>'")
+    tab.says("Line 3: No node has the id or label '<b>x</b>'")
     box.fill("from\tto\tGbit/s\n1\t20\t6\n2\t9\t3")
-    tab.press("Use these")
+    tab.press("Replace 380 demands")
     expect(tab.cells("Volume")).to_have_text(["6", "3"])
     tab.cells("Id").first.click()
     tab.says("Its shortest routes")
@@ -87,6 +86,7 @@ def test_a_planner_assumes_pastes_and_edits_traffic_and_takes_a_report(tab):
     tab.view("Failures")
     tab.cells("Probability").first.click()
     tab.says("Fails")
+    tab.says("Utilisation")
     tab.view("Improve", "Report")
     with tab.page.expect_download(timeout=PATIENCE_MS) as download:
         tab.press("Download the report")

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from relcore.errors import InputError
 from relcore.model import Demand, Element, Fixed, Link, Node, Scenario, Shock
-from relgui.editor import arranging
+from relgui.editor import arranging, places
 from relgui.editor.canvas import matches
 from relgui.state import edits
 from tests import naive
@@ -39,6 +39,15 @@ def test_a_copy_keeps_every_field_under_new_ids():
     assert after.shocks[1] == Shock("shock 2", Fixed(0.01), ("3",), (b.id,))
     assert after.demands[2:] == (Demand("3", a.id, b.id, 3),)
     assert (after.terminals, after.sources, after.mttr_hours) == (RICH.terminals, ("b", b.id), 6)
+
+
+def test_a_site_that_is_moved_keeps_the_detours_of_its_links():
+    nodes = [Node(name, lon=lon, lat=0) for name, lon in zip("abc", (0, 1, 2), strict=True)]
+    line = edits.placed(Scenario(nodes, [Link("1", "a", "b", 120), Link("2", "b", "c", 130)]))
+    dragged = edits.move(line, {"a": (-1, 0)})
+    assert [node.id for node in places.drawn_aside(dragged, [A, B])] == ["a"]
+    moved = places.relocate(dragged, [A, B])
+    assert (moved.nodes[0].lon, [link.length_km for link in moved.links]) == (-1, [231.2, 130])
 
 
 def test_merged_nodes_keep_their_roles_weights_shocks_and_outer_demands():

@@ -161,7 +161,9 @@ def test_an_overlay_reaches_the_canvas_and_a_pick_comes_back(workspace):
     )
     shown = json.loads(canvas.overlay)
     assert (shown["colours"], shown["extras"][0]["to"]) == ({"link:1": "#123456"}, "node:t")
-    canvas._handle_msg({"do": "pick", "keys": ["link:1", "link:none", "what:ever"]})
+    canvas._handle_msg(
+        {"opening": workspace.document.opening, "do": "pick", "keys": ["link:1", "link:none", "what:ever"]}
+    )
     assert picked == [link]
 
 
@@ -174,7 +176,7 @@ def test_an_overlay_reaches_the_canvas_and_a_pick_comes_back(workspace):
     ],
 )
 def test_the_canvas_checks_what_the_browser_sends(workspace, message):
-    Canvas(workspace)._handle_msg(message)
+    Canvas(workspace)._handle_msg({"opening": workspace.document.opening, **message})
     assert workspace.notice.is_error
     assert not workspace.document.can_undo
 

@@ -163,7 +163,7 @@ def improve(
 
         lines = [] if candidates is None else [read_text(candidates, reading.encoding)]
         lines += candidate or ()
-        offered = parse_candidates("\n".join(lines)) if lines else None
+        offered = [row for text in lines for row in parse_candidates(text)] if lines else None
         brief = Brief(add=add, money=money, target=target, candidates=offered, law=parse_typed_law(failure))
         found = find_links(question, scenario, brief, budget)
     found = replace(found, notes=(*found.notes, *notes))

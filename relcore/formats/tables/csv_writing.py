@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from relcore.formats.assembly.directions import lists_both_ways
 from relcore.model import Link, Node, Scenario
 from relcore.model.fields import fields_of, is_set, numbers_of
 from relcore.model.law_text import law_text
@@ -29,25 +28,42 @@ def is_our_table(headings: Sequence[str]) -> bool:
     return headings[:3] == ["id", "source", "target"] and {"failure", "shared_risk_groups"} <= set(headings)
 
 
+def group_names(cell: str) -> list[str]:
+    """Return the shocks that a cell of our own table names.
+
+    >>> group_names('A, B; "x; y"; none')
+    ['A, B', 'x; y', 'none']
+    """
+    found = re.finditer(r'\s*(?:"((?:[^"]|"")*)"\s*(?=;|$)|([^;]+))', cell)
+    names = (match[2].strip() if match[1] is None else match[1].replace('""', '"') for match in found)
+    return [name for name in names if name]
+
+
+def _group_text(name: str) -> str:
+    is_plain = name == name.strip() and not re.search('[;"]', name)
+    return name if is_plain else '"' + name.replace('"', '""') + '"'
+
+
 def links_csv(scenario: Scenario) -> bytes:
     groups: dict[str, list[str]] = {}
     for shock in scenario.resolved_shocks:
         for link_id in shock.links:
             groups.setdefault(link_id, []).append(shock.id)
     labels = {node.id: node.label for node in scenario.nodes if node.label}
-    ends = [(link.source, link.target) for link in scenario.links]
-    if lists_both_ways(ends):  # these are parallel links, and must not be paired on reading
-        ends = [(min(pair), max(pair)) for pair in ends]
     rows = [
-        {"id": link.id, "source": source, "target": target}
-        | ({"source_label": labels.get(source), "target_label": labels.get(target)} if labels else {})
+        {"id": link.id, "source": link.source, "target": link.target}
+        | (
+            {"source_label": labels.get(link.source), "target_label": labels.get(link.target)}
+            if labels
+            else {}
+        )
         | {
             "length_km": link.length_km,
             "failure": law_text(scenario.law(link)).replace("ε", "eps"),
-            "shared_risk_groups": "; ".join(groups.get(link.id, ())),
+            "shared_risk_groups": "; ".join(map(_group_text, groups.get(link.id, ()))),
         }
         | {name: value for name in numbers_of(Link) if (value := getattr(link, name)) is not None}
-        for link, (source, target) in zip(scenario.links, ends, strict=True)
+        for link in scenario.links
     ]
     return _csv(rows, ("id", "source", "target"))
 

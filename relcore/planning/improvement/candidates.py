@@ -1,6 +1,5 @@
 """The links that might be added, and what each costs."""
 
-import csv
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -9,13 +8,14 @@ from statistics import median
 
 from relcore.errors import InputError, quoted
 from relcore.formats.notes import listed
+from relcore.formats.tables.pasted import Amount, PastedTable
 from relcore.model import Law, Link, Node, Region, Scenario
 from relcore.model.geography import distance_km, great_circle_km
 from relcore.model.lengths import estimated_positions
 from relcore.model.numbers import real
-from relcore.model.typed import parse_number
 
 MOST_NODES_FOR_ALL_PAIRS = 800
+_COST = Amount("cost", ("length",), ("cost", "costs", "price", "capex", "kosten", "preis", "prix", "precio"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,24 +112,12 @@ def candidates_from(scenario: Scenario, given: Iterable[Sequence] | None, law: L
 
 
 def parse_candidates(text: str) -> list[tuple]:
-    """Lines of "source, target" or "source, target, cost". Tabs or semicolons may separate them too."""
-    rows: list[tuple] = []
-    for number, line in enumerate(text.splitlines(), 1):
-        separator = next((mark for mark in "\t;" if mark in line), ",")
-        try:
-            cells = [
-                cell.strip()
-                for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-            ]
-            is_header = not rows and [cell.lower() for cell in cells[:2]] in (
-                ["source", "target"],
-                ["from", "to"],
-            )
-            if any(cells) and not is_header:
-                rows.append((*cells[:2], *(parse_number(cell) for cell in cells[2:] if cell)))
-        except (InputError, csv.Error) as error:
-            raise InputError(f"Candidates, line {number}: {error}") from None
-    return rows
+    """Rows of from, to and perhaps a cost, in that order unless they have headings."""
+    try:
+        entries = PastedTable(text, [_COST]).entries(("from to", "from to amount"))
+    except InputError as error:
+        raise InputError(f"Candidates, {str(error)[0].lower()}{str(error)[1:]}") from None
+    return [(*entry.ends, *entry.amounts.values()) for entry in entries]
 
 
 def failure_of(candidate: Candidate, scenario: Scenario) -> float:

@@ -8,10 +8,9 @@ import panel as pn
 
 from relcore.front.answers import Budget, Names
 from relcore.front.runs import amount_text
-from relcore.front.scenarios import Element, Scenario, counted
+from relcore.front.scenarios import Element, Scenario, counted, parse_number
 from relcore.questions.traffic.answers import Sizing
 from relcore.questions.traffic.listings import sizing_listing
-from relcore.questions.traffic.pasting import amount
 from relcore.questions.traffic.question import TrafficQuestion
 from relcore.questions.traffic.sizing.search import SECONDS
 from relcore.questions.traffic.wording import sizing_facts
@@ -58,7 +57,7 @@ class SizingView(AnalysisView):
         question = TrafficQuestion(**self.workspace.document.choices)
 
         def size(budget: Budget) -> Sizing:
-            return question.size(scenario, target, amount(step) if step else None, budget)
+            return question.size(scenario, target, parse_number(step) if step else None, budget)
 
         return self.workspace.budgeted(size, SECONDS * self.seconds / FIRST_EXTRA_SECONDS)
 

@@ -1,71 +1,43 @@
 """Demands and capacities, to edit, to paste or to assume."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
-from relcore.front.answers import Column, Names
+from relcore.front.answers import Column, Names, exact_column
 from relcore.front.runs import amount_text
-from relcore.front.scenarios import Demand, Element, Link, Scenario, counted
+from relcore.front.scenarios import Demand, Element, Link, Scenario, counted, parse_number
 from relcore.questions.traffic.assumptions import MATRICES, with_assumed_demands, with_demands
 from relcore.questions.traffic.loads import with_assumed_capacities
-from relcore.questions.traffic.pasting import amount, pasted_capacities, pasted_demands
+from relcore.questions.traffic.pasting import pasted_capacities, pasted_demands
 from relcore.questions.traffic.question import TrafficQuestion
+from relgui.editor.removing import delete
+from relgui.questions.traffic.paste_box import PasteBox
 from relgui.questions.traffic.tracing import TracingView
 from relgui.state import edits
 from relgui.state.workspace import Workspace
 from relgui.views.number_columns import NumberColumns
 from relgui.views.view import View
-from relgui.widgets.basic import button, column, paragraph, row, text, wrapping_row
+from relgui.widgets.basic import button, column, paragraph, text, wrapping_row
 from relgui.widgets.job_status import JobBar
-from relgui.widgets.table import Table
+from relgui.widgets.parts_table import Cells, PartsTable, Typed
 
-_EXACTLY = "{:.12g}".format
 _AMOUNTS = NumberColumns(Link, TrafficQuestion.features)
 
 
-class PasteBox(pn.viewable.Viewer):
-    """Hidden until `opener` is pressed. Text that is refused stays, to be mended."""
-
-    def __init__(
-        self, workspace: Workspace, label: str, example: str, change: Callable[[Scenario, str], Scenario]
-    ) -> None:
-        super().__init__()
-        self._workspace, self._change = workspace, change
-        self._text = pmui.TextAreaInput(
-            label=label,
-            placeholder=example,
-            rows=3,
-            max_length=5_000_000,
-            size="small",
-            sizing_mode="stretch_width",
-        )
-        use = button("Use these", self._use, variant="contained")
-        self._box = row(self._text, use, visible=False, margin=(0, 10, 0, 4))
-        self.opener = button("Paste", lambda: setattr(self._box, "visible", not self._box.visible))
-
-    def __panel__(self) -> pn.Row:
-        return self._box
-
-    def _use(self) -> None:
-        if self._workspace.edit(self._change, self._text.value_input or ""):
-            self._text.value = self._text.value_input = ""
-            self._box.visible = False
-
-
 class DemandsView(TracingView):
+    table: PartsTable
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.table = Table("Demands", self.pick, self._edited)
-        self._listed: Scenario | None = None
+        self.table = PartsTable(workspace, "Demands", self)
         self._advice = text(margin=(10, 14, 0, 14))
         label = "Rows of from, to and volume, or a matrix"
-        self._paste = PasteBox(workspace, label, "Oslo, Bergen, 40", pasted_demands)
-        self._remove = button("Remove", lambda: workspace.edit(_without_demands, self.picked))
+        self._paste = PasteBox(workspace, self.table, label, "Oslo, Bergen, 40", pasted_demands)
+        self._remove = button("Remove", lambda: self.remove(self.picked))
         self._clear = button("Remove all", lambda: workspace.edit(with_demands, ()))
         self._matrices = [
             button(
@@ -76,6 +48,7 @@ class DemandsView(TracingView):
             for name in MATRICES
         ]
         self.follow(workspace.document, "scenario")
+        self.follow(self._paste.area, "value_input")
 
     def __panel__(self) -> pn.Column:
         buttons = button("Add", self._add), self._paste.opener, self._remove, self._clear, *self._matrices
@@ -83,16 +56,8 @@ class DemandsView(TracingView):
 
     def refresh(self) -> None:
         scenario = self.workspace.scenario
-        if scenario is not self._listed:
-            self._listed, names = scenario, Names(scenario)
-            ends = Column("From", editable=True), Column("To", editable=True)
-            self.table.fill(
-                (Column("Id"), *ends, Column("Volume", _EXACTLY, "number", True)),
-                {
-                    one.id: (one.id, names.node(one.source), names.node(one.target), one.volume)
-                    for one in scenario.demands
-                },
-            )
+        self.table.refresh()
+        self._paste.refresh()
         self.trace()
         total = amount_text(sum(demand.volume for demand in scenario.demands))
         advice = (
@@ -118,32 +83,46 @@ class DemandsView(TracingView):
         self.workspace.edit(replace, demands=(*scenario.demands, demand))
         self.pick([demand.id])
 
-    def _edited(self, name: str, title: str, typed: str) -> None:
-        def change(scenario: Scenario) -> Scenario:
-            field = {"From": "source", "To": "target", "Volume": "volume"}[title]
-            new: dict[str, Any] = {
-                field: amount(typed) if title == "Volume" else scenario.find_node(typed).id
-            }
-            demands = (replace(one, **new) if one.id == name else one for one in scenario.demands)
-            return replace(scenario, demands=tuple(demands))
+    def listed(self, scenario: Scenario) -> tuple[Sequence[Column], Cells]:
+        names, ends = Names(scenario), (Column("From", editable=True), Column("To", editable=True))
+        return (Column("Id"), *ends, exact_column("Volume", editable=True)), {
+            one.id: (one.id, names.node(one.source), names.node(one.target), one.volume)
+            for one in scenario.demands
+        }
 
-        self.workspace.edit(change)
+    def changed(self, scenario: Scenario, typed: Mapping[str, Typed]) -> Scenario:
+        names = Names(scenario)
+        readers: dict[str, tuple[str, Callable[[str], object]]] = {
+            "From": ("source", names.find_node),
+            "To": ("target", names.find_node),
+            "Volume": ("volume", parse_number),
+        }
+        values: dict[str, dict[str, Any]] = {}
+        for title, cells in typed.items():
+            field, read = readers[title]
+            for name, words in cells.items():
+                values.setdefault(name, {})[field] = read(words)
+        # Both ends at once, since one alone may make a demand end where it starts.
+        demands = tuple(
+            replace(one, **values[one.id]) if one.id in values else one for one in scenario.demands
+        )
+        return replace(scenario, demands=demands)
 
-
-def _without_demands(scenario: Scenario, names: list[str]) -> Scenario:
-    return replace(scenario, demands=tuple(one for one in scenario.demands if one.id not in names))
+    def remove(self, keys: list[str]) -> None:
+        self.workspace.edit(Scenario.remapped, {"demand": dict.fromkeys(keys)})
 
 
 class CapacitiesView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._table = Table("Capacities", workspace.document.select, self._edited)
+        self._table = PartsTable(workspace, "Capacities", self)
         self._advice = text(margin=(10, 14, 0, 14))
         label = "Rows of link id and capacity, or of from, to and capacity"
-        self._paste = PasteBox(workspace, label, "Oslo, Bergen, 100", pasted_capacities)
+        self._paste = PasteBox(workspace, self._table, label, "Oslo, Bergen, 100", pasted_capacities)
         self._job = workspace.job()
         self._assume = JobBar(self._job, "Size for any single failure", self._size).__panel__()
         self.follow(workspace.document, "scenario", "selection")
+        self.follow(self._paste.area, "value_input")
 
     def __panel__(self) -> pn.Column:
         buttons = wrapping_row(self._paste.opener, self._assume, margin=(4, 8))
@@ -154,21 +133,12 @@ class CapacitiesView(View):
 
     def refresh(self) -> None:
         scenario = self.workspace.scenario
-        names, missing = Names(scenario), sum(link.capacity is None for link in scenario.links)
-        self._table.fill(
-            (Column("Id"), Column("Link"), *_AMOUNTS.columns),
-            {
-                Element("link", link.id): (
-                    link.id,
-                    names.ends(link.source, link.target),
-                    *_AMOUNTS.cells(link),
-                )
-                for link in scenario.links
-            },
-        )
+        missing = sum(link.capacity is None for link in scenario.links)
+        self._table.refresh()
+        self._paste.refresh()
         self._table.mark(self.workspace.document.selection)
         self._assume.visible = bool(missing) and not self.workspace.obstacle
-        advice = "A capacity holds in each direction. In a selection, an edit changes all."
+        advice = "A capacity holds each way, unless there is one back. In a selection, an edit changes all."
         lack = f"With no capacity, {counted(missing, 'link')} can carry any load. " if missing else ""
         self._advice.object = paragraph(lack + advice, "quiet")
 
@@ -182,11 +152,20 @@ class CapacitiesView(View):
 
         self._job.start(workspace.budgeted(partial(with_assumed_capacities, scenario, None), None), take)
 
-    def _edited(self, link: Element, title: str, typed: str) -> None:
-        workspace, selection = self.workspace, self.workspace.document.selection
-        links = [other for other in selection if other.kind == "link"] if link in selection else [link]
-        workspace.edit(
-            lambda scenario: edits.change(
-                scenario, links, **{_AMOUNTS.field(title): amount(typed) if typed else None}
-            )
-        )
+    def listed(self, scenario: Scenario) -> tuple[Sequence[Column], Cells]:
+        names = Names(scenario)
+        return (Column("Id"), Column("Link"), *_AMOUNTS.columns), {
+            Element("link", link.id): (link.id, names.ends(link.source, link.target), *_AMOUNTS.cells(link))
+            for link in scenario.links
+        }
+
+    def changed(self, scenario: Scenario, typed: Mapping[str, Typed]) -> Scenario:
+        for title, cells in typed.items():
+            scenario = _AMOUNTS.changed(scenario, title, cells)
+        return scenario
+
+    def pick(self, keys: list[Element]) -> None:
+        self.workspace.document.select(keys)
+
+    def remove(self, keys: list[Element]) -> None:
+        delete(self.workspace, keys)

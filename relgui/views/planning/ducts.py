@@ -45,7 +45,7 @@ class DuctsView(AnalysisView):
             )
             for name in _LIMITS
         ]
-        self._table = Table("Shared ducts", self._choose, lambda duct, _title, _typed: self._accept([duct]))
+        self._table = Table("Shared ducts", self._choose, lambda duct: self._accept([duct]))
         self._all = button("Accept all", lambda: self._accept(self.found.value if self.found else []))
         self._chosen: Duct | None = None
         self.body.objects = [self._table]

@@ -37,7 +37,7 @@ class WhatIfView(ForcingView):
         super().__init__(workspace)
         self._tracer = workspace.job()  # who is cut off is known long before a large network's answer
         self._answers = text(margin=(0, 8, 6, 8))
-        self._table = Table("Forced down", on_edit=lambda element, _title, _typed: self.toggle([element]))
+        self._table = Table("Forced down", on_switch=lambda element: self.toggle([element]))
         self._keep = button("Keep to compare", self._keep_design)
         self.follow(self._tracer, "running")
 
