@@ -40,7 +40,7 @@ class Canvas(JSComponent):
         self._workspace, self._document = workspace, workspace.document
         self._sheet: object = None
         for owner, names, show in (
-            (self._document, ["scenario", "problem"], self._show_drawing),
+            (self._document, ["scenario", "problem", "designs"], self._show_drawing),
             (self._document, ["selection"], self._show_selection),
             (workspace, ["overlay"], self._show_overlay),
             (workspace, ["enlarged"], self._show_size),

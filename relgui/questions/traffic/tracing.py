@@ -19,7 +19,6 @@ class TracingView(View):
         self.picked: list[str] = []  # demands' ids
         self._tracer = workspace.job(announce_errors=True)
         self._traced: object = None
-        workspace.document.param.watch(lambda _event: self.picked.clear(), "opening")
 
     def pick(self, names: list[str]) -> None:
         self.picked = [] if names == self.picked else names
