@@ -29,7 +29,7 @@ assert to_document(scenario)["version"] == 3
 for suffix in ("json", "graphml", "geojson", "csv"):
     relcore.save(scenario, f"saved.{suffix}")
     assert relcore.load(f"saved.{suffix}").links[3].delay_ms == 2.5, suffix
-assert changes(plain, scenario, {}).others == ["14 links given another delay."]
+assert changes(plain, scenario, {}).facts[0].text == "the delay of 14 links"
 assert [column.title for column in NumberColumns(relcore.Link, {""}).columns] == ["km", "Delay"]
 """
 NEW_QUESTION = """

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from relcore.errors import InputError, quoted
-from relcore.model import Element, Link, Scenario
+from relcore.model import Demand, Element, Link, Scenario
+
+_LONGEST_ID = 8
 
 
 class Names:
@@ -17,6 +19,12 @@ class Names:
     def __init__(self, scenario: Scenario, with_ids: bool = False) -> None:
         self.scenario = scenario
         self._with_ids = with_ids
+
+    @classmethod
+    def for_messages(cls, scenario: Scenario) -> "Names":
+        """For a sentence that every screen shows. Ids help the terminal, but long ones bury the rest."""
+        parts: tuple[Link | Demand, ...] = (*scenario.links, *scenario.demands)
+        return cls(scenario, with_ids=all(len(part.id) <= _LONGEST_ID for part in parts))
 
     def __call__(self, element: Element) -> str:
         """Such as "Oslo", "duct", and "Oslo – Bergen" or "3 (Oslo – Bergen)"."""

@@ -44,7 +44,7 @@ class NodeCauses:
     """What takes each node down, however it is linked."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._names = Names(scenario, with_ids=True)
+        self._names = Names.for_messages(scenario)
         self.chance = dict(zip(scenario.elements, scenario.probabilities, strict=True))
         self.shocks: dict[str, list[Element]] = {node.id: [] for node in scenario.nodes}
         for shock in scenario.resolved_shocks:

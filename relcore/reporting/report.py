@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import jinja2
 from markupsafe import Markup
 
+from relcore.formats.notes import counted
 from relcore.formats.writing import scenario_bytes
 from relcore.maps.outlines import CREDIT
 from relcore.messages import of_kind, without_kind
@@ -88,6 +89,8 @@ def make_report(
     check_routes(scenario.links)
     if target is not None:
         question.require_probability()
+    changed = changes(baseline, scenario, costs) if baseline else None  # with what the question passes over
+    baseline_name = baseline and _baseline_name(baseline, scenario)
     scenario = replace(
         question.pose(scenario),
         question=question.key,
@@ -100,19 +103,19 @@ def make_report(
     found = gather_contents(question, scenario, baseline if can_be_asked else None, budget)
     limit = scenario.target if question.downtime else None
     grading = found.answer.graded(limit) if limit else None
-    changed = changes(baseline, scenario, costs) if baseline else None
     shading, file = found.answer.shading(scenario), scenario_bytes(scenario, "json")
     checks = scenario.cautions_for(question.key)  # they stand beside the answer
     html = _TEMPLATES.get_template("report.html").render(
         scenario=scenario,
         description=_description(scenario),
-        names=Names(scenario, with_ids=True),
+        names=Names(scenario),
         question=question,
         contrasts=choice.notes,
         found=found,
         target=limit,
         grading=grading,
         changes=changed,
+        baseline_name=baseline_name,
         no_outages=missing_repairs(scenario),
         seed=budget.seed,
         laws=_laws(scenario),
@@ -125,6 +128,13 @@ def make_report(
         today=date.today().isoformat(),
     )
     return Report(html, found.answer, grading, found.stop_notes)
+
+
+def _baseline_name(baseline: Scenario, design: Scenario) -> str:
+    name = baseline.name or "An unnamed design"
+    earlier = " as it was before" if baseline.name == design.name else ""
+    nodes, links = counted(len(baseline.nodes), "node"), counted(len(baseline.links), "link")
+    return f"{name}{earlier}, with {nodes} and {links}"
 
 
 def _network(scenario: Scenario, shading: Shading, found: Contents, changed: Changes | None) -> Any:

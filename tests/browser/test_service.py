@@ -92,7 +92,7 @@ def test_from_routes_to_a_report_that_passes(tab):
     report = download.value.path().read_text("utf-8")
     for words in (
         'class="verdict pass"',
-        "New link Coimbra – Faro",
+        "Coimbra – Faro",
         f"{added.length_km:.0f} km in all",
         "SAIDI",
     ):

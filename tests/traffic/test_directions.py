@@ -46,7 +46,7 @@ def test_sizing_adds_to_both_directions_and_the_report_counts_it(capacity, sized
     sizing = relcore.traffic(scenario, target=0.01, step=2).sizing
     design = sizing.applied_to(scenario)
     assert (sizing.met, sizing.cost, design.links[0].capacities) == (True, 2, sized)
-    assert "(4 back)" in changes(scenario, design, {}).enlarged[0]
+    assert "(4 back)" in changes(scenario, design, {}).listings[0].table()[1][0][2]
 
 
 @pytest.mark.parametrize("routing", ["shortest", "optimal"])

@@ -15,7 +15,7 @@ def test_the_report_has_both_routings_and_keeps_labels_as_text(terminals):
     page = report_html(replace(scenario, nodes=nodes, terminals=terminals), seed=1)
     assert page.index("With nothing failed, there is an overload") < page.index("<b>0.919</b>exact")
     assert "<b>0.19</b>exact" in page
-    assert "1 (&lt;b&gt;x&lt;/b&gt; → b)" in page
+    assert "&lt;b&gt;x&lt;/b&gt; → b" in page
     assert "<b>x</b>" not in page
 
 
@@ -31,11 +31,11 @@ def test_a_report_on_the_traffic_opens_with_its_target_and_the_capacity_that_was
     for part in (
         "not all of the traffic is carried",
         "0.019 exact",  # the direct link and the detour are both down
-        "Target pass",
-        f"Baseline {before} (exact)",
+        "pass The target is",
+        f"Its answer: {before} (exact)",
         "Against the target: fail",
-        "Capacity of a – b from 1 to 5",
+        "a – b 1 5 4 7 28",
         "4 on 1 link, or 28 as capacity × km",
     ):
         assert part in opening
-    assert "another law" not in opening
+    assert "Also changed" not in opening

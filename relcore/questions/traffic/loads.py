@@ -38,7 +38,7 @@ def carried(scenario: Scenario, routing: str = "shortest", control: Control | No
 
 def carried_in(problem: Problem, stop: Flag) -> Carried:
     scenario, down, shortest = problem.scenario, problem.nothing_failed, problem.shortest
-    names = Names(scenario, with_ids=True)
+    names = Names.for_messages(scenario)
     found = shortest.loads(down, stop, with_hits=True)
     unlimited = shortest.with_capacity(np.full_like(shortest.capacity, np.inf))
     cut_off = unlimited.loads(down, stop, with_hits=True).hits[0]

@@ -42,7 +42,7 @@ def missing_repairs(scenario: Scenario, remedy: str = _REMEDY) -> str | None:
     missing = without_repair_time(scenario)
     if not missing:
         return None
-    names = Names(scenario, with_ids=True).some_elements(missing, _MOST_NAMED)
+    names = Names.for_messages(scenario).some_elements(missing, _MOST_NAMED)
     return Message(
         f"Outages need a repair time for {names}. Write it in the law, as in “MTTF 8760 h, MTTR 4 h”, "
         f"or {remedy}",
