@@ -104,7 +104,7 @@ def put_before(path, anchor, text):
 
 @pytest.mark.slow
 def test_one_line_gives_links_a_new_field(checkout):
-    end_of_link = "\n    def __post_init__(self) -> None:\n        _check_id(self, self.source"
+    end_of_link = "\n    def __post_init__(self) -> None:\n        check_id(self, self.source"
     put_before(checkout / "relcore/model/parts.py", end_of_link, NEW_FIELD)
     subprocess.run([sys.executable, "-c", WITH_NEW_FIELD], cwd=checkout, check=True)
 
