@@ -11,10 +11,12 @@ from typing import Any, Literal, cast, get_args
 from relcore import catalogue
 from relcore.errors import InputError, quoted
 from relcore.formats.decoding import decode
+from relcore.formats.layers.shapefiles import packed, shapefiles_in
 from relcore.formats.notes import Notes
 from relcore.formats.options import DEFAULT_SNAP_METRES
 from relcore.formats.reading import Imported, ImportOptions, import_topology, read_bytes
 from relcore.model import Scenario
+from relcore.model.demands import with_demands_both_ways
 from relcore.model.limits import MAX_FILE_BYTES
 
 _log = logging.getLogger("relcore")
@@ -32,6 +34,8 @@ def load(
     merge_names: bool = False,
     snap_metres: float = DEFAULT_SNAP_METRES,
     passing: Literal["guess", "join", "skip"] = "guess",
+    demands_both_ways: bool = False,
+    crs: str | None = None,
 ) -> Scenario:
     """The scenario in a file of any supported format, or under a catalogue name.
 
@@ -40,7 +44,7 @@ def load(
     Parameters
     ----------
     source : str or path
-        A file, or a name such as "arpanet" or "germany50".
+        A file, a folder of shapefiles, or a name such as "arpanet" or "germany50".
     both_directions : {"guess", "pair", "keep"}
         Whether A→B and B→A are one link ("pair") or two ("keep").
     columns : mapping, optional
@@ -48,7 +52,7 @@ def load(
     encoding : str, optional
         The text's encoding, such as "cp1250".
     sheets : str, list or mapping
-        A workbook's sheets of links, or the role of each sheet: "links", "nodes", "equipment",
+        The sheets or layers of links, or the role of each: "links", "nodes", "equipment",
         "groups", "demands" or "ignore".
     keep, drop : str or list
         Rows to read, or to leave out: a status such as "planned", or "hidden", "struck", "repeated"
@@ -59,6 +63,10 @@ def load(
         On a map, a line's end joins the nearest site within this distance.
     passing : {"guess", "join", "skip"}
         On a map, whether a line joins a site that it passes on its way.
+    demands_both_ways : bool
+        Whether a demand that is listed one way only also runs back.
+    crs : str, optional
+        The coordinate system of a shapefile or GeoPackage that names none, such as "EPSG:25832".
 
     Returns
     -------
@@ -83,6 +91,8 @@ def load(
         merge_names=merge_names,
         snap_metres=snap_metres,
         passing=passing,
+        demands_both_ways=demands_both_ways,
+        crs=crs,
         **loose,
     )
     return _logged(open_source(source, options))
@@ -167,9 +177,12 @@ def open_source(source: str | os.PathLike[str], options: ImportOptions) -> Impor
     path = _path(source)
     is_file = os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112  (these never raise)
     if isinstance(source, str) and not is_file and catalogue.has_entry(source):
-        return Imported(catalogue.open_entry(source), (), "catalogue")
+        entry = catalogue.open_entry(source)
+        return Imported(
+            with_demands_both_ways(entry) if options.demands_both_ways else entry, (), "catalogue"
+        )
     try:
-        data = _read(path)
+        data = _shapefiles(path) or _read(path)
     except InputError as error:
         if not isinstance(error.__cause__, FileNotFoundError):
             raise
@@ -189,6 +202,15 @@ def read_text(path: str, encoding: str | None = None) -> str:
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{quoted(path, 200)} is over the limit of {MAX_FILE_BYTES // 10**6} MB.")
     return decode(data, encoding, Notes())
+
+
+def _shapefiles(path: Path) -> bytes | None:
+    """A shapefile as it lies, or a folder of them, as one archive."""
+    try:
+        is_there = shapefiles_in(path) if path.is_dir() else path.suffix.lower() == ".shp" and path.is_file()
+        return packed(path, _read) if is_there else None
+    except OSError as error:
+        raise InputError(f"Cannot read {quoted(str(error.filename), 200)}: {error.strerror}.") from None
 
 
 def _read(path: Path) -> bytes:

@@ -75,6 +75,10 @@ export function render({model}) {
         onchange: (event) => event.target.value && answer("snap_metres", Number(event.target.value))}), "m"),
     about.sites?.some(({loose}) => loose) && html("p", {class: "warn small"}, "Rings mark the line ends that met no site.")))
 
+  const system = ({code}) => html("section", {class: "map"}, html("label", {}, "Coordinate system",
+    html("input", {class: "code", value: code, placeholder: "EPSG:25832", "aria-label": "Coordinate system",
+      onchange: (event) => event.target.value && answer("crs", event.target.value)})))
+
   const result = (links) => html("table", {class: "result"},
     html("tr", {}, ...["First links, as read", "km", "Down"].map((title) => html("th", {}, title))),
     ...links.map((cells) => html("tr", {}, ...cells.map((cell) => html("td", {}, cell)))))
@@ -89,6 +93,7 @@ export function render({model}) {
         answered && html("button", {class: "link", onclick: () => model.send_msg("back")}, "Take back the last answer")),
       error && html("p", {class: "notice bad"}, error),
       html("ul", {}, ...questions.map(note("question")), ...checks.map(note("check"))),
+      state.crs && system(state.crs),
       state.map && map(state.map),
       state.tables?.length > 0 && tables(state.tables),
       (notes.length > 0 || links.length > 0) && html("section", {class: "outcome"},

@@ -14,7 +14,7 @@ _ROWS = "A status such as planned, or hidden, struck, repeated or all"
 
 Sheets = Annotated[
     list[str] | None,
-    _option(metavar="NAME[=ROLE]", help=f"A sheet of links, or its role: {', '.join(SHEET_ROLES)}."),
+    _option(metavar="NAME[=ROLE]", help=f"A sheet or layer of links, or its role: {', '.join(SHEET_ROLES)}."),
 ]
 Keep = Annotated[list[str] | None, _option(metavar="ROWS", help=f"{_ROWS}: read these rows.")]
 Drop = Annotated[list[str] | None, _option(metavar="ROWS", help=f"{_ROWS}: leave these rows out.")]
@@ -27,6 +27,10 @@ SnapMetres = Annotated[
 Passing = Annotated[
     str, _option(metavar="guess|join|skip", help="On a map, whether a line joins a site that it passes.")
 ]
+Crs = Annotated[str | None, _option(metavar="EPSG:N", help="The coordinate system of layers that name none.")]
+DemandsBothWays = Annotated[
+    bool, _option("--demands-both-ways", help="A demand that is listed one way only also runs back.")
+]
 
 
 def _import_options(
@@ -38,6 +42,8 @@ def _import_options(
     both_directions: given.BothDirections = "guess",
     snap_metres: SnapMetres = DEFAULT_SNAP_METRES,
     passing: Passing = "guess",
+    crs: Crs = None,
+    demands_both_ways: DemandsBothWays = False,
     encoding: given.Encoding = None,
 ) -> ImportOptions:
     sheets = [text if "=" in text else f"{text}=links" for text in sheet or ()]
@@ -51,6 +57,8 @@ def _import_options(
         merge_names,
         snap_metres,
         passing,  # type: ignore[arg-type]
+        demands_both_ways,
+        crs,
     )
 
 

@@ -95,6 +95,7 @@ class Notes:
     tables: list[Table] = field(default_factory=list)
     uses: dict[tuple[str, str], str] = field(default_factory=dict)  # (kind of record, column) -> as what
     loose_ends: list[str] | None = None  # the nodes made of a map's line ends that met no site
+    lacks_crs: bool = False  # a layer names no coordinate system
 
     def add(self, text: str, *remedies: Remedy) -> None:
         self.entries.setdefault(text, Note(text, "note", remedies))

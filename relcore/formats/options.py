@@ -1,5 +1,6 @@
 """What the user can say about a file, where reading it takes a guess."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -72,6 +73,8 @@ class ImportOptions:
     merge_names: bool = False
     snap_metres: float = DEFAULT_SNAP_METRES
     passing: Literal["guess", "join", "skip"] = "guess"
+    demands_both_ways: bool = False
+    crs: str | None = None
 
     def __post_init__(self) -> None:
         if self.both_directions not in ("guess", "pair", "keep"):
@@ -84,6 +87,8 @@ class ImportOptions:
         for name in ("keep", "drop"):
             object.__setattr__(self, name, _texts(getattr(self, name), name))
         object.__setattr__(self, "snap_metres", real(self.snap_metres, "The distance snap_metres", 0, 1e6))
+        if self.crs is not None:
+            object.__setattr__(self, "crs", _crs_code(self.crs))
         _check_choices(self.columns, "column", COLUMN_MEANINGS)
         _check_choices(self.sheets, "sheet", SHEET_ROLES)
 
@@ -99,6 +104,17 @@ class ImportOptions:
         if isinstance(value, dict):
             value = {name: choice for name, choice in value.items() if choice}  # a blank takes it back
         return replace(self, **{option: value})
+
+
+def _crs_code(given: object) -> str:
+    """
+    >>> _crs_code(25832), _crs_code("esri: 102100")
+    ('EPSG:25832', 'ESRI:102100')
+    """
+    found = re.fullmatch(r"(?:([A-Z]{3,8}) ?: ?)?([0-9]{1,8})", str(given).strip().upper())
+    if not found:
+        raise InputError(f"A coordinate system goes by a code such as EPSG:25832, not {quoted(given)}.")
+    return f"{found[1] or 'EPSG'}:{found[2]}"
 
 
 def _texts(values: object, name: str) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from relcore.formats.options import ImportOptions
 from relcore.formats.scenario_file import from_document
 from relcore.formats.topology import Source, Topology, parts_of
 from relcore.model import Scenario
+from relcore.model.demands import with_demands_both_ways
 from relcore.model.limits import MAX_FILE_BYTES
 
 __all__ = ["ImportOptions", "Imported", "Reading", "examine", "import_topology", "read_bytes"]
@@ -60,11 +61,11 @@ def read_bytes(data: bytes, name: str, options: ImportOptions = ImportOptions())
 def examine(data: bytes, name: str, options: ImportOptions) -> Reading:
     """`name` is the file's. Its extension is only a hint, for content that does not show its format."""
     path = PurePath(name.encode(errors="replace").decode())
-    return _attempt(lambda notes: _read(data, path, options, notes))
+    return _attempt(lambda notes: _read(data, path, options, notes), options)
 
 
 def import_topology(topology: Topology, label: str, options: ImportOptions) -> Imported:
-    return _attempt(lambda notes: (label, _assembled(topology, options, notes))).settled()
+    return _attempt(lambda notes: (label, _assembled(topology, options, notes)), options).settled()
 
 
 @contextmanager
@@ -80,11 +81,13 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def _attempt(read: Callable[[Notes], tuple[str, Scenario]]) -> Reading:
+def _attempt(read: Callable[[Notes], tuple[str, Scenario]], options: ImportOptions) -> Reading:
     notes = Notes()
     try:
         with notes.asking():
             label, scenario = read(notes)
+            if options.demands_both_ways:
+                scenario = with_demands_both_ways(scenario)
     except InputError as error:
         return Reading(notes, error=str(error))
     return Reading(notes, None if notes.at("question") else _imported(scenario, label, notes))
@@ -92,7 +95,14 @@ def _attempt(read: Callable[[Notes], tuple[str, Scenario]]) -> Reading:
 
 def _read(data: bytes, path: PurePath, options: ImportOptions, notes: Notes) -> tuple[str, Scenario]:
     # The readers are imported here, so that a name from the catalogue does not wait for them.
-    from relcore.formats.recognition import WORKBOOK, doubt_comments, packed_format, read_json, text_format
+    from relcore.formats.recognition import (
+        LAYERS,
+        WORKBOOK,
+        doubt_comments,
+        packed_format,
+        read_json,
+        text_format,
+    )
     from relcore.formats.strict_json import parse_json
 
     if len(data) > MAX_FILE_BYTES:
@@ -100,7 +110,7 @@ def _read(data: bytes, path: PurePath, options: ImportOptions, notes: Notes) -> 
     kind = packed_format(data)
     text = "" if kind else decode(data, options.encoding, notes)
     kind, source = kind or text_format(text, path.suffix.lower()), Source(data, text, options, notes)
-    if options.sheets and kind is not WORKBOOK:
+    if options.sheets and kind not in (WORKBOOK, LAYERS):
         notes.add("The file is not a workbook, so the choice of sheets does not apply.")
     if kind.read is not None:
         label, topology = kind.name, kind.read(source)

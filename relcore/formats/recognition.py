@@ -11,14 +11,16 @@ from relcore.formats.graphs.dot import read_dot
 from relcore.formats.graphs.gexf import read_gexf
 from relcore.formats.graphs.gml import read_gml
 from relcore.formats.graphs.graphml import read_graphml
-from relcore.formats.graphs.node_link import is_cytoscape, read_cytoscape, read_node_link
+from relcore.formats.graphs.node_link import SCENARIO_KEYS, is_cytoscape, read_cytoscape, read_node_link
 from relcore.formats.graphs.pajek import read_pajek
+from relcore.formats.graphs.records import key_of_links, read_records
+from relcore.formats.layers.shapefiles import SHAPEFILE_START, is_layer_file
 from relcore.formats.maps.geojson import read_geojson
 from relcore.formats.maps.kml import read_kml, read_kmz
 from relcore.formats.safe_xml import root_name
 from relcore.formats.safe_zip import checked_archive
 from relcore.formats.tables.text_table import read_text_table
-from relcore.formats.tools.gnpy import read_gnpy
+from relcore.formats.tools.gnpy import gnpy_network, read_gnpy
 from relcore.formats.tools.net2plan import read_net2plan
 from relcore.formats.tools.sections import read_pyntm, read_repetita
 from relcore.formats.tools.sndlib import read_sndlib, read_sndlib_xml
@@ -35,11 +37,18 @@ class Format(NamedTuple):
     comment: str = ""  # a pattern whose group is the text of one, in a format that people edit
 
 
+def _read_layers(source: Source) -> Topology:
+    from relcore.formats.layers.layers import read_gis  # with SciPy and Shapely, which only maps need
+
+    return read_gis(source)
+
+
 _GML_HEAD = r'(?:[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}'
 _HASH, _SLASHES = r'"[^"]*+"|#(.*)', r'"[^"]*+"|(?://|/\*|#)(.*)'
 _XML_COMMENT = r"<!--\s*+([^<>]{0,200})"
 WORKBOOK = Format("workbook", read_workbook, (".xlsx", ".xlsm", ".xls", ".ods"))
 KMZ = Format("KMZ", read_kmz, ())
+LAYERS = Format("GIS layers", _read_layers, ())
 TABLE = Format("table of links", read_text_table, (".csv", ".tsv", ".txt"))
 SNDLIB_XML = Format("SNDlib XML", read_sndlib_xml, (".xml",))
 FORMATS = (
@@ -75,31 +84,32 @@ _OTHERS = {
     "a Mermaid diagram": r"(?:graph|flowchart) (?:TD|TB|LR|RL|BT);?",
     "YAML": r"[\w-]+:[ \t]*\n(?:[ \t]*\n)*(?:[ \t]*- [\w\[{]|[ \t]+[\w-]+:).*",
 }
-_OTHER_BYTES = {
-    b"%PDF": "a PDF",
-    b"SQLite format 3": "a GeoPackage or SQLite database",
-    b"\0\0\x27\x0a": "a shapefile",
-}
 _COMMENTS = re.compile(r"(?:\s++|[#%].*+|//.*+|/\*(?s:.*?)\*/)*+")
 _HEADINGS = re.compile(r"(?i)\W*(?:source|from)\W+(?:target|to)\b")
 
 
 def packed_format(data: bytes) -> Format | None:
     """The format of a file that is not text."""
-    for start, what in _OTHER_BYTES.items():
-        if data.startswith(start):
-            raise _not_read(what)
+    if data.startswith(b"%PDF"):
+        raise _not_read("a PDF")
+    if data.startswith(SHAPEFILE_START):
+        raise InputError(
+            "This is only one part of a shapefile. Zip it with its .shx, .dbf and .prj files, and with "
+            "the shapefile of its sites."
+        )
+    if data.startswith(b"SQLite format 3"):
+        return LAYERS
     if not data.startswith(b"PK\x03\x04"):
         return WORKBOOK if data.startswith(b"\xd0\xcf\x11\xe0") else None
     with checked_archive(data) as archive:
         names = [name.lower() for name in archive.namelist()]
     if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(names):
         return WORKBOOK
+    if any(map(is_layer_file, names)):
+        return LAYERS
     if any(name.endswith(".kml") for name in names):
         return KMZ
-    if any(name.endswith(".shp") for name in names):
-        raise _not_read("a shapefile")
-    raise InputError("This is a zip archive, but not a workbook or a KMZ. Unpack it first.")
+    raise InputError("This is a zip archive, but not a workbook, a KMZ or a shapefile. Unpack it first.")
 
 
 def text_format(text: str, extension: str) -> Format:
@@ -133,14 +143,22 @@ def read_json(document: Any, source: Source) -> tuple[str, Topology]:
     keys = document if isinstance(document, dict) else {}
     if keys.get("type") == "Topology":
         raise _not_read("TopoJSON")
-    if keys.get("type") in ("FeatureCollection", "Feature", "GeometryCollection", "MultiLineString"):
+    if keys.get("type") in (
+        "FeatureCollection",
+        "Feature",
+        "GeometryCollection",
+        "MultiLineString",
+        "LineString",
+    ):
         return "GeoJSON", read_geojson(document, source)
     if "networks" in keys and '"spans"' in source.text:
         return "Open Fibre Data Standard", read_geojson(document, source)
-    if "elements" in keys and "connections" in keys:
-        return "GNPy", read_gnpy(document, source)
+    if network := gnpy_network(document):
+        return "GNPy", read_gnpy(network, source)
     if is_cytoscape(document):
         return "Cytoscape JSON", read_cytoscape(document)
+    if (key := key_of_links(document)) and not keys.keys() & SCENARIO_KEYS:
+        return "JSON records", read_records(document, key, source)
     return "node-link JSON", read_node_link(document)
 
 

@@ -1,4 +1,4 @@
-"""Workbooks and KMZ files are zip archives. They are checked before anything unpacks them."""
+"""Workbooks, KMZ files and shapefiles come as zip archives. They are checked before anything unpacks them."""
 
 import io
 import zipfile
@@ -10,7 +10,7 @@ from relcore.errors import InputError
 from relcore.model.limits import MAX_FILE_BYTES
 
 MAX_UNPACKED_BYTES = 5 * MAX_FILE_BYTES  # a sheet's XML is several times the size of the same table as CSV
-DAMAGED = "This is not a workbook that can be read, nor a KMZ. It may be cut short, damaged or locked."
+DAMAGED = "This is not a workbook that can be read, nor a zipped map. It may be cut short, damaged or locked."
 
 
 @contextmanager

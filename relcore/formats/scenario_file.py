@@ -90,7 +90,7 @@ def _listed(values: dict[str, Any], key: str) -> list[Any]:
 
 def _read_assumption(number: int, entry: Any) -> Assumption:
     try:
-        check_keys(entry, "It", _ASSUMPTION_KEYS, _ASSUMPTION_KEYS)
+        check_keys(entry, "It", (*_ASSUMPTION_KEYS, "only_for_laws"), _ASSUMPTION_KEYS)
         return assume(**entry)
     except InputError as error:
         raise InputError(f"Assumption {number}: {error}") from None
@@ -102,7 +102,8 @@ def _plain(value: Any) -> Any:
     if isinstance(value, InClass):
         return {"class": value.id}
     if isinstance(value, Assumption):
-        return {key: getattr(value, key) for key in _ASSUMPTION_KEYS} | {"values": dict(value.values)}
+        keys = (*_ASSUMPTION_KEYS, "only_for_laws") if value.only_for_laws else _ASSUMPTION_KEYS
+        return {key: getattr(value, key) for key in keys} | {"values": dict(value.values)}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
     if hasattr(value, "__dataclass_fields__"):

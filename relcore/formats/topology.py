@@ -46,6 +46,7 @@ class ListedLink(Listed):
     target: str
     directed: bool = False  # the file calls it an arc
     route: Sequence[Point] = ()
+    course: int = 0  # differs between links of the same ends whose routes part
 
 
 @dataclass
@@ -62,6 +63,8 @@ class Topology:
     y_downwards: bool = False
     group_laws: dict[str, Law] = field(default_factory=dict)
     about: Mapping[str, Any] = field(default_factory=dict)  # what else the file says of the whole
+    unlike_units: tuple[str, str] | None = None  # of capacities and of volumes, where neither gives the other
+    first_column: str = ""  # of a table, where that stands before the ends
     separator: str = ""  # of a table in text
     by_hand: bool = False  # a table or a map, which people keep, and not a program's export
     counts_plans: bool = False  # its planned links are part of the network as it is published

@@ -21,6 +21,7 @@ class Assumption:
     values: tuple[tuple[str, float], ...]  # each part's id, and the value that was assumed for it
     # What the user reads. {links} or the like stands for their count, and {ids} for the first few ids.
     wording: str
+    only_for_laws: bool = False  # it is worth saying only while a law by length rests on these values
 
     @property
     def declared(self) -> Field:
@@ -40,7 +41,9 @@ class Assumption:
         return replace(self, values=tuple((name, value) for name, value in renamed if name is not None))
 
 
-def assume(kind: str, field: str, values: Mapping[str, Any], wording: str) -> Assumption:
+def assume(
+    kind: str, field: str, values: Mapping[str, Any], wording: str, only_for_laws: bool = False
+) -> Assumption:
     """Return an assumption from values by id, checked as if it came from a file."""
     if not isinstance(kind, str) or kind not in PART_TYPES:
         raise InputError(f"Its kind must be one of {', '.join(PART_TYPES)}, not {quoted(kind)}.")
@@ -51,22 +54,18 @@ def assume(kind: str, field: str, values: Mapping[str, Any], wording: str) -> As
     if not isinstance(wording, str):
         raise InputError(f"Its wording must be text, not {quoted(wording)}.")
     checked = tuple((name, real(value, "An assumed value")) for name, value in values.items())
-    return Assumption(kind, field, checked, wording)
+    return Assumption(kind, field, checked, wording, bool(only_for_laws))
 
 
 def still_holding(
     assumptions: Iterable[Assumption], parts_by_id: Callable[[str], Mapping[str, object]]
 ) -> tuple[Assumption, ...]:
     """Keep the marks of parts that still have the assumed value. Assumptions of one wording become one."""
-    holding: dict[tuple[str, str, str], dict[str, float]] = {}
+    holding: dict[Assumption, dict[str, float]] = {}
     for one in assumptions:
         if not isinstance(one, Assumption):
             raise InputError(f"{quoted(one)} is not an assumption.")
         parts, field = parts_by_id(one.kind), one.field
-        values = holding.setdefault((one.kind, field, one.wording), {})
+        values = holding.setdefault(replace(one, values=()), {})
         values.update(pair for pair in one.values if getattr(parts.get(pair[0]), field, None) == pair[1])
-    return tuple(
-        Assumption(kind, field, tuple(values.items()), wording)
-        for (kind, field, wording), values in holding.items()
-        if values
-    )
+    return tuple(replace(one, values=tuple(values.items())) for one, values in holding.items() if values)

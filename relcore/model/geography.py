@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from math import asin, cos, radians, sin, sqrt
+from math import asin, cos, pi, radians, sin, sqrt
 
 from relcore.model.parts import Node
 from relcore.model.regions import Point
 
 EARTH_RADIUS_KM = 6371.0088
+FARTHEST_KM = pi * EARTH_RADIUS_KM  # that two places can be apart
 
 
 def distance_km(node: Node, other: Node) -> float | None:

@@ -15,7 +15,7 @@ from relcore.model.classes import PlantClass
 from relcore.model.fields import checks_of, declare, fields_of, is_set
 from relcore.model.goals import Contract, as_contract, read_target
 from relcore.model.kinds import PART_TYPES, plural
-from relcore.model.laws import Fixed, InClass, Law, OwnLaw, Power, at_probability, repair_hours
+from relcore.model.laws import FibreCuts, Fixed, InClass, Law, OwnLaw, Power, at_probability, repair_hours
 from relcore.model.limits import check_count
 from relcore.model.numbers import as_tuple, positive, real
 from relcore.model.parts import Demand, Element, Link, Named, Node, Part, Shock, place
@@ -270,8 +270,14 @@ class Scenario:
     @property
     def cautions(self) -> tuple[str, ...]:
         """What the user should check, since it could change any answer about this scenario."""
-        assumed = (one.text for one in self.assumptions if not one.declared.feature)
-        return (*self.import_notes, *assumed, *self._unplaced_caution())
+        assumed = (one.text for one in self.assumptions if not one.declared.feature and self._rests_on(one))
+        return tuple(dict.fromkeys((*self.import_notes, *assumed, *self._unplaced_caution())))
+
+    def _rests_on(self, assumption: Assumption) -> bool:
+        if not assumption.only_for_laws or assumption.kind != "link":
+            return True
+        links = (self.links[self.link_index[name]] for name, _ in assumption.values)
+        return any(isinstance(self.law(link), FibreCuts) for link in links)
 
     def cautions_for(self, question: str) -> tuple[str, ...]:
         """Return `cautions`, and the assumptions that bear on this question alone."""

@@ -16,7 +16,8 @@ from relgui.widgets.basic import Component, button, dialog, paragraph, row, text
 from relgui.widgets.upload import Upload
 
 _FORMATS = (
-    "CSV, Excel, GeoJSON, KML, GML, GraphML, GEXF, DOT, Pajek, JSON, SNDlib, Net2Plan, GNPy, Repetita, pyNTM"
+    "CSV, Excel, GeoJSON, KML, zipped shapefiles, GeoPackage, GML, GraphML, GEXF, DOT, Pajek, JSON, "
+    "SNDlib, Net2Plan, GNPy, Repetita, pyNTM"
 )
 
 

@@ -26,6 +26,8 @@ _OTHER_USES = {
     "members": "Its links",
     "member_nodes": "Its sites",
     "pos": "Position",
+    "one_way": "One-way or not",
+    "side": "Which end",
 }
 _MOST_NOTES, _MOST_COLUMNS, _MOST_SHEETS, _LINKS_SHOWN, _MOST_DRAWN, _POINTS_DRAWN = 40, 60, 30, 4, 3000, 12
 
@@ -43,6 +45,8 @@ def preview_state(reading: "Reading", options: ImportOptions) -> dict[str, Any]:
     state["tables"] = [_table(table, notes, options) for table in notes.tables[:_MOST_SHEETS]]
     if imported:
         state |= {"summary": imported.notes[0], "links": _first_links(imported.scenario)}
+    if notes.lacks_crs:
+        state["crs"] = {"code": options.crs or ""}
     if notes.loose_ends is not None:
         state["map"] = {"snap": options.snap_metres} | (
             _map(imported.scenario, notes.loose_ends) if imported else {}

@@ -1,10 +1,14 @@
 """The preview of a file asks its questions, and the answers give the right value."""
 
+import io
+import zipfile
+
 from openpyxl.styles import Font
 from playwright.sync_api import expect
 
 from tests.formats.further_tables import apart
 from tests.formats.helpers import geojson, workbook
+from tests.formats.test_field_files import FIELD
 from tests.support import close
 
 HEADINGS = ["Circuit", "Site A", "Site B", "Saatavuus", "Status", "Duct"]
@@ -73,3 +77,21 @@ def test_a_map_shows_the_ends_that_missed_until_the_distance_is_widened(tab):
     expect(preview.get_by_text("Read 3 nodes and 3 links")).to_be_visible()
     expect(preview.locator("circle.loose")).to_have_count(0)
     expect(preview.get_by_role("cell", name="<i>a</i> – b").first).to_be_visible()
+
+
+def test_zipped_shapefiles_open_and_a_missing_coordinate_system_is_asked_for(tab):
+    whole, bare = FIELD / "utm-shapefiles.zip", io.BytesIO()
+    with zipfile.ZipFile(whole) as archive, zipfile.ZipFile(bare, "w") as without:
+        for name in (name for name in archive.namelist() if not name.endswith(".prj")):
+            without.writestr(name, archive.read(name))
+    tab.upload(whole)
+    expect(tab.links).to_have_count(3)
+    assert tab.value() == close(0.001 * 0.002 + 0.001 * 0.003 + 0.002 * 0.003 - 2 * 6e-9)
+    tab.upload(("bare.zip", bare.getvalue()), accept=False)
+    preview = tab.page.get_by_role("dialog")
+    expect(preview.locator("li.question")).to_contain_text("'spans' names no coordinate system")
+    preview.get_by_label("Coordinate system").fill("32632")
+    tab.page.keyboard.press("Enter")
+    expect(preview.get_by_text("Read 3 nodes and 3 links")).to_be_visible()
+    preview.get_by_role("tab", name="sites").click()
+    expect(preview.get_by_role("cell", name="Cedar", exact=True)).to_be_visible()

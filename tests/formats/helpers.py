@@ -62,3 +62,13 @@ def geojson(sites, lines, *properties):
         for kind, points, more in shapes
     ]
     return json.dumps({"type": "FeatureCollection", "features": features})
+
+
+def feature_map(sites, lines):
+    """Each of `lines` is the parts of one feature, and its properties."""
+    document = json.loads(geojson(sites, []))
+    document["features"] += [
+        {"type": "Feature", "geometry": {"type": "MultiLineString", "coordinates": parts}, "properties": more}
+        for parts, more in lines
+    ]
+    return json.dumps(document)

@@ -16,7 +16,7 @@ page.build_page(page.Room(Settings()))
 (workspace,) = opened
 workspace.ready = True
 tick_until(workspace, lambda: workspace.answers)
-heavy = {"numba", "scipy", "holoviews", "pandas", "networkx", "highspy", "shapely"}
+heavy = {"numba", "scipy", "holoviews", "pandas", "networkx", "highspy", "shapely", "pyogrio", "pyproj"}
 print(workspace.answer.result.exact, *heavy & sys.modules.keys())
 """
 

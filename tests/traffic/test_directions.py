@@ -69,3 +69,8 @@ def test_sizing_finds_the_cheapest_steps(routing):
     sizing = relcore.traffic(scenario, routing, target=target, step=2).sizing
     assert sizing.after.estimate == close(naive.chances(sizing.applied_to(scenario), routing)["shortfall"])
     assert 0 < sizing.cost == cost(next(filter(meets, sorted(product(range(4), repeat=5), key=cost))))
+
+
+def test_a_matrix_that_lists_each_pair_once_is_pointed_out():
+    found = [relcore.traffic(relcore.load("polska", demands_both_ways=both)) for both in (False, True)]
+    assert [any("run one way" in note for note in one.notes) for one in found] == [True, False]

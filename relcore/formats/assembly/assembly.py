@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from relcore.errors import InputError, quoted
-from relcore.formats.assembly.links import make_links, read_lengths, read_routes
+from relcore.formats.assembly.lengths import read_lengths, sample_lengths
+from relcore.formats.assembly.links import make_links
 from relcore.formats.assembly.live import NO_SITE, left_out
 from relcore.formats.assembly.names import settle_names
 from relcore.formats.assembly.nodes import complete_nodes, make_nodes
 from relcore.formats.assembly.risk_groups import Groups, link_names
+from relcore.formats.assembly.routes import read_routes
 from relcore.formats.assembly.traffic import Traffic
 from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.headings import names_match, names_repair
@@ -36,17 +38,14 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> Scenar
     of_nodes, of_groups, of_demands = (
         Attributes(kind, topology, options.columns, notes) for kind in ("node", "group", "demand")
     )
-    routes = read_routes(of_links)
-    lengths = read_lengths(of_links, routes)
-    nodes = make_nodes(of_nodes, lengths)
+    nodes = make_nodes(of_nodes, sample_lengths(of_links, of_links.meaning("length")))
+    lengths = read_lengths(of_links, nodes)
     groups, traffic = Groups(notes, topology.group_laws, gone), Traffic(of_links, of_demands)
     groups.read_columns(of_links)
     groups.read_columns(of_nodes)
     if topology.groups:
         groups.read_sheet(of_groups, of_links)
-    links = make_links(
-        of_links, nodes, lengths, routes, traffic.capacities(), groups, options.both_directions
-    )
+    links = make_links(of_links, lengths.km, traffic.capacities(), groups, options.both_directions)
     link_ids, node_ids = (
         {at: link.id for at, link in links.items()},
         dict(enumerate(n.id for n in topology.nodes)),
@@ -55,7 +54,7 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> Scenar
     demands = traffic.demands({node.id for node in nodes})
     mttr_hours = _common_repair_time(of_links)
     _doubt_demands(of_links)
-    judge_unread(of_links, all_have_laws=all(link.failure for link in links.values()))
+    judge_unread(of_links, all_have_laws=all(link.failure for link in links.values()), kept=links)
     judge_unread(of_nodes, all_have_laws=all(node.failure for node in nodes))
     judge_unread(of_groups, all_have_laws=all(shock.id in groups.laws for shock in shocks))
     judge_unread(of_demands, all_have_laws=True)
@@ -71,6 +70,7 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> Scenar
         demands=tuple(demands),
         mttr_hours=mttr_hours,
         classes=classes_in(topology.settings or {}),
+        assumptions=tuple(lengths.assumptions(links, of_links)),
     )
     return scenario if topology.settings is None else _with_settings(scenario, topology.settings)
 
@@ -137,6 +137,7 @@ def _live_links(topology: Topology, options: ImportOptions, notes: Notes) -> tup
     topology.nodes = _without(topology.nodes, dead_rows)
     sites = before - {node.id for node in topology.nodes}
     links = Attributes("link", topology, options.columns, notes)
+    read_routes(links, options.snap_metres)
     gone = left_out(links, options)
     if (
         stranded := {

@@ -7,6 +7,7 @@ from statistics import median
 from relcore.errors import InputError
 from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.cells import is_blank, read_number
+from relcore.formats.maps.projections import named_crs, to_degrees
 from relcore.formats.notes import counted
 from relcore.formats.topology import Topology
 from relcore.model.geography import great_circle_km
@@ -26,7 +27,10 @@ def read_coordinates(
         }
     plane = _pairs(nodes) | _joined(axes["x"], axes["y"])
     globe = _joined(axes["lon"], axes["lat"])
-    if globe and not _in_range(globe):
+    if plane and not globe and (crs := named_crs(topology.about.get("crs"))):
+        plane, globe = {}, dict(zip(plane, to_degrees(list(plane.values()), crs), strict=True))
+        nodes.notes.add(f"The coordinates are in {crs}.")
+    elif globe and not _in_range(globe):
         nodes.notes.add("Some longitudes or latitudes are not degrees, so all were taken as plain positions.")
         plane, globe = globe, {}
     elif plane and not globe and _are_degrees(topology, plane, lengths):
@@ -96,4 +100,4 @@ def _are_degrees(topology: Topology, points: Points, lengths: Mapping[int, float
         if link.source in at and link.target in at:
             direct = great_circle_km(*at[link.source], *at[link.target])
             detours += [length / direct] if direct else []
-    return len(detours) >= 3 and 0.95 <= median(detours) <= 1.6
+    return len(detours) >= 3 and any(0.95 <= median(detours) / unit <= 1.6 for unit in (1, 1000))  # km or m

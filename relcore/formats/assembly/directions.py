@@ -15,9 +15,12 @@ _ENOUGH = 0.5
 _ENOUGH_IF_UNDIRECTED = 0.9
 _FEWEST_MIRRORED = 3  # links with ids of their own, for a perfect mirror to be no accident
 
-_IS_ARC = {
-    **dict.fromkeys(("directed", "oneway", "unidirectional", "simplex"), True),
-    **dict.fromkeys(("undirected", "twoway", "bidirectional", "duplex", "mutual"), False),
+# "Undirected" is said of an entry, which is then a whole link. "Two-way" is said of the thing, which may
+# still have an entry for each way.
+_IS_ARC = {"directed": True, "undirected": False, "mutual": False}
+_IS_ONE_WAY = {
+    **dict.fromkeys(("oneway", "unidirectional", "simplex"), True),
+    **dict.fromkeys(("twoway", "bothways", "bidirectional", "duplex"), False),
 }
 _REAL_THING = re.compile(
     r"(?:circuit|cct|cable|span|service|fibre|fiber|order|asset)(?:id|name|ref|no|number)?"
@@ -37,9 +40,11 @@ def lists_both_ways(ends: Sequence[tuple[str, str]], undirected: bool = False) -
 def find_returns(attributes: Attributes, value_of: Callable[[int], Hashable], choice: str) -> dict[int, int]:
     """For each entry that is the way back of an earlier one, the position of that one."""
     links, notes = attributes.topology.links, attributes.notes
-    _read_directions(attributes)
+    for position, is_arc in _directions(attributes, _IS_ARC, "direction").items():
+        links[position].directed = is_arc
+    is_one_way = _directions(attributes, _IS_ONE_WAY, "one_way")
     rest = [at for at, link in enumerate(links) if link.source != link.target]
-    arcs = [at for at in rest if links[at].directed]
+    arcs = [at for at in rest if links[at].directed or is_one_way.get(at)]
     listed = {(link.source, link.target) for link in links}
     values = {at: value_of(at) for at in rest if (links[at].target, links[at].source) in listed}
     ids, are_own = _identities(attributes) if values else ({}, False)
@@ -47,13 +52,14 @@ def find_returns(attributes: Attributes, value_of: Callable[[int], Hashable], ch
     if ids:
         _match(links, [at for at in values if at in ids], ids, returns)
     _match_alike(links, arcs, values, returns)
-    if one_way := sorted(set(arcs) - {*returns, *returns.values()}):
+    if one_way := sorted({at for at in arcs if is_one_way.get(at, True)} - {*returns, *returns.values()}):
         places = placed([links[at].place for at in one_way])
         notes.caution(
             f"{counted(len(one_way), 'one-way arc')} became two-way, as all links are here ({places})."
         )
     # Beside arcs, an edge is a link of its own. Elsewhere it may be half of one.
-    edges = [at for at in rest if not links[at].directed and (choice == "pair" or not arcs)]
+    are_whole = choice != "pair" and any(links[at].directed for at in arcs)
+    edges = [] if are_whole else sorted(set(rest) - set(arcs))
     sure = len(returns)
     _match_alike(links, edges, values, returns)
     guessed = dict(list(returns.items())[sure:])
@@ -61,7 +67,7 @@ def find_returns(attributes: Attributes, value_of: Callable[[int], Hashable], ch
     if choice == "keep" and returns:
         notes.add(f"As asked, {found} listed in both directions became two parallel links each.")
         return {}
-    if choice == "guess" and guessed and not _are_halves(attributes, guessed, values, ids, are_own):
+    if choice == "guess" and guessed and not _are_halves(attributes, edges, guessed, values, ids, are_own):
         returns, guessed = dict(list(returns.items())[:sure]), {}
     if returns:
         single = len(edges) - 2 * len(guessed) if guessed else 0
@@ -74,6 +80,7 @@ def find_returns(attributes: Attributes, value_of: Callable[[int], Hashable], ch
 
 def _are_halves(
     attributes: Attributes,
+    edges: Sequence[int],
     guessed: Mapping[int, int],
     values: Mapping[int, Hashable],
     ids: Mapping,
@@ -83,11 +90,12 @@ def _are_halves(
     topology, notes = attributes.topology, attributes.notes
     links, found = topology.links, counted(len(guessed), "link")
     first = placed([links[min(guessed.values())].place])
-    ends = [(link.source, link.target) for link in links]
+    ends = [(links[at].source, links[at].target) for at in edges]
     is_usual = lists_both_ways(ends, topology.undirected)
     if ids and all(back in ids and forth in ids for back, forth in guessed.items()):
         are_equal = all(values[back] == values[forth] for back, forth in guessed.items())
-        if not are_own and are_equal and len(guessed) >= _FEWEST_MIRRORED and lists_both_ways(ends, True):
+        is_no_accident = len(guessed) >= _FEWEST_MIRRORED or "one_way" in notes.uses.values()
+        if not are_own and are_equal and is_no_accident and lists_both_ways(ends, True):
             return True
         say = notes.caution if is_usual and (are_equal or not are_own) else notes.add
         say(
@@ -116,19 +124,20 @@ def _identities(attributes: Attributes) -> tuple[dict[int, str], bool]:
     return {}, False
 
 
-def _read_directions(attributes: Attributes) -> None:
-    """From a column such as Gephi's "Type", or a "yes" under "Directed"."""
+def _directions(attributes: Attributes, words: Mapping[str, bool], use: str) -> dict[int, bool]:
+    """From a column of these words, such as Gephi's "Type", or of yes and no under one of them."""
     for column in attributes.unused():
-        heading, said = _IS_ARC.get(squashed(column.name)), {}
-        for position, cell in attributes.raw(column).items():
+        heading, said = words.get(squashed(column.name).removeprefix("is")), {}
+        for position, cell in attributes.cells(column).items():
             answer = None if heading is None else yes_or_no(cell)
-            said[position] = _IS_ARC.get(squashed(str(cell))) if answer is None else answer == heading
-            if said[position] is None and cell not in ("", None):
+            meant = words.get(squashed(str(cell))) if answer is None else answer == heading
+            if meant is None:
                 break
+            said[position] = meant
         else:
-            attributes.use(column, "direction")
-            for position, is_arc in said.items():
-                attributes.topology.links[position].directed = bool(is_arc)
+            attributes.use(column, use)
+            return said
+    return {}
 
 
 def _match_alike(
@@ -148,10 +157,12 @@ def _match(
     paired = {*returns, *returns.values()}
     waiting: dict[Hashable, list[int]] = defaultdict(list)
     for position in reversed(among):
-        source, target = links[position].source, links[position].target
+        link = links[position]
+        source, target = link.source, link.target
+        alike = values[position], 0 if link.directed else link.course  # two routes are two things
         if position in paired:
             continue
-        if later := waiting.get((target, source, values[position])):
+        if later := waiting.get((target, source, alike)):
             returns[later.pop()] = position
         else:
-            waiting[source, target, values[position]].append(position)
+            waiting[source, target, alike].append(position)

@@ -1,71 +1,23 @@
 """The links: their lengths, routes, laws and capacities, with the two directions of one made one."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from relcore.errors import InputError, quoted
+from relcore.errors import InputError
 from relcore.formats.assembly.directions import find_returns
 from relcore.formats.assembly.risk_groups import Groups
 from relcore.formats.assembly.traffic import read_headed_fields, unique_ids
 from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.failures import read_laws
 from relcore.formats.notes import Doubt, counted, placed
-from relcore.model import FibreCuts, Law, Link, Node
-from relcore.model.geography import distance_km, route_km
+from relcore.model import FibreCuts, Law, Link
 from relcore.model.laws import rough_chance
-from relcore.model.regions import Point
 from relcore.model.scenario import DEFAULT_EPSILON
-
-_LINE = re.compile(r"(?i)(?:srid=4326;)?\s*linestring\s*z?\s*\(([^()]*)\)\s*")
-
-
-def read_routes(attributes: Attributes) -> dict[int, Sequence[Point]]:
-    """From the map, or from a column of WKT."""
-    routes = {at: link.route for at, link in enumerate(attributes.topology.links) if link.route}
-    for column in attributes.meaning("route"):
-        for position, cell in attributes.cells(column).items():
-            try:
-                points = (point.split() for point in (_LINE.fullmatch(str(cell)) or ["", ""])[1].split(","))
-                route = [(float(lon), float(lat)) for lon, lat, *_ in points]
-            except ValueError:
-                continue
-            if len(route) > 1 and all(abs(lon) <= 360 and abs(lat) <= 90 for lon, lat in route):
-                attributes.use(column)
-                routes.setdefault(position, route)
-    return routes
-
-
-def read_lengths(attributes: Attributes, routes: Mapping[int, Sequence[Point]]) -> dict[int, float]:
-    """A stated length counts before a route's only if it names its unit: a GIS writes metres or degrees."""
-    notes, columns, stated = attributes.notes, attributes.meaning("length"), {}
-    with notes.asking():
-        stated = attributes.amounts(columns)
-    if attributes.topology.settings is not None:
-        return stated
-    measured = {at: route_km(route) for at, route in routes.items()}
-    sure = (
-        {at for c in columns for at, cell in attributes.cells(c).items() if c.unit or str(cell)[-1].isalpha()}
-        if routes
-        else set()
-    )
-    if taken := measured.keys() - sure:
-        notes.add(f"The lengths of {counted(len(taken), 'link')} were measured along their routes.")
-    if odd := [
-        at
-        for at in sorted(sure & measured.keys() & stated.keys())
-        if not 0.5 < stated[at] / (measured[at] or 1) < 3
-    ]:
-        places = placed([attributes.records[at].place for at in odd])
-        notes.caution(f"The length in {quoted(columns[0].name)} is far from that of the route at {places}.")
-    return stated | {at: measured[at] for at in taken}
 
 
 def make_links(
     attributes: Attributes,
-    nodes: Sequence[Node],
     lengths: dict[int, float],
-    routes: Mapping[int, Sequence[Point]],
     capacities: Mapping[str, dict[int, float]],
     groups: Groups,
     both_directions: str,
@@ -78,8 +30,6 @@ def make_links(
     kept = [at for at, link in enumerate(listing) if exact or link.source != link.target]
     if loops := len(listing) - len(kept):
         notes.add(f"Dropped {counted(loops, 'link')} from a node to itself.")
-    if not exact:
-        _add_distances(attributes, nodes, lengths, kept)
     if not topology.is_ours or both_directions == "pair":
         returns = find_returns(
             attributes,
@@ -110,7 +60,7 @@ def make_links(
     read: dict[str, Mapping[int, Any]] = {
         "length_km": lengths,
         "failure": laws,
-        "route": routes,
+        "route": {at: link.route for at, link in enumerate(listing) if link.route},
         **numbers,
     }
     filled = [(name, values) for name, values in read.items() if values]
@@ -154,21 +104,6 @@ def _keep_both(
     if not attributes.topology.is_ours:
         for position in [at for at in values_back if values_back[at] == values.get(at)]:
             del values_back[position]
-
-
-def _add_distances(
-    attributes: Attributes, nodes: Sequence[Node], lengths: dict[int, float], kept: list[int]
-) -> None:
-    located, listing = {node.id: node for node in nodes if node.lon is not None}, attributes.topology.links
-    bare = [
-        at
-        for at in kept
-        if at not in lengths and listing[at].source in located and listing[at].target in located
-    ]
-    for at in bare:
-        lengths[at] = distance_km(located[listing[at].source], located[listing[at].target]) or 0.0
-    if bare:
-        attributes.notes.add("Great-circle distances stand in for the lengths that the file does not give.")
 
 
 def _note_gaps(

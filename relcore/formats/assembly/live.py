@@ -2,19 +2,18 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from relcore.errors import quoted
+from relcore.formats.assembly.repeats import Rows, repeats
 from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.cells import yes_or_no
 from relcore.formats.columns.headings import Column
 from relcore.formats.columns.signs import odd_ones
 from relcore.formats.columns.statuses import hints_not_live, is_live, yes_is_live
 from relcore.formats.columns.vocabulary import squashed
-from relcore.formats.notes import Level, Remedy, column_remedies, counted, listed, placed
+from relcore.formats.notes import Remedy, column_remedies, counted, listed, placed
 from relcore.formats.options import ImportOptions
-from relcore.formats.topology import ListedLink
 
 NO_SITE = re.compile(
     r"(?i)[(\[<]?(?:tb[dca](?: .*)?|spare|reserved|new site|future(?: site)?"
@@ -33,17 +32,6 @@ _ZERO = re.compile(r"0(?:[.,]0*)? ?[a-zA-Z/]*")
 _MOST_STATUSES = 30
 
 
-class _Rows(NamedTuple):
-    """Records that are alike in the reason to doubt them."""
-
-    name: str  # by which the options `keep` and `drop` know them
-    positions: Sequence[int]
-    reason: str  # blank where there is none
-    stay: bool
-    level: Level
-    column: str = ""
-
-
 def left_out(attributes: Attributes, options: ImportOptions) -> set[int]:
     """The positions of the records to leave out, with a note or a question for each kind of doubt."""
     notes, gone = attributes.notes, set[int]()
@@ -55,6 +43,7 @@ def left_out(attributes: Attributes, options: ImportOptions) -> set[int]:
         *_by_mark(attributes),
         *_by_capacity(attributes),
         *_by_ends(attributes),
+        *repeats(attributes),
     ):
         told = choices.get(_key(rows.name), choices.get("all") if rows.reason else None)
         positions = [at for at in rows.positions if at not in gone]
@@ -67,7 +56,7 @@ def left_out(attributes: Attributes, options: ImportOptions) -> set[int]:
         if told is not None:
             notes.add(f"As asked, {'kept' if stay else 'left out'} {which}.")
         elif rows.level == "question":
-            ignoring = column_remedies(rows.column, "ignore")
+            ignoring = column_remedies(rows.column, "ignore") if rows.column else []
             notes.ask(f"It is not clear whether to count {which}.", keeping, dropping, *ignoring)
         else:
             say = notes.caution if rows.level == "check" else notes.add
@@ -81,7 +70,7 @@ def _key(status: str) -> str:
     return squashed(status) + "?" * ("?" in status) or status
 
 
-def _by_status(attributes: Attributes) -> Iterator[_Rows]:
+def _by_status(attributes: Attributes) -> Iterator[Rows]:
     for column in attributes.columns:
         if not _holds_status(attributes, column):
             continue
@@ -99,18 +88,18 @@ def _by_status(attributes: Attributes) -> Iterator[_Rows]:
             and yes_is_live(column.name) is not False
         ):
             blank = sorted(set(range(len(attributes.records))) - attributes.cells(column).keys())
-            yield _Rows("blank", blank, f"with nothing under {quoted(column.name)}", True, "check")
+            yield Rows("blank", blank, f"with nothing under {quoted(column.name)}", True, "check")
         for status, positions in list(groups.items()):
             live, reason = _says_live(column, status), f"with {quoted(status)} under {quoted(column.name)}"
             if live:
-                yield _Rows(status, positions, "", True, "note")
+                yield Rows(status, positions, "", True, "note")
             elif live is None:
                 is_all = len(positions) == len(attributes.records)
-                yield _Rows(status, positions, reason, True, "check" if is_all else "question", column.name)
+                yield Rows(status, positions, reason, True, "check" if is_all else "question", column.name)
             elif attributes.topology.counts_plans:
-                yield _Rows(status, positions, f"{reason}, as the Topology Zoo counts them", True, "check")
+                yield Rows(status, positions, f"{reason}, as the Topology Zoo counts them", True, "check")
             else:
-                yield _Rows(
+                yield Rows(
                     status,
                     positions,
                     reason,
@@ -146,63 +135,40 @@ def _says_live(column: Column, cell: str) -> bool | None:
     return (answer if cell.lower() != "x" else None) if asked is None else answer == asked
 
 
-def _by_mark(attributes: Attributes) -> Iterator[_Rows]:
+def _by_mark(attributes: Attributes) -> Iterator[Rows]:
     marks = {at: record.mark for at, record in enumerate(attributes.records) if record.mark}
     for mark, (stay, reason) in _MARKS.items():
         positions = [at for at in marks if marks[at] == mark]
-        yield _Rows(mark, positions, reason, stay, "check")
+        yield Rows(mark, positions, reason, stay, "check")
 
 
-def _by_capacity(attributes: Attributes) -> Iterator[_Rows]:
+def _by_capacity(attributes: Attributes) -> Iterator[Rows]:
     """Planners keep a link that is gone or yet to come in their table, with a capacity of 0."""
     if attributes.kind == "link" and attributes.topology.by_hand and not attributes.topology.is_ours:
         for column in attributes.meaning("capacity", "speed"):
             cells = attributes.cells(column)
             zeros = [at for at, cell in cells.items() if _ZERO.fullmatch(str(cell))]
             if len(zeros) < len(cells):
-                yield _Rows("no capacity", zeros, f"with 0 under {quoted(column.name)}", True, "check")
+                yield Rows("no capacity", zeros, f"with 0 under {quoted(column.name)}", True, "check")
 
 
-def _by_ends(attributes: Attributes) -> Iterator[_Rows]:
+def _by_ends(attributes: Attributes) -> Iterator[Rows]:
     topology = attributes.topology
     if attributes.kind != "link" or not topology.by_hand or topology.is_ours:
         return
-    by_ends: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for position, link in enumerate(topology.links):
-        by_ends[link.source, link.target].append(position)
-    odd: dict[str, list[int]] = {end: [] for end in {end for ends in by_ends for end in ends} if _is_odd(end)}
+    sites = {end for link in topology.links for end in (link.source, link.target)}
+    odd: dict[str, list[int]] = {end: [] for end in sites if _is_odd(end)}
     for position, link in enumerate(topology.links) if odd else ():
         for end in odd.keys() & {link.source, link.target}:
             odd[end].append(position)
     for name, positions in sorted(odd.items()):
         is_site = not NO_SITE.fullmatch(name)
         verdict = "read as the name of one site" if is_site else "which is no site"
-        yield _Rows(name, positions, f"ending at {quoted(name)}, {verdict}", is_site, "check")
+        yield Rows(name, positions, f"ending at {quoted(name)}, {verdict}", is_site, "check")
     ids = next((attributes.raw(column) for column in attributes.meaning("id")), {})
-    marked = odd_ones({str(name) for name in ids.values() if name}, {end for ends in by_ends for end in ends})
+    marked = odd_ones({str(name) for name in ids.values() if name}, sites)
     unlike = [at for at, name in ids.items() if str(name) in marked] if marked else []
-    yield _Rows("odd id", unlike, f"with an id unlike the others, {listed(sorted(marked), 3)}", True, "check")
-    lengths = next((attributes.raw(column) for column in attributes.meaning("length")), {})
-    copies, namesakes = [], []
-    for positions in (found for found in by_ends.values() if len(found) > 1):
-        rows, names = set[tuple[str, ...]](), set[str]()  # with no id, a length of its own tells a link apart
-        for at in positions:
-            row, name = _cells(topology.links[at]), str(ids.get(at) or "")
-            own = name or str(lengths.get(at, ""))
-            if name and row in rows:
-                copies.append(at)
-            elif own in names:
-                namesakes.append(at)
-            rows.add(row)
-            names.add(own)
-    yield _Rows("repeated", sorted(copies), "repeating an earlier one, id and all", False, "check")
-    yield _Rows(
-        "repeated",
-        sorted(namesakes),
-        "repeating the ends of an earlier one, as failing apart from it",
-        True,
-        "check",
-    )
+    yield Rows("odd id", unlike, f"with an id unlike the others, {listed(sorted(marked), 3)}", True, "check")
 
 
 def _is_odd(name: str) -> bool:
@@ -211,12 +177,4 @@ def _is_odd(name: str) -> bool:
         bool(NO_SITE.fullmatch(name) or _MANY.fullmatch(name))
         or ";" in name
         or (" " in name and hints_not_live(name))
-    )
-
-
-def _cells(link: ListedLink) -> tuple[str, ...]:
-    """Without the number of the row."""
-    counts = ("", "no", "nr", "sno", "row", "index", "item", "column1")
-    return tuple(
-        str(cell) for name, cell in link.attributes.items() if cell != "" and squashed(name) not in counts
     )

@@ -20,6 +20,7 @@ from relcore.model.scenario import DEFAULT_EPSILON
 
 _NO_GROUP = {"", "-", "–", "—", "none", "n/a", "null", "nan"}
 _NOT_A_NAME = {"0", "no", "false", "non", "nein", "?", "tbd", "tbc", "unknown", "na", "nil", "not shared"}
+_CODE = re.compile(r"[^\W\d]+[-_]?\d+")
 
 
 @dataclass
@@ -185,14 +186,14 @@ def _names(cell: object) -> list[str]:
     else:
         text = str(cell).strip()
         is_list = text[:1] + text[-1:] in ("[]", "()", "{}")  # as Python prints one
-        names = re.split(r"[;,|\n]", re.sub("['\"]", "", text[1:-1]) if is_list else text)
+        names = re.split(r"[;,|\n]|(?<!-)>", re.sub("['\"]", "", text[1:-1]) if is_list else text)
     return [name for name in map(tidy, names) if name.lower() not in _NO_GROUP]
 
 
 def _parts(name: str, known: set[str]) -> list[str]:
     """ "D1 D2" is two groups, and so is "north/river" if either is one elsewhere. "Duct 1" is one."""
     parts = [part for part in re.split(" ?[/+&] ?| and ", name) if part]
-    if len(parts) > 1 and any(part in known for part in parts):
+    if len(parts) > 1 and (any(part in known for part in parts) or all(map(_CODE.fullmatch, parts))):
         return parts
     words = name.split()
     if all(word in known for word in words) or all(re.fullmatch(r"[^\d/]*\d+", word) for word in words):

@@ -6,15 +6,17 @@ from functools import partial
 
 from relcore.errors import InputError, quoted
 from relcore.formats.columns.attributes import Attributes
-from relcore.formats.columns.cells import is_number
-from relcore.formats.columns.headings import Column
-from relcore.formats.notes import counted, placed
+from relcore.formats.columns.cells import is_number, split_unit
+from relcore.formats.columns.headings import Column, with_units
+from relcore.formats.notes import Remedy, counted, placed
 from relcore.formats.topology import tidy
 from relcore.model import Demand
 from relcore.model.fields import Field, headed_fields
 from relcore.model.kinds import PART_TYPES
 
 Numbers = dict[int, float]
+
+_COUNTING = re.compile("(?i)wavelengths|channels|slots|erlangs")
 
 
 class Traffic:
@@ -34,8 +36,26 @@ class Traffic:
         back = self._rates(self._links, self._links.meaning("capacity_back"), "capacity back")
         # Tools write 0 all the way down where a design has no capacities yet.
         if not any((*forth.values(), *back.values())) and not self._links.topology.is_ours:
-            return {"capacity": {}, "capacity_back": {}}
+            forth, back = {}, {}
+        elif units := self._unlike_units():
+            self._links.notes.caution(
+                f"The capacities are in {quoted(units[0])} and the demands in {quoted(units[1])}, and "
+                "nothing converts the one to the other. The capacities were left out, so no link is full.",
+                Remedy("They are one unit", "columns", {self._capacities[0].name: "capacity"}),
+            )
+            forth, back = {}, {}
         return {"capacity": forth, "capacity_back": back}
+
+    def _unlike_units(self) -> tuple[str, str] | None:
+        """Such as wavelengths and Gbit/s. A column that names no unit may be in any."""
+        if not self._capacities or not self._volumes or self._capacities[0].chosen:
+            return None
+        capacity, volume = (
+            _unit_named(self._links, self._capacities[0]),
+            _unit_named(self._demands, self._volumes[0]),
+        )
+        are_unlike = capacity and volume and capacity != volume
+        return (capacity, volume) if are_unlike else self._links.topology.unlike_units
 
     def demands(self, nodes: Collection[str]) -> list[Demand]:
         records, notes = self._demands.topology.demands, self._demands.notes
@@ -133,6 +153,15 @@ def _numbers(
             say(f"No {what} could be read from {quoted(column.name)} at {places}.")
         numbers = found | numbers
     return numbers
+
+
+def _unit_named(attributes: Attributes, column: Column) -> str:
+    if counting := _COUNTING.search(column.name):
+        return counting[0].lower()
+    is_rate = column.unit or any(
+        with_units(column, split_unit(cell)[1]) for cell in set(attributes.filled(column))
+    )
+    return "bit/s" if is_rate else ""
 
 
 def _only_numbers(demands: Attributes) -> list[Column]:

@@ -18,7 +18,14 @@ from relcore.formats.columns.cells import (
     split_unit,
     spreadsheet_fault,
 )
-from relcore.formats.columns.headings import FAILURE_DATA, Column, column_named, describe, with_units
+from relcore.formats.columns.headings import (
+    FAILURE_DATA,
+    Column,
+    column_named,
+    describe,
+    with_units,
+)
+from relcore.formats.columns.ids import with_id_column
 from relcore.formats.columns.vocabulary import squashed
 from relcore.formats.notes import Doubt, Notes, Remedy, column_remedies
 from relcore.formats.topology import Listed, Topology
@@ -62,6 +69,8 @@ class Attributes:
             self.use(column)
         for column in self.meaning("unit"):
             self._append_units(column)
+        if kind == "link" and not self.meaning("id"):
+            self.columns = with_id_column(self.columns, self.cells, topology)
 
     def meaning(self, *meanings: str, of_group: bool = False) -> list[Column]:
         """The columns that mean one of these: the user's choice first, and then in the order given."""

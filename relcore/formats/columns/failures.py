@@ -239,16 +239,12 @@ def _repair_laws(attributes: Attributes, column: Column, repairs: dict[int, floa
                 laws[position] = _rate_law(float(count), own or column, repairs.get(position, 0))
         except InputError as error:
             raise attributes.doubt(position, column, str(error)) from None
-    _doubt_units(attributes, column, times, repairs, laws)
+    _doubt_units(attributes, column, times, repairs)
     return laws
 
 
 def _doubt_units(
-    attributes: Attributes,
-    column: Column,
-    times: dict[int, float],
-    repairs: dict[int, float],
-    laws: dict[int, Law],
+    attributes: Attributes, column: Column, times: dict[int, float], repairs: dict[int, float]
 ) -> None:
     mttrs = attributes.meaning("mttr", of_group=column.of_group)
     # In a graph, "mttf" and "mttr" are a program's pair, and their unit cancels.
@@ -260,9 +256,6 @@ def _doubt_units(
         attributes.doubt_unit(column, "hours", "mttf_hours", "mttf_years")
     for mttr in () if is_pair else mttrs:
         attributes.doubt_unit(mttr, "hours", "mttr_hours", "mttr_minutes", "mttr_days")
-    if any(isinstance(law, FibreCuts) for law in laws.values()):
-        for length in attributes.meaning("length"):
-            attributes.doubt_unit(length, "km", "length_km", "length_m", "length_miles")
 
 
 def _rate_law(count: float, column: Column, mttr_hours: float) -> Law:

@@ -137,6 +137,11 @@ def names_repair(column: Column) -> bool:
     )
 
 
+def names_a_line(heading: str) -> bool:
+    """Whether it is a mere "Span", "Cable" or the like, whose cells decide what it means."""
+    return [word.sense for word in words_of(heading) or ()] == ["line"]
+
+
 def describe(column: Column) -> str:
     """How a menu names what the column was taken for."""
     return next(

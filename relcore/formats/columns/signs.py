@@ -26,7 +26,7 @@ _TOPICS: dict[Topic, str] = {  # of two in one heading, the earlier counts
     "look": "style color colour stroke fill fillcolor opacity penwidth",
     "harmless": "capacity bandwidth speed cost price delay latency width size metric traffic index interface "
     "vlan address country countries region city loss attenuation contact diameter roughness voltage kv "
-    "resistance reactance impedance ohm rating updated created modified utilisation utilization length "
+    "resistance reactance impedance ohm rating updated created modified utilisation utilization length leng "
     "device router host hostname rack slot website port ip mac pmd core strand rtt mtu asn font fontname "
     "fontsize fontcolor arrowhead arrowtail arrowsize shape height marker icon pos position lon lat "
     "longitude latitude x y z url selected ecmp fwd bwd org uni",

@@ -1,7 +1,7 @@
 """The columns that nothing used: each is pointed out or asked about, unless it is known to be harmless."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 from itertools import islice
 from typing import NamedTuple
@@ -31,6 +31,11 @@ _LETTER = re.compile("[pqru][fe]?|pr")
 _RETIREMENT = re.compile("decom|retire|ceas|cancel|disconnect|remov|planned|status")
 _OPENING = re.compile(r"\b(?:rfs|ready|service|commission\w*|install\w*|start|live|from|buil[dt]|due|year)\b")
 _STAGE = re.compile(r"\b(?:phase|stage|state|condition|scenario|existing|build)\b")
+_STRETCH = re.compile(
+    r"(?:(?:fib(?:re|er)|cable|physical|route|via|rides|uses) )?"
+    r"(?:(?P<piece>segment|span|section)|cable|route|path)s?"
+    r"(?: (?:ids?|names?|refs?|no|number|list|used|\d))?"
+)
 _IMPEDANCE = re.compile(r"(?:br )?[rxbg](?: pu)?")
 _LIKELY = {
     "total": ["downtime_minutes_per_year", "downtime_hours_per_year"],
@@ -59,10 +64,11 @@ class _Verdict(NamedTuple):
     meanings: tuple[str, ...] = ()  # the likeliest
 
 
-def judge_unread(attributes: Attributes, *, all_have_laws: bool) -> None:
+def judge_unread(attributes: Attributes, *, all_have_laws: bool, kept: Collection[int] = ()) -> None:
+    """`kept` are the positions of the entries that became links."""
     notes, harmless, unknown = attributes.notes, [], {}
     for column in attributes.unused():
-        unread = _Unread(attributes, column)
+        unread = _Unread(attributes, column, kept)
         level, reason, meanings = (
             _Verdict("note")
             if attributes.kind == "demand"
@@ -106,7 +112,8 @@ def judge_whole(about: Mapping[str, object], notes: Notes) -> None:
 class _Unread:
     """Each `as_` method gives its verdict if the column looks like that kind, by its heading or its cells."""
 
-    def __init__(self, attributes: Attributes, column: Column) -> None:
+    def __init__(self, attributes: Attributes, column: Column, kept: Collection[int]) -> None:
+        self._kept = kept
         self._attributes, self._column, self._by_hand = attributes, column, attributes.topology.by_hand
         self._words = " ".join(tokens(column.name))
         self._cells = cells = list(islice(attributes.filled(column), _SAMPLE))
@@ -163,6 +170,9 @@ class _Unread:
         return _Verdict("question" if is_plain else "check", reason, ("status",))
 
     def as_risk(self) -> _Verdict | None:
+        if shared := self._shared_stretch():
+            reason = f"Several links name {quoted(shared)}, so they may fail together."
+            return _Verdict("question", reason, ("shared_risk",))
         if not RISK.search(self._words) or self._is_irrelevant:
             return None
         is_plain = self._by_hand and (len(self._kinds) < len(self._cells) or self._has_blanks)
@@ -199,6 +209,22 @@ class _Unread:
         ):
             return _Verdict("check", "", ("status", "shared_risk"))
         return _Verdict("note")
+
+    def _shared_stretch(self) -> str | None:
+        """A segment that two links ride. A cable or a route may be a type, so only parallel links count."""
+        if self._attributes.kind != "link" or not (stretch := _STRETCH.fullmatch(self._words)):
+            return None
+        riders: dict[tuple[str, object], int] = {}
+        for position, cell in self._attributes.cells(self._column).items():
+            if position not in self._kept:
+                continue
+            link = self._attributes.topology.links[position]
+            among = None if stretch["piece"] else frozenset((link.source, link.target))
+            for name in re.split(r"[;,|>+\n]|\s/\s|(?<=\d)[ /](?=\D+\d)", str(cell)):
+                name = name.strip(" -[]()'\"")
+                if name and riders.setdefault((name.casefold(), among), position) != position:
+                    return name
+        return None
 
     def _is_impedance(self) -> bool:
         """The r and b of a power line are as small as probabilities, but come with an x."""

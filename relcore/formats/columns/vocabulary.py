@@ -47,8 +47,8 @@ _UNITS = {
 _WORDS = {
     "": "of in the de du la di del mean average avg expected estimated est measured actual observed "
     "contracted guaranteed target law value list deg degrees optical moyenne mittlere medio media "
-    "mw mva erlangs wavelengths channels installed permanent forced sustained unplanned hhmm hhmmss hmm "
-    "forward ab az atob atoz",
+    "mw mva erlangs wavelengths channels slots installed permanent forced sustained unplanned hhmm hhmmss "
+    "hmm forward ab az atob atoz",
     "back": "back backward reverse return ba za btoa ztoa",
     "per": "per pro par por je",
     "link": "link links edge edges circuit circuits cct",

@@ -7,6 +7,8 @@ from relcore.formats.columns.headings import unnested
 from relcore.formats.topology import Topology
 from relcore.model.limits import check_count
 
+SCENARIO_KEYS = {"terminals", "shocks", "tiers", "epsilon"}
+
 
 def read_node_link(document: Any) -> Topology:
     keys = [key for key in ("links", "edges") if isinstance(document, dict) and key in document]
@@ -15,7 +17,7 @@ def read_node_link(document: Any) -> Topology:
             'This JSON is neither a scenario file, with "format": "relcore-scenario", '
             'nor node-link data, with a list of either "links" or "edges".'
         )
-    if document.keys() & {"terminals", "shocks", "tiers", "epsilon"}:
+    if document.keys() & SCENARIO_KEYS:
         raise InputError('This looks like a scenario file, but it lacks "format": "relcore-scenario".')
     about = document["graph"] if isinstance(document.get("graph"), dict) else {}
     nodes, links = entries(document, "nodes"), entries(document, keys[0])

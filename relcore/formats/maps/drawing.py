@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from relcore.errors import InputError, quoted
+from relcore.formats.columns.headings import column_named
 from relcore.model.limits import check_count
 from relcore.model.regions import Point
 
@@ -24,6 +25,15 @@ class Line:
     place: str
     mark: str = ""
     ends: list[str | None] = field(default_factory=lambda: [None, None])  # the sites' ids, once known
+    more_parts: list[list[Point]] = field(default_factory=list)  # until they are joined up
+
+    def piece(self, route: list[Point], number: int) -> "Line":
+        """One of several links that the line makes. A stated length is that of them all."""
+        attributes = without_lengths(self.attributes)
+        for name, value in attributes.items():
+            if column_named(name, {}).meaning == "id" and value not in (None, ""):
+                attributes[name] = f"{value}.{number}"
+        return Line(route, attributes, self.place, self.mark)
 
 
 @dataclass
@@ -38,14 +48,13 @@ class Drawing:
     def add_lines(
         self, parts: list[list[Point]], attributes: dict[str, Any], place: str, mark: str = ""
     ) -> None:
-        """Parts that continue one another are one line, in whatever order and direction they were drawn."""
-        if len(parts) > 1:
-            from shapely import MultiLineString, get_parts, line_merge
+        check_count("links", len(self.lines) + 1)
+        drawn = [part for part in parts if len(part) > 1] or parts[:1]
+        self.lines.append(Line(drawn[0], dict(attributes), place, mark, more_parts=drawn[1:]))
 
-            whole = line_merge(MultiLineString([part for part in parts if len(part) > 1]))
-            parts = [[(lon, lat) for lon, lat in part.coords] for part in get_parts(whole)]
-        check_count("links", len(self.lines) + len(parts))
-        self.lines += [Line(part, dict(attributes), place, mark) for part in parts]
+
+def without_lengths(attributes: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in attributes.items() if column_named(name, {}).meaning != "length"}
 
 
 def point_of(position: Any, place: str) -> Point:

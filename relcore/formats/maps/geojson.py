@@ -1,7 +1,7 @@
 """GeoJSON: points are sites and lines are links. Ours also holds the rest of the scenario."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from relcore.errors import InputError, quoted
@@ -9,8 +9,8 @@ from relcore.formats.columns.headings import unnested
 from relcore.formats.graphs.graphml_writing import SETTINGS, settings_of
 from relcore.formats.maps.drawing import Drawing, Site, point_of
 from relcore.formats.maps.map_reading import flattened, read_drawing
-from relcore.formats.maps.ofds import features_of, length_heading
-from relcore.formats.notes import counted
+from relcore.formats.maps.ofds import features_of, part_networks, settle_spans
+from relcore.formats.notes import Notes, counted
 from relcore.formats.part_cells import cells_of
 from relcore.formats.tables.end_headings import heading_pairs
 from relcore.formats.topology import Source, Topology
@@ -22,34 +22,38 @@ _STRAIGHT = "straight"  # the line is only there to be seen: the link has no rou
 
 def read_geojson(document: dict[str, Any], source: Source) -> Topology:
     try:
-        features = (
-            list(features_of(document)) if "networks" in document else document.get("features", [document])
-        )
+        features = _features(document)
         if isinstance(document.get(SETTINGS), dict):
             return _read_ours(features, document[SETTINGS])
-        drawing = _drawing(features, source)
+        part_networks(features, source.notes)
+        drawing = Drawing()
+        add_features(drawing, features, source.notes)
     except (AttributeError, TypeError, KeyError):
         raise InputError(
             "This is not valid GeoJSON: each feature needs a geometry and properties, as objects."
         ) from None
-    if lengths := [line for line in drawing.lines if "fibreLength" in line.attributes]:
-        heading = length_heading((line.attributes["fibreLength"] for line in lengths), source.notes)
-        for line in lengths:
-            line.attributes[heading] = line.attributes.pop("fibreLength")
+    settle_spans(drawing, source)
     topology = read_drawing(drawing, source.options, source.notes)
     topology.about = unnested(
-        document, "features", "networks", "name", "geometry", "properties", "coordinates"
+        document, "features", "networks", "name", "geometry", "geometries", "properties", "coordinates"
     )
     topology.name = str(document.get("name") or "")
     return topology
 
 
-def _drawing(features: list[Any], source: Source) -> Drawing:
-    drawing, others = Drawing(), 0
+def _features(document: dict[str, Any]) -> list[Any]:
+    if "networks" in document:
+        return list(features_of(document))
+    return document.get("features", document.get("geometries", [document]))
+
+
+def add_features(drawing: Drawing, features: Iterable[Any], notes: Notes, layer: str = "") -> None:
+    others = 0
     for number, feature in enumerate(features, 1):
         properties = ({"id": feature["id"]} if "id" in feature else {}) | (feature.get("properties") or {})
         name = properties.get("name")
         place = f"Feature {number}" + (f" ({quoted(name, 40)})" if name else "")
+        place += f" of {quoted(layer)}" if layer else ""
         shapes = list(_shapes(feature.get("geometry", feature), place))
         lines = [points for kind, points in shapes if kind == "LineString"]
         if properties.pop(_STRAIGHT, False) is True or (not shapes and _names_ends(properties)):
@@ -63,10 +67,7 @@ def _drawing(features: list[Any], source: Source) -> Drawing:
                 drawing.add_site(Site(own_id, next(iter(points), None), rest, place))
         others += not lines and all(kind != "Point" for kind, _ in shapes)
     if others:
-        source.notes.caution(
-            f"Passed over {counted(others, 'feature')} with no point or line, such as areas."
-        )
-    return drawing
+        notes.caution(f"Passed over {counted(others, 'feature')} with no point or line, such as areas.")
 
 
 def _names_ends(properties: dict[str, Any]) -> bool:

@@ -1,7 +1,8 @@
 """What GeoJSON and KML share: naming the sites, and finding the ends that lines name."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from relcore.errors import InputError, quoted
@@ -13,17 +14,24 @@ from relcore.formats.options import ImportOptions
 from relcore.formats.tables.end_headings import ENDS, heading_pairs
 from relcore.formats.topology import Topology, tidy
 from relcore.model.geography import great_circle_km
+from relcore.model.regions import Point
 
 _FAR_KM = 20
 
 
 def read_drawing(drawing: Drawing, options: ImportOptions, notes: Notes) -> Topology:
-    from relcore.formats.maps.snapping import topology_of  # with SciPy and Shapely, which only maps need
+    # With SciPy and Shapely, which only maps need.
+    from relcore.formats.maps.snapping import topology_of
+    from relcore.formats.maps.stitching import join_parts
 
     if not drawing.lines:
         raise InputError("The map has no lines to make links of. Put the routes and the sites in one file.")
     _name_sites(drawing, notes)
-    _find_named_ends(drawing, options, notes)
+    known = {name: site for site in reversed(drawing.sites) for name in _names(site)}
+    known |= {site.id: site for site in drawing.sites}
+    headings = _end_headings(drawing, known, options)
+    join_parts(drawing, partial(_named_ends, headings=headings, known=known), options, notes)
+    _find_named_ends(drawing, headings, known, notes)
     for line in drawing.lines:
         if None in line.ends and len(line.route) < 2:
             raise InputError(f"{line.place} has neither a route nor the names of both its ends.")
@@ -64,18 +72,29 @@ def _names(site: Site) -> Iterator[str]:
             yield tidy(str(value))
 
 
-def _find_named_ends(drawing: Drawing, options: ImportOptions, notes: Notes) -> None:
-    """A line may name its ends, or hold them whole as the Open Fibre Data Standard does."""
-    known = {name: site for site in reversed(drawing.sites) for name in _names(site)} | {
-        s.id: s for s in drawing.sites
-    }
-    has_sites, headings = bool(known), _end_headings(drawing, known, options)
+def _end_named(value: Any) -> tuple[str, dict[str, Any]]:
+    """A line may name its end, or hold it whole as the Open Fibre Data Standard does."""
+    about = value if isinstance(value, dict) else {"id": value}
+    return tidy(str(next((about[key] for key in ("id", "name") if about.get(key) is not None), ""))), about
+
+
+def _named_ends(line: Line, headings: Sequence[str], known: Mapping[str, Site]) -> dict[str, Point | None]:
+    ends = {}
+    for name, about in (_end_named(line.attributes.get(heading)) for heading in headings):
+        if name in known:
+            ends[known[name].id] = known[name].point
+        elif name:
+            ends[name] = _location(about, line)
+    return ends
+
+
+def _find_named_ends(drawing: Drawing, headings: Sequence[str], known: dict[str, Site], notes: Notes) -> None:
+    has_sites = bool(known)
     strangers, far = dict[str, None](), []
     for line in drawing.lines:
         values = [line.attributes.pop(heading, None) for heading in headings]
         for side, value in enumerate(values):
-            about = value if isinstance(value, dict) else {"id": value}
-            name = tidy(str(next((about[key] for key in ("id", "name") if about.get(key) is not None), "")))
+            name, about = _end_named(value)
             if name and name not in known:
                 if has_sites and line.route and not isinstance(value, dict):
                     strangers[name] = None  # so the line's own end has to find its site
@@ -129,10 +148,14 @@ def _end_headings(drawing: Drawing, known: dict[str, Site], options: ImportOptio
     return max((pair for pair in pairs if fit(pair)), key=fit, default=())
 
 
-def _new_site(name: str, about: dict[str, Any], line: Line, side: int) -> Site:
+def _location(about: dict[str, Any], line: Line) -> Point | None:
     location = about.get("location")
     position = location.get("coordinates") if isinstance(location, dict) else None
-    point = point_of(position, line.place) if position else line.route[-side] if line.route else None
+    return point_of(position, line.place) if position else None
+
+
+def _new_site(name: str, about: dict[str, Any], line: Line, side: int) -> Site:
+    point = _location(about, line) or (line.route[-side] if line.route else None)
     attributes = flattened({key: value for key, value in about.items() if key not in ("id", "location")})
     return Site(name, point, attributes, line.place)
 

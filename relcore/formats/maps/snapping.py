@@ -11,22 +11,16 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from relcore.errors import quoted
-from relcore.formats.columns.headings import column_named
 from relcore.formats.maps.drawing import Drawing, Line, Site
+from relcore.formats.maps.nearness import EARTH_METRES, SAME_POINT_METRES, in_metres
 from relcore.formats.maps.passing import passed_sites
 from relcore.formats.notes import Notes, Remedy, counted, listed
 from relcore.formats.options import ImportOptions
 from relcore.formats.topology import Topology, parts_of
-from relcore.model.geography import EARTH_RADIUS_KM
-from relcore.model.regions import Point
-from relcore.model.touching import unit_vectors
-
-_METRES = 1000 * EARTH_RADIUS_KM  # in the unit of vectors, whose chords are as long as short arcs
-_SAME_POINT_METRES = 0.01
 
 
 def topology_of(drawing: Drawing, options: ImportOptions, notes: Notes) -> Topology:
-    reach = max(options.snap_metres, _SAME_POINT_METRES)
+    reach = max(options.snap_metres, SAME_POINT_METRES)
     drawn = [line for line in drawing.lines if None in line.ends]
     lines = [line for line in drawing.lines if None not in line.ends]
     if drawn:
@@ -53,16 +47,12 @@ def topology_of(drawing: Drawing, options: ImportOptions, notes: Notes) -> Topol
     return topology
 
 
-def _vectors(points: Sequence[Point]) -> np.ndarray:
-    return _METRES * unit_vectors(np.array(points, np.float64).reshape(-1, 2))
-
-
 def _join_ends(drawing: Drawing, lines: Sequence[Line], reach: float, notes: Notes) -> list[Site]:
     """Give every line its ends. Those that meet no site meet each other, at the junctions returned."""
     ends = [(line, side) for line in lines for side in (0, 1) if line.ends[side] is None]
     points = [line.route[-side] for line, side in ends]
-    vectors, sites = _vectors(points), [site for site in drawing.sites if site.point]
-    gaps, nearest = KDTree(_vectors([site.point for site in sites if site.point])).query(vectors, k=2)
+    vectors, sites = in_metres(points), [site for site in drawing.sites if site.point]
+    gaps, nearest = KDTree(in_metres([site.point for site in sites if site.point])).query(vectors, k=2)
     if torn := [at for at in np.flatnonzero(gaps[:, 1] <= reach) if gaps[at, 1] <= 2 * gaps[at, 0] + 1]:
         both = " and ".join(quoted(sites[at].id) for at in nearest[torn[0]])
         notes.caution(f"{counted(len(torn), 'line end')} lay about as near to two sites, such as {both}.")
@@ -89,7 +79,7 @@ def _split_at_sites(
     )
     pieces, joined, skipped = {}, dict[str, None](), dict[str, None]()
     passed = passed_sites(
-        [line.route for line in lines], [site.point for site in sites if site.point], reach / _METRES
+        [line.route for line in lines], [site.point for site in sites if site.point], reach / EARTH_METRES
     )
     for line, found in zip(lines, passed, strict=True):
         stops = []
@@ -112,25 +102,14 @@ def _split_at_sites(
 
 
 def _pieces(line: Line, stops: Sequence[tuple[int, Site]]) -> list[Line]:
-    attributes = {
-        name: value for name, value in line.attributes.items() if column_named(name, {}).meaning != "length"
-    }
     cuts: list[tuple[int, str | None, Any]] = [(0, line.ends[0], line.route[0])]
     cuts += [(at, site.id, site.point) for at, site in stops]
     cuts.append((len(line.route) - 2, line.ends[1], line.route[-1]))
-    return [
-        replace(
-            line,
-            route=[
-                start,
-                *(point for point in line.route[first + 1 : last + 1] if point not in (start, end)),
-                end,
-            ],
-            attributes=attributes | ({"id": f"{attributes['id']}.{number}"} if "id" in attributes else {}),
-            ends=[source, target],
-        )
-        for number, ((first, source, start), (last, target, end)) in enumerate(pairwise(cuts), 1)
-    ]
+    pieces = []
+    for number, ((first, source, start), (last, target, end)) in enumerate(pairwise(cuts), 1):
+        inner = (point for point in line.route[first + 1 : last + 1] if point not in (start, end))
+        pieces.append(replace(line.piece([start, *inner, end], number), ends=[source, target]))
+    return pieces
 
 
 def _note_junctions(junctions: Sequence[Site], drawing: Drawing, lines: Sequence[Line], notes: Notes) -> None:
@@ -145,9 +124,9 @@ def _note_junctions(junctions: Sequence[Site], drawing: Drawing, lines: Sequence
     if not loose or len(sites) < 2:
         return
     targets = sites[: len(sites) - len(junctions)] if has_sites else sites
-    tree = KDTree(_vectors([site.point for site in targets if site.point]))
+    tree = KDTree(in_metres([site.point for site in targets if site.point]))
     gaps, nearest = (
-        found[:, 0] for found in tree.query(_vectors([s.point for s in loose if s.point]), k=[2 - has_sites])
+        found[:, 0] for found in tree.query(in_metres([s.point for s in loose if s.point]), k=[2 - has_sites])
     )
     order = np.argsort(gaps, kind="stable")[:5]
     told = "; ".join(

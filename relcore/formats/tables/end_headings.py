@@ -114,6 +114,16 @@ def named_end(heading: str) -> int | None:
     return next((one.side for one in readings(heading) if _NOUN.fullmatch(one.noun)), None)
 
 
+def meaning_at_end(noun: str) -> str | None:
+    """Return what the rest of a heading such as "A End Latitude" says of the node."""
+    return column_named(re.sub("^end|end$", "", noun), {}, "node").meaning
+
+
+def noun_rank(heading: str) -> int:
+    """Return how fit its noun is to name the nodes: sites come before devices, and unknown words last."""
+    return _kind(squashed(heading))
+
+
 def _candidates(headings: Sequence[str], side: int, choices: Mapping[str, str]) -> list[tuple[int, Reading]]:
     if chosen := [name for name, meaning in choices.items() if meaning == ENDS[side]]:
         return [
@@ -138,11 +148,7 @@ def _is_near(heading: str, far: Reading) -> bool:
 def _could_be_site(noun: str) -> bool:
     if _NOUN.fullmatch(noun):
         return True
-    return (
-        len(noun) > 2
-        and not _NO_END.search(noun)
-        and column_named(noun, {}, "node").meaning in (None, "label")
-    )
+    return len(noun) > 2 and not _NO_END.search(noun) and meaning_at_end(noun) in (None, "label")
 
 
 def _kind(noun: str) -> int:

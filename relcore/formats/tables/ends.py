@@ -61,6 +61,12 @@ class EndFinder:
         columns = self._without_headings().columns
         return Ends(columns, not is_told and (has_headings or columns != (0, 1)))
 
+    def has_names(self) -> bool:
+        """Whether the user, the headings or the cells offer any names of ends side by side."""
+        is_told = not {*ENDS, "ends"}.isdisjoint(self._choices.values())
+        pairs = (pair for pair in heading_pairs(self._names, self._choices) if not self._holds_dates(pair))
+        return is_told or any(pairs) or bool(self._by_cells() or self._both_in_one())
+
     def _by_headings(self) -> Pair | None:
         """None if no pair that the headings offer can be the ends."""
         pairs = heading_pairs(self._names, self._choices)

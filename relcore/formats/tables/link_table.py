@@ -1,21 +1,23 @@
 """Rows of cells, from text or from a sheet, as links."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from relcore.errors import InputError, quoted
 from relcore.formats.columns.cells import is_number, spreadsheet_fault
 from relcore.formats.columns.headings import column_named
+from relcore.formats.columns.routes import route_in
 from relcore.formats.columns.signs import could_matter, doubt_remarks
 from relcore.formats.columns.vocabulary import squashed
-from relcore.formats.maps.ofds import plain_headings
-from relcore.formats.notes import ROWS_SHOWN, Notes, Table, listed, placed
+from relcore.formats.maps.ofds import part_table_networks, plain_headings
+from relcore.formats.notes import ROWS_SHOWN, Notes, Table, counted, listed, placed
 from relcore.formats.tables.bare_table import refuse_matrix, split_bare_table, usual_width
 from relcore.formats.tables.csv_writing import is_our_table, unguarded
-from relcore.formats.tables.end_headings import ENDS, Pair, readings
-from relcore.formats.tables.ends import EndFinder, without_ports
+from relcore.formats.tables.end_headings import ENDS, Pair
+from relcore.formats.tables.ends import EndFinder, Ends, without_ports
+from relcore.formats.tables.shapes import end_columns, reshaped
 from relcore.formats.tables.table_header import Row, column_names, find_header, set_apart, whole_headings
 from relcore.formats.topology import ListedLink, Topology
 from relcore.model.limits import check_count
@@ -63,6 +65,19 @@ def read_links(
     headings, links = _split(rows, choices, notes, spaced)
     links = _without_footnotes(links, notes) if headings and not spaced else links
     _doubt_gaps(links if headings else (), sheet, notes)
+    return links_under(headings, links, choices, notes, sheet, spaced=spaced)
+
+
+def links_under(
+    headings: Row | None,
+    links: Sequence[Row],
+    choices: Mapping[str, str],
+    notes: Notes,
+    sheet: Sheet,
+    *,
+    spaced: bool = False,
+) -> Topology:
+    """The same, where it is known what the headings are."""
     width = _width(headings, links, spaced)
     names = column_names(headings.cells if headings else (), width)
     topology = Topology(declares_nodes=False, by_hand=True, is_our_table=is_our_table(names))
@@ -70,36 +85,73 @@ def read_links(
     if spaced and not headings and not choices:
         _refuse_split_names(links)
     links = links if topology.is_ours else _without_dittos(links, notes)
-    finder = EndFinder(names, links, {end: end for end in ENDS} if topology.is_ours else choices, notes)
-    found = finder.find(has_headings=headings is not None)
-    ends = [(unguarded(source), unguarded(target)) for source, target in map(found.of, links)]
-    _check_counts(ends)
-    whence = " and ".join(quoted(names[at]) for at in found.columns)
-    where = f"{sheet.place(headings)} holds the headings. " if headings else ""
-    (notes.caution if found.is_guess else notes.add)(f"{where}The {sheet.role}' ends are in {whence}.")
-    meanings = ("ends",) if found.between else ENDS
-    notes.uses |= {(sheet.role[:-1], names[at]): end for at, end in zip(found.columns, meanings, strict=True)}
-    devices = ends if topology.is_ours else without_ports(ends)
-    if devices is not ends:
-        notes.caution(f"The ends name ports, so {quoted(ends[0][0])} was read as {quoted(devices[0][0])}.")
     bare = (
         name
         for at, name in enumerate(headings.cells if headings else ())
         if not any(row.cell(at) for row in links)
     )
     doubt_remarks("beside the headings", filter(could_matter, [" ".join(bare)]), notes)
+    finder = EndFinder(names, links, {end: end for end in ENDS} if topology.is_ours else choices, notes)
+    where, kind = (
+        f"{sheet.place(headings)} holds the headings. " if headings and headings.number else "",
+        sheet.role[:-1],
+    )
+    if headings and not finder.has_names() and (shaped := reshaped(names, links)):
+        for row in links:
+            _check_row(row, width, spaced, ("", ""))
+        names, links, found = shaped.names, shaped.rows, Ends((0, 1))
+        width = len(names)
+        notes.add(f"{where}The {sheet.role}' ends are {shaped.whence}.")
+        notes.uses |= {(kind, name): use for name, use in shaped.uses.items()}
+        for name, coordinates in shaped.places.items():
+            topology.add_node(name, coordinates, name.capitalize())
+    else:
+        shaped, found = None, finder.find(has_headings=headings is not None)
+        whence = " and ".join(quoted(names[at]) for at in found.columns)
+        (notes.caution if found.is_guess else notes.add)(f"{where}The {sheet.role}' ends are in {whence}.")
+        meanings = ("ends",) if found.between else ENDS
+        notes.uses |= {(kind, names[at]): end for at, end in zip(found.columns, meanings, strict=True)}
+        topology.first_column = names[0] if headings else ""
+    ends = _ends_of(links, found, topology.is_ours or bool(shaped and shaped.places), notes)
     others = [(at, name) for at, name in enumerate(names) if at not in found.columns]
-    for row, (source, target) in zip(set_apart(links), devices, strict=True):
+    sites, one_ended = {end for pair in ends if all(pair) for end in pair}, []
+    for row, (source, target) in zip(set_apart(links), ends, strict=True):
         if _is_total(row, source, target):
             notes.add(f"{sheet.place(row)} was skipped as a total.")
             continue
         _check_row(row, width, spaced, (source, target))
+        if bool(source) != bool(target) and _is_whole(row, source or target, sites, links[-1], width):
+            one_ended.append(sheet.place(row))
+            continue
         attributes = {name: unguarded(row.cells[at]) for at, name in others if at < len(row.cells)}
         topology.add_link(source, target, attributes, sheet.place(row), mark=row.mark(*found.columns))
-    if not found.between and not topology.is_ours and sheet.role == "links":
-        finder.check_joined(Pair(found.columns[0], found.columns[1]), [end for end in devices if all(end)])
+    _leave_out(one_ended, topology, notes)
+    if not (found.between or shaped or topology.is_ours) and sheet.role == "links":
+        finder.check_joined(Pair(found.columns[0], found.columns[1]), [end for end in ends if all(end)])
+    part_table_networks(topology, notes)
     _move_to_nodes(topology, [name for _, name in others if not column_named(name, choices).chosen], notes)
     return topology
+
+
+def _ends_of(links: Sequence[Row], found: Ends, are_exact: bool, notes: Notes) -> Sequence[tuple[str, str]]:
+    ends = [(unguarded(source), unguarded(target)) for source, target in map(found.of, links)]
+    _check_counts(ends)
+    devices = ends if are_exact else without_ports(ends)
+    if devices is not ends:
+        notes.caution(f"The ends name ports, so {quoted(ends[0][0])} was read as {quoted(devices[0][0])}.")
+    return devices
+
+
+def _is_whole(row: Row, end: str, sites: Collection[str], last: Row, width: int) -> bool:
+    """Whether a row with one end is meant so, and is neither a title nor where the file was cut short."""
+    return (row.filled > 1 or end in sites) and not (row.number == last.number and row.width < width)
+
+
+def _leave_out(one_ended: Sequence[str], topology: Topology, notes: Notes) -> None:
+    if len(one_ended) > len(topology.links):
+        raise InputError(f"Most rows have only one end ({placed(one_ended)}). Fill in the other on each.")
+    if one_ended:
+        notes.caution(f"Left out {counted(len(one_ended), 'row')} with only one end ({placed(one_ended)}).")
 
 
 def _split(
@@ -107,10 +159,13 @@ def _split(
 ) -> tuple[Row | None, Sequence[Row]]:
     """The headings, if there are any, and the rows below them."""
     refuse_matrix(rows)
-    top = [row._replace(cells=plain_headings(row.cells, rows, notes)) for row in rows[:10]]
+    top = [row._replace(cells=plain_headings(row.cells, rows)) for row in rows[:10]]
     rows = [*top, *rows[10:]]
     header = find_header(rows, choices)
     if header is None:
+        if (start := _heading_of_shape(rows, choices, notes)) is not None:
+            doubt_remarks("above the headings", (row.text for row in rows[:start]), notes)
+            return rows[start], rows[start + 1 :]
         bare, links = split_bare_table(rows, choices, notes)
         return bare, [row for row in links if not bare or row.cells != bare.cells]
     if header.position:
@@ -129,6 +184,18 @@ def _split(
     ]:
         notes.caution(f"The headings come again ({placed(again)}). All the rows were read as one table.")
     return headings, [row for row in rows[start:] if row.cells not in repeats]
+
+
+def _heading_of_shape(rows: Sequence[Row], choices: Mapping[str, str], notes: Notes) -> int | None:
+    """Return the row of headings, if what is below it gives its ends as places or on rows of their own."""
+    width = usual_width(rows)
+    start = next((at for at, row in enumerate(rows[:10]) if row.filled >= width), None)
+    if start is None or any(map(is_number, rows[start].cells)) or any(map(route_in, rows[start].cells)):
+        return None
+    names, below = column_names(rows[start].cells, rows[start].width), rows[start + 1 :]
+    return (
+        start if not EndFinder(names, below, choices, notes).has_names() and reshaped(names, below) else None
+    )
 
 
 def _is_part(row: Row, headings: Row) -> bool:
@@ -233,13 +300,7 @@ def _check_row(row: Row, width: int, spaced: bool, ends: tuple[str, str]) -> Non
 
 def _move_to_nodes(topology: Topology, names: Sequence[str], notes: Notes) -> None:
     """Columns such as "Latitude A" and "source_label" describe an end, and not the link."""
-    moved = {
-        name: (one.side, meaning)
-        for name in names
-        for one in readings(name)[:1]
-        if (meaning := column_named(re.sub("^end|end$", "", one.noun), {}, "node").meaning)
-        in ("label", "lon", "lat")
-    }
+    moved = {name: role for name, role in end_columns(names).items() if role[1] not in ("x", "y")}
     if {side for side, _ in moved.values()} != {0, 1}:
         return
     notes.uses |= {("link", name): meaning or "" for name, (_, meaning) in moved.items()}

@@ -12,6 +12,7 @@ from relcore.errors import InputError, quoted
 from relcore.formats.columns.signs import doubt_remarks
 from relcore.formats.notes import Notes, counted, listed
 from relcore.formats.tables.bare_table import usual_width
+from relcore.formats.tables.csv_writing import is_our_table
 from relcore.formats.tables.link_table import Sheet, read_links
 from relcore.formats.tables.table_header import ROWS_SEARCHED, Row, find_header, make_row
 from relcore.formats.topology import Source, Topology
@@ -55,7 +56,8 @@ def read_text_table(source: Source) -> Topology:
     _check_size(text, separator, _sample(start, separator), choices)
     rows: list[Row] = []
     comments: list[Row] = []
-    for row, is_comment in _rows(io.StringIO(text), separator):
+    is_ours = is_our_table(text.partition("\n")[0].split(","))
+    for row, is_comment in split_rows(io.StringIO(text), separator, single_quotes=not is_ours):
         (comments if is_comment else rows).append(row)
     if headings := _commented_headings(comments, rows, choices) if rows else None:
         rows.insert(0, headings)
@@ -99,7 +101,7 @@ def _sample(lines: list[str], separator: str) -> list[Row]:
     """The rows before any fault. If this separator wins, reading reports the fault."""
     rows: list[Row] = []
     with suppress(InputError):
-        rows.extend(row for row, is_comment in _rows(lines, separator) if not is_comment)
+        rows.extend(row for row, is_comment in split_rows(lines, separator) if not is_comment)
     return rows
 
 
@@ -112,7 +114,8 @@ def _fit(lines: list[str], separator: str, choices: Mapping[str, str]) -> tuple[
     if header:
         most = rows[header.position].width
         fitting = sum((most if separator in _WORDS else 2) <= len(row.cells) <= most for row in below)
-        return True, True, fitting / max(1, len(below))
+        is_borne_out = fitting > 0 or width > 1 or not below  # rows that it does not split are no such table
+        return is_borne_out, is_borne_out, fitting / max(1, len(below))
     if width < 2:
         return False, False, 0
     # "Bergen,+Norway Oslo,+Norway 2" and "1 2 0,5" have as many commas on each line as they have spaces.
@@ -128,7 +131,9 @@ def _is_spaced_with_commas(lines: list[str]) -> bool:
     return all(map(_ENDS_AND_NUMBERS.fullmatch, lines)) and not all(map(_TWO_WORD_NAMES.match, lines))
 
 
-def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[Row, bool]]:
+def split_rows(
+    lines: Iterable[str], separator: str, single_quotes: bool = True
+) -> Iterator[tuple[Row, bool]]:
     """Each row that is not blank, and whether it is a comment."""
     spaced = separator in _WORDS
     comments: list[Row] = []
@@ -144,7 +149,9 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[Row, bool]]:
             elif not _RULE.fullmatch(line):
                 if spaced and " # " in line:
                     comments.append(make_row(number, line.partition(" # ")[2].split()[:100]))
-                yield line
+                yield (
+                    _double_quoted(line, separator) if single_quotes and not spaced and "'" in line else line
+                )
 
     try:
         for cells in _split(content(), separator):
@@ -168,6 +175,17 @@ def _split(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
     after_quote = re.compile(rf'(?<=[^"{re.escape(separator)}]") +(?={re.escape(separator)}|$)')
     tidied = (after_quote.sub("", line) if '" ' in line else line for line in lines)
     return csv.reader(tidied, delimiter=separator, skipinitialspace=separator != " ", strict=True)
+
+
+def _double_quoted(line: str, separator: str) -> str:
+    """Return the line with double quotation marks around the cells that have single ones."""
+
+    def requoted(cell: re.Match[str]) -> str:
+        return cell[0] if cell[1] is None else '"' + cell[1].replace("''", "'").replace('"', '""') + '"'
+
+    mark = re.escape(separator)
+    cells = rf"""(?<![^{mark}]) *+(?:"(?:[^"]|"")*+"?|'(?!{mark})((?:[^']|'')++)' *+(?={mark}|$))"""
+    return re.sub(cells, requoted, line)
 
 
 def _bare(line: str) -> str:

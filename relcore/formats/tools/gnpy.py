@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from relcore.errors import InputError, quoted
+from relcore.formats.columns.cells import is_number, read_number
 from relcore.formats.columns.vocabulary import squashed
 from relcore.formats.graphs.node_link import entries
 from relcore.formats.notes import counted
@@ -11,6 +12,19 @@ from relcore.formats.topology import Source, Topology
 from relcore.model.numbers import real
 
 _KM = {"km": 1.0, "m": 0.001}
+
+
+def gnpy_network(document: Any) -> dict[str, Any] | None:
+    """Return the elements and their connections, which the YANG form wraps in one object or two."""
+    level = [document]
+    for _ in range(3):
+        objects = [one for one in level if isinstance(one, dict)]
+        for one in objects:
+            plain = {key.rpartition(":")[2]: value for key, value in one.items()}
+            if "elements" in plain and "connections" in plain:
+                return plain
+        level = [value for one in objects for value in one.values()]
+    return None
 
 
 def read_gnpy(document: dict[str, Any], source: Source) -> Topology:
@@ -23,7 +37,9 @@ def read_gnpy(document: dict[str, Any], source: Source) -> Topology:
                 f"Connection number {number} ends at {quoted(name)}, which is not among the elements."
             )
         following[start].append(end)
-    kinds = {name: squashed(str(element.get("type"))) for name, element in elements.items()}
+    kinds = {
+        name: squashed(str(element.get("type")).rpartition(":")[2]) for name, element in elements.items()
+    }
     # A transceiver on a ROADM is part of that site. Any other ends a line of its own.
     added = {
         name
@@ -82,7 +98,10 @@ def _part(entry: dict[str, Any], key: str) -> dict[str, Any]:
 
 def _length(element: dict[str, Any]) -> float:
     params = _part(element, "params")
-    unit = _KM.get(str(params.get("length_units", "km")))
+    unit = _KM.get(str(params.get("length_units", "km")).rpartition(":")[2])
     if unit is None:
         raise InputError(f"The element {quoted(element.get('uid'))} needs its length_units to be km or m.")
-    return unit * real(params.get("length", 0), f"The length of {quoted(element.get('uid'))}", 0)
+    length = params.get("length", 0)
+    if isinstance(length, str) and is_number(length):  # YANG writes decimals as text
+        length = float(read_number(length, "."))
+    return unit * real(length, f"The length of {quoted(element.get('uid'))}", 0)

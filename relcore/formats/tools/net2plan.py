@@ -1,11 +1,13 @@
 """Net2Plan's .n2p designs: the physical layer, with the shared-risk groups as shocks."""
 
+import re
 from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 from relcore.errors import InputError, quoted
 from relcore.formats.notes import Notes, counted
 from relcore.formats.safe_xml import parse_xml
+from relcore.formats.tools.net2plan_demands import read_demands
 from relcore.formats.topology import Source, Topology
 from relcore.model import Repairable
 from relcore.model.limits import check_count
@@ -13,41 +15,39 @@ from relcore.model.quantities import parse_float
 
 Members = dict[str, list[str]]  # the groups of each node or link, by its id
 
+_VIRTUAL = re.compile(r"\$+TAGNODE_INDICATIONVIRTUAL")
+
 
 def read_net2plan(source: Source) -> Topology:
     root = parse_xml(source.text, "link")
     layer = _physical_layer(root, source.notes)
     topology = Topology(name=root.get("name", ""), description=root.get("description", ""))
     node_groups, link_groups = _read_groups(root, layer, topology, source.notes)
+    virtual = set()
     # The oldest files number their nodes and links by position.
     for position, node in enumerate(root.findall("node") or layer.findall("node")):
         name = node.get("id", str(position))
+        if any(_VIRTUAL.match(tag.get("value", "")) for tag in node.findall("tag")):
+            virtual.add(name)
+            continue
         drawn = {"label": node.get("name"), "x": node.get("xCoord"), "y": node.get("yCoord")}
         drawn |= {"population": node.get("population")} if node.get("population", "").strip("0.") else {}
         attributes = _attributes(node) | drawn | {"srg": node_groups.pop(name, [])}
         topology.add_node(name, attributes, f"Node number {position + 1}")
+    if virtual:
+        source.notes.add(f"Left out {counted(len(virtual), 'virtual node')}, Net2Plan's own bookkeeping.")
+    capacity_heading = read_demands(root, layer, topology, source.notes)
     for position, link in enumerate(layer.findall("link")):
-        name = link.get("id", str(position))
-        length = link.get("lengthInKm", link.get("linkLengthInKm"))
-        attributes = (
-            {
-                "id": name,
-                "lengthInKm": length,
-                "capacity": link.get("capacity", link.get("linkCapacityInErlangs")),
-            }
-            | _attributes(link)
-            | {"srg": link_groups.pop(name, [])}
-        )
-        ends = link.get("originNodeId"), link.get("destinationNodeId")
-        topology.add_link(*ends, attributes, f"Link number {position + 1}", directed=True)
-    for position, demand in enumerate(layer.findall("demand")):
-        attributes = {"id": demand.get("id"), "volume": demand.get("offeredTraffic")}
-        topology.add_demand(
-            demand.get("ingressNodeId"),
-            demand.get("egressNodeId"),
-            attributes,
-            f"Demand number {position + 1}",
-        )
+        name, ends = link.get("id", str(position)), (link.get("originNodeId"), link.get("destinationNodeId"))
+        attributes = {
+            "id": name,
+            "lengthInKm": link.get("lengthInKm", link.get("linkLengthInKm")),
+            capacity_heading: link.get("capacity", link.get("linkCapacityInErlangs")),
+            **_attributes(link),
+            "srg": link_groups.pop(name, []),
+        }
+        if virtual.isdisjoint(ends):
+            topology.add_link(*ends, attributes, f"Link number {position + 1}", directed=True)
     if strays := len(node_groups) + len(link_groups):
         source.notes.caution(
             f"Left out {counted(strays, 'member')} of shared-risk groups, not in this layer."

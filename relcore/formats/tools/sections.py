@@ -67,6 +67,9 @@ def _tables(
 ) -> dict[str, Rows]:
     tables: dict[str, Rows] = {}
     for name, count, lines in _sections(text, title):
+        if name not in (needed, "NODES", "DEMANDS"):  # it is not used, so its rows need not fit
+            tables[name] = [(place, {}) for place, _ in lines[1:]]
+            continue
         check_count({"NODES": "nodes", "DEMANDS": "demands"}.get(name, "links"), len(lines) - 1)
         headings = [heading.lower() for heading in split(lines[0][1])] if lines else []
         rows = tables.setdefault(name, [])

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 
 from relcore.errors import InputError, quoted
+from relcore.formats.notes import Remedy
 from relcore.formats.safe_xml import parse_xml
 from relcore.formats.topology import Source, Topology, check_matches, line_at
+from relcore.model.demands import ONE_WAY, lists_pairs_once
 
 _ENTRIES = {
-    "nodes": re.compile(r"([^\s()]+)\s*(?:\(\s*([^\s(),]+)[\s,]+([^\s(),]+)\s*\))?"),
+    "nodes": re.compile(r"([^\s()]+)\s*(?:\(\s*([^\s(),]+)[\s,]+([^\s(),]+)\s*\))?(?:\s*+\([^()]*+\))*"),
     "links": re.compile(
         r"([^\s()]+)\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\)\s*+([^\s()]*+)[^()]*(?:\([^()]*\))?"
     ),
-    "demands": re.compile(r"([^\s()]+)\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\)\s*+\S++\s++(\S+).*"),
+    "demands": re.compile(r"([^\s()]+)\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\)\s*+(\S++)\s++(\S+).*"),
 }
 _CLOSING = re.compile(r"^[ \t]*\)", re.MULTILINE)
 
@@ -26,8 +29,11 @@ def read_sndlib(source: Source) -> Topology:
     for place, (link, one_end, other_end, capacity) in _entries("links", *links):
         topology.add_link(one_end, other_end, {"id": link, "capacity": capacity}, place)
     if re.search(r"^[ \t]*DEMANDS[ \t]*\(\s*?\n", source.text, re.MULTILINE):
-        for place, (demand, start, end, volume) in _entries("demands", *_section(source.text, "demands")):
-            topology.add_demand(start, end, {"id": demand, "volume": volume}, place)
+        for place, (demand, start, end, unit, count) in _entries(
+            "demands", *_section(source.text, "demands")
+        ):
+            topology.add_demand(start, end, {"id": demand, "volume": _volume(unit, count)}, place)
+    _note_one_way(topology, source)
     return topology
 
 
@@ -71,8 +77,25 @@ def read_sndlib_xml(source: Source) -> Topology:
             f"Link number {number}",
         )
     for number, demand in enumerate(root.iterfind("demands/demand"), 1):
-        attributes = {"id": demand.get("id"), "volume": demand.findtext("demandValue")}
+        attributes = {
+            "id": demand.get("id"),
+            "volume": _volume(demand.findtext("routingUnit", "1"), demand.findtext("demandValue", "")),
+        }
         topology.add_demand(
             demand.findtext("source"), demand.findtext("target"), attributes, f"Demand number {number}"
         )
+    _note_one_way(topology, source)
     return topology
+
+
+def _volume(routing_unit: str, count: str) -> str:
+    """A demand's value counts its routing units. What is no number is pointed out later."""
+    try:
+        return str(Decimal(routing_unit) * Decimal(count))
+    except ArithmeticError:
+        return f"{count} of {routing_unit}"
+
+
+def _note_one_way(topology: Topology, source: Source) -> None:
+    if lists_pairs_once(topology.demands) and not source.options.demands_both_ways:
+        source.notes.add(ONE_WAY, Remedy("Run them both ways", "demands_both_ways", True))

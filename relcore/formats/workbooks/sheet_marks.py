@@ -32,6 +32,9 @@ class Marks:
     hidden: set[int] = field(default_factory=set)
     looks: dict[Cell, str] = field(default_factory=dict)
     comments: dict[Cell, str] = field(default_factory=dict)
+    merged: list[tuple[Cell, Cell]] = field(
+        default_factory=list
+    )  # first and last, where the parser gives none
 
     def style(self, cell: Cell, number_format: str, is_struck: bool, look: str) -> None:
         if look:
@@ -238,6 +241,9 @@ def _open_row(
     for cell in element:
         about, text = _plain(cell), "".join(cell.itertext())
         repeats = int(about.get("number-columns-repeated", 1))
+        down, across = (int(about.get(f"number-{axis}-spanned", 1)) for axis in ("rows", "columns"))
+        for same in range(column, column + min(repeats, _MOST_REPEATS)) if down > 1 else ():
+            marks.merged.append(((row, same), (row + down - 1, same + across - 1)))
         for comment in cell.iterfind("{*}annotation"):
             marks.comments[row, column] = " ".join("".join(p.itertext()) for p in comment.iterfind("{*}p"))
         for same in (

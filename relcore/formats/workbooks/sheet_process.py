@@ -7,6 +7,7 @@ for more memory than there is.
 import contextlib
 import io
 import json
+import re
 import sys
 from collections import defaultdict
 from datetime import timedelta
@@ -19,9 +20,15 @@ if TYPE_CHECKING:
 
 MOST_BYTES = 600 * 2**20
 MOST_CELLS = 5_000_000
+# The parser hands on OpenDocument's times of a day or more as they are written.
+_DURATION = re.compile(
+    r"P(?:(?P<days>\d{1,6})D)?T(?P<hours>\d{1,8})H(?P<minutes>\d\d?)M(?P<seconds>\d\d?(?:\.\d+)?)S"
+)
 
 
 def cell_text(cell: object) -> str:
+    if isinstance(cell, str) and (parts := _DURATION.fullmatch(cell)):
+        cell = timedelta(**{unit: float(count) for unit, count in parts.groupdict(0).items()})
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
@@ -65,7 +72,7 @@ def shown_rows(
             rows[row] += [""] * (column - left + 1 - len(rows[row]))
             rows[row][column - left] = f"{fault} in cell {cell_name(row, column)}"
     # A cell merged over several rows, such as a duct beside its links, holds for each of them.
-    for (first, column), (last, last_column) in getattr(sheet, "merged_cell_ranges", None) or ():
+    for (first, column), (last, last_column) in getattr(sheet, "merged_cell_ranges", None) or marks.merged:
         if column == last_column and value(first, column) != "":
             for row in range(first + 1, min(last + 1, top + len(values))):
                 rows[row][column - left] = rows[first][column - left]

@@ -181,7 +181,9 @@ class SheetReader:
             name for name in headings if column_named(name, self._choices).meaning == meaning
         ):
             yield from (
-                (link, link.attributes[heading]) for link in self.topology.links if heading in link.attributes
+                (link, str(link.attributes[heading]))
+                for link in self.topology.links
+                if link.attributes.get(heading) is not None
             )
 
     def _meanings(self, headings: Sequence[str], kind: str) -> set[str | None]:

@@ -1,6 +1,6 @@
 """A workbook: which sheets list the links, and that every other is used, harmless or asked about."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from relcore.errors import InputError, quoted
 from relcore.formats.columns.headings import names_match
@@ -24,7 +24,7 @@ Sheets = Mapping[str, Sequence[Row]]
 
 def read_workbook(source: Source) -> Topology:
     sheets, hidden, comments = read_sheets(source.data, source.notes)
-    told = {_sheet_named(name, sheets): role for name, role in source.options.sheets.items()}
+    told = {sheet_named(name, sheets): role for name, role in source.options.sheets.items()}
     reader = SheetReader(sheets, source.options.columns, source.notes)
     try:
         used = _read(reader, told, [name for name in hidden if name not in told])
@@ -47,17 +47,12 @@ def _read(reader: SheetReader, told: Mapping[str, str], hidden: Sequence[str]) -
     }
     if not roles:
         raise InputError("The workbook is empty.")
-    of_links = [name for name in told if told[name] == "links"] or [_only_link_sheet(roles, told, notes)]
+    of_links = [name for name in told if told[name] == "links"] or [only_link_sheet(roles, told, notes)]
     for name in of_links:
         reader.read_links(name)
-    unread = [name for name, role in roles.items() if name not in of_links and role in ("ignore", "links")]
-    for name, role in roles.items():
-        if role not in ("ignore", "links") and name not in of_links and not reader.read_other(name, role):
-            unread.append(name)
-            doubt = "No column of it names the sites or groups." if role else ""
-            _doubt_sheet(name, doubt or might_matter(sheets[name], reader.sites), of_links, reader)
-    if unread:
-        notes.add(f"Sheets that were not read: {listed(unread)}.")
+    unread = read_other_sheets(
+        reader, {name: role for name, role in roles.items() if name not in of_links}, of_links
+    )
     for name in hidden:
         text = f"The sheet {quoted(name)} is hidden, and was not read."
         if name in sheets and not _is_harmless(name, reader):
@@ -68,14 +63,32 @@ def _read(reader: SheetReader, told: Mapping[str, str], hidden: Sequence[str]) -
     return [name for name in roles if name not in unread]
 
 
-def _sheet_named(given: str, sheets: Sheets) -> str:
+def read_other_sheets(
+    reader: SheetReader, roles: Mapping[str, str | None], of_links: Sequence[str]
+) -> list[str]:
+    """Return the names of those that were not used."""
+    unread = [name for name, role in roles.items() if role in ("ignore", "links")]
+    for name, role in roles.items():
+        if role not in ("ignore", "links") and not reader.read_other(name, role):
+            unread.append(name)
+            doubt = "No column of it names the sites or groups." if role else ""
+            _doubt_sheet(name, doubt or might_matter(reader.sheets[name], reader.sites), of_links, reader)
+    if unread:
+        reader.notes.add(f"Sheets that were not read: {listed(unread)}.")
+    return unread
+
+
+def sheet_named(given: str, sheets: Collection[str], noun: str = "sheet") -> str:
     for name in (given, *sheets):
         if name in sheets and names_match(given, name):
             return name
-    raise InputError(f"The workbook has no sheet {quoted(given)} with cells. It has: {listed(sheets, 20)}.")
+    owner = "workbook" if noun == "sheet" else "file"
+    raise InputError(f"The {owner} has no {noun} {quoted(given)} with cells. It has: {listed(sheets, 20)}.")
 
 
-def _only_link_sheet(roles: Mapping[str, str | None], told: Mapping[str, str], notes: Notes) -> str:
+def only_link_sheet(
+    roles: Mapping[str, str | None], told: Mapping[str, str], notes: Notes, noun: str = "sheet"
+) -> str:
     free = [name for name in roles if name not in told]
     found = [name for name in free if roles[name] == "links"] or [
         name for name in free if not roles[name] and (named_role(name) == "links" or len(free) == 1)
@@ -84,13 +97,13 @@ def _only_link_sheet(roles: Mapping[str, str | None], told: Mapping[str, str], n
         return found[0]
     each = [Remedy(f"Only {name}", "sheets", {name: "links"}) for name in (found or free)[:5]]
     if not found:
-        raise Doubt(f"Which of the sheets {listed(roles)} lists the links? None seems to.", each)
+        raise Doubt(f"Which of the {noun}s {listed(roles)} lists the links? None seems to.", each)
     join = Remedy("Join them", "sheets", dict.fromkeys(found, "links"))
     plans = [name for name in found if is_live(name) is False]
     if len(plans) == len(found) - 1:
-        notes.caution(f"By their names, these sheets were left out as not live: {listed(plans)}.", join)
+        notes.caution(f"By their names, these {noun}s were left out as not live: {listed(plans)}.", join)
         return next(name for name in found if name not in plans)
-    raise Doubt(f"The sheets {listed(found)} each list links. Are they parts of one network?", [join, *each])
+    raise Doubt(f"The {noun}s {listed(found)} each list links. Are they parts of one network?", [join, *each])
 
 
 def _is_harmless(name: str, reader: SheetReader) -> bool:

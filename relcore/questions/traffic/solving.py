@@ -8,6 +8,7 @@ from relcore.formats.notes import counted
 from relcore.measures.running import run_with
 from relcore.messages import Message, as_checks
 from relcore.model import Scenario
+from relcore.model.demands import ONE_WAY, lists_pairs_once
 from relcore.questions.traffic.answers import Carried, Traffic
 from relcore.questions.traffic.loads import carried_in, worst_loads
 from relcore.questions.traffic.measure import TrafficMeasure
@@ -18,6 +19,7 @@ from relcore.runs.result import result_of
 from relcore.runs.runner import Halted, spending
 
 _SINGLE_FAILURES_SHARE = 0.4  # of the time limit
+_FEWEST_IN_A_MATRIX = 10
 _ROW_SECONDS = 1e-5  # kept back, to make each demand's row
 
 
@@ -49,7 +51,7 @@ def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Tra
         state = "With only what is down for certain" if usual.lost else "With nothing failed"
         alarm = Message(f"{state}, {usual.trouble}.", "alarm")
         whole = replace(whole, warnings=(alarm, *whole.warnings))
-    notes = _unlimited_notes(scenario)
+    notes = _unlimited_notes(scenario) + _one_way_notes(scenario)
     found = Traffic(already_short=alarm, routing=routing, shortfall=whole)
     if routing == "shortest":
         demands, links = (
@@ -65,6 +67,15 @@ def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Tra
             notes.append("There was no time to try every single failure, so the worst loads are missing.")
     failures, tied = likeliest_failures(problem, measure)
     return replace(found, failures=failures, tied_failures=tied, notes=tuple(notes)), usual
+
+
+def _one_way_notes(scenario: Scenario) -> list[str]:
+    """A matrix among the nodes may hold what passes between each two. A few demands are meant as they are."""
+    is_matrix = len(scenario.demands) >= max(_FEWEST_IN_A_MATRIX, len(scenario.nodes))
+    if not is_matrix or not lists_pairs_once(scenario.demands):
+        return []
+    advice = "To run them back too, give --demands-both-ways, or press Run both ways under Demands."
+    return [Message(f"{ONE_WAY} {advice}", "missing")]
 
 
 def _unlimited_notes(scenario: Scenario) -> list[str]:
