@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from relcore import Link, Node, Scenario
+import relcore
+from relcore import Link, Node, Scenario, Shock
 from relcore.formats.writing import scenario_bytes
 from tests.formats.helpers import SAMPLES, ends, read
 from tests.formats.test_traffic_fields import NET2PLAN, SNDLIB
@@ -75,3 +76,11 @@ def test_gnpy_in_its_yang_form(outer):
             element["params"]["length"] = f"{element['params']['length']:.3f}"
     wrapped = {"gnpy-network-topology:topology": plain}
     assert read(json.dumps({outer: wrapped} if outer else wrapped)).scenario == expected
+
+
+def test_our_own_table_keeps_the_names_of_its_shocks():
+    names = ["A, B", 'x; "y"', "none", "D1 D2"]
+    shocks = [Shock(name, "eps", ["1"]) for name in names]
+    scenario = Scenario([Node("a"), Node("b")], [Link("1", "a", "b")], shocks=shocks)
+    assert read(scenario_bytes(scenario, "csv")).scenario.shocks == scenario.shocks
+    assert read(scenario_bytes(relcore.load("bridge"), "csv")).cautions == ()

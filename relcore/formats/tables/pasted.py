@@ -25,8 +25,7 @@ from relcore.formats.notes import listed
 from relcore.formats.tables.csv_writing import unguarded
 from relcore.formats.tables.end_headings import PLAINEST, heading_pairs
 from relcore.formats.tables.table_header import Row
-from relcore.formats.tables.text_table import SPACES, WIDE_SPACES
-from relcore.formats.tables.text_table import _rows as split_rows
+from relcore.formats.tables.text_table import SPACES, WIDE_SPACES, split_rows
 
 _QUOTED = r'"[^"]*"'
 # In "Oslo, Bergen, 1,200" the commas between cells have a space after them, and the number's has none.
