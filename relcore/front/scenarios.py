@@ -22,6 +22,7 @@ from relcore.model import (
     Shock,
     Tiers,
 )
+from relcore.model.demands import lists_pairs_once, with_demands_both_ways
 from relcore.model.fields import Field as DeclaredField
 from relcore.model.fields import fields_of, numbers_of
 from relcore.model.geography import distance_km

@@ -99,7 +99,7 @@ def test_each_direction_keeps_its_capacity_and_metric(text):
     )
 
 
-@pytest.mark.parametrize("kind", ["json", "graphml", "geojson"])
+@pytest.mark.parametrize("kind", ["json", "graphml", "geojson", "csv"])
 def test_the_ways_back_are_saved(kind):
     nodes = [Node("a", lon=0, lat=0), Node("b", lon=1, lat=0)]
     links = (

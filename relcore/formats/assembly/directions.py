@@ -31,7 +31,7 @@ _PAIR, _KEEP = (
 )
 
 
-def lists_both_ways(ends: Sequence[tuple[str, str]], undirected: bool = False) -> bool:
+def _lists_both_ways(ends: Sequence[tuple[str, str]], undirected: bool = False) -> bool:
     arcs = {(source, target) for source, target in ends if source != target}
     mutual = sum((target, source) in arcs for source, target in arcs) // 2
     return mutual > 0 and mutual >= (_ENOUGH_IF_UNDIRECTED if undirected else _ENOUGH) * (len(arcs) - mutual)
@@ -91,11 +91,11 @@ def _are_halves(
     links, found = topology.links, counted(len(guessed), "link")
     first = placed([links[min(guessed.values())].place])
     ends = [(links[at].source, links[at].target) for at in edges]
-    is_usual = lists_both_ways(ends, topology.undirected)
+    is_usual = _lists_both_ways(ends, topology.undirected)
     if ids and all(back in ids and forth in ids for back, forth in guessed.items()):
         are_equal = all(values[back] == values[forth] for back, forth in guessed.items())
         is_no_accident = len(guessed) >= _FEWEST_MIRRORED or "one_way" in notes.uses.values()
-        if not are_own and are_equal and is_no_accident and lists_both_ways(ends, True):
+        if not are_own and are_equal and is_no_accident and _lists_both_ways(ends, True):
             return True
         say = notes.caution if is_usual and (are_equal or not are_own) else notes.add
         say(

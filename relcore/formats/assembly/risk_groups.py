@@ -12,6 +12,7 @@ from relcore.formats.columns.cells import yes_or_no
 from relcore.formats.columns.failures import read_laws
 from relcore.formats.columns.headings import Column
 from relcore.formats.notes import Notes, counted, listed
+from relcore.formats.tables.csv_writing import group_names
 from relcore.formats.topology import tidy
 from relcore.model import EPSILON, FibreCuts, Law, Shock
 from relcore.model.laws import rough_chance
@@ -150,7 +151,7 @@ def _named_groups(attributes: Attributes) -> dict[int, list[str]]:
     known = {name for names in groups.values() for name in names}
     check_count("shocks", len(known))
     sure = {part for name in known for part in _parts(name, known)}
-    parts = {name: _parts(name, sure) for name in known}
+    parts = {name: [name] if attributes.topology.is_our_table else _parts(name, sure) for name in known}
     return {
         position: list(dict.fromkeys(part for name in names for part in parts[name]))
         for position, names in groups.items()
@@ -159,7 +160,8 @@ def _named_groups(attributes: Attributes) -> dict[int, list[str]]:
 
 
 def _column_names(attributes: Attributes, column: Column) -> dict[int, list[str]]:
-    cells = attributes.read(column, _names, blank=lambda cell: cell is None)
+    split = group_names if attributes.topology.is_our_table else _names
+    cells = attributes.read(column, split, blank=lambda cell: cell is None)
     if attributes.topology.is_ours:
         return cells
     names = {name for found in cells.values() for name in found}

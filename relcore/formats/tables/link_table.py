@@ -88,7 +88,7 @@ def links_under(
     bare = (
         name
         for at, name in enumerate(headings.cells if headings else ())
-        if not any(row.cell(at) for row in links)
+        if not topology.is_ours and not any(row.cell(at) for row in links)
     )
     doubt_remarks("beside the headings", filter(could_matter, [" ".join(bare)]), notes)
     finder = EndFinder(names, links, {end: end for end in ENDS} if topology.is_ours else choices, notes)

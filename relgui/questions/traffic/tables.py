@@ -9,7 +9,16 @@ import panel as pn
 
 from relcore.front.answers import Column, Names, exact_column
 from relcore.front.runs import amount_text
-from relcore.front.scenarios import Demand, Element, Link, Scenario, counted, parse_number
+from relcore.front.scenarios import (
+    Demand,
+    Element,
+    Link,
+    Scenario,
+    counted,
+    lists_pairs_once,
+    parse_number,
+    with_demands_both_ways,
+)
 from relcore.questions.traffic.assumptions import MATRICES, with_assumed_demands, with_demands
 from relcore.questions.traffic.loads import with_assumed_capacities
 from relcore.questions.traffic.pasting import pasted_capacities, pasted_demands
@@ -39,6 +48,7 @@ class DemandsView(TracingView):
         self._paste = PasteBox(workspace, self.table, label, "Oslo, Bergen, 40", pasted_demands)
         self._remove = button("Remove", lambda: self.remove(self.picked))
         self._clear = button("Remove all", lambda: workspace.edit(with_demands, ()))
+        self._both_ways = button("Run both ways", lambda: workspace.edit(with_demands_both_ways))
         self._matrices = [
             button(
                 f"Assume a {name} matrix",
@@ -51,7 +61,8 @@ class DemandsView(TracingView):
         self.follow(self._paste.area, "value_input")
 
     def __panel__(self) -> pn.Column:
-        buttons = button("Add", self._add), self._paste.opener, self._remove, self._clear, *self._matrices
+        buttons = [button("Add", self._add), self._paste.opener, self._both_ways]
+        buttons += [self._remove, self._clear, *self._matrices]
         return column(self._advice, wrapping_row(*buttons, margin=(4, 8)), self._paste, self.table)
 
     def refresh(self) -> None:
@@ -68,6 +79,7 @@ class DemandsView(TracingView):
         )
         self._advice.object = paragraph(advice, "quiet")
         self._remove.visible, self._clear.visible = bool(self.picked), bool(scenario.demands)
+        self._both_ways.visible = lists_pairs_once(scenario.demands)
         for offer in self._matrices:
             offer.visible = not scenario.demands
 
