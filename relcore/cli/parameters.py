@@ -32,10 +32,19 @@ def _parser(read: Callable[[str], float]) -> Callable[[str], float]:
 number = _parser(parse_number)
 share = _parser(parse_share)
 count = _parser(parse_count)
+samples = _parser(partial(parse_count, unit="samples"))
 hours = _parser(parse_hours)
 seconds = _parser(parse_seconds)
 km = _parser(parse_length)
 metres = _parser(partial(parse_length, unit="m"))
+
+
+def budget(text: str, cost_unit: str) -> float:
+    try:
+        return parse_number(text, "km" if cost_unit == "km" else "")
+    except InputError as error:
+        raise InputError(f"--budget: {error}") from None
+
 
 _IMPORT, _STOP = "Reading the file", "When to stop (at the first; with none, at 1% or 10 s)"
 
@@ -66,7 +75,8 @@ Scheduler = Annotated[
 ]
 
 Samples = Annotated[
-    int | None, typer.Option(parser=count, metavar="N", help="After so many samples.", rich_help_panel=_STOP)
+    int | None,
+    typer.Option(parser=samples, metavar="N", help="After so many samples.", rich_help_panel=_STOP),
 ]
 Precision = Annotated[
     float | None,

@@ -119,7 +119,9 @@ def make_report(
         no_outages=missing_repairs(scenario),
         seed=budget.seed,
         laws=_laws(scenario),
-        assumptions=[note for note in _assumptions(scenario, import_notes) if note not in checks],
+        assumptions=[
+            note for note in dict.fromkeys(_assumptions(scenario, import_notes)) if note not in checks
+        ],
         shading=shading,
         network=_network(scenario, shading, found, changed),
         curve=_curve(found),

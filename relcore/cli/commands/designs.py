@@ -127,9 +127,7 @@ def improve(
     add: Annotated[
         int | None, typer.Option(parser=given.count, metavar="N", help="The most links to add.")
     ] = None,
-    money: Annotated[
-        float | None, typer.Option("--budget", parser=given.number, metavar="B", help="The most to spend.")
-    ] = None,
+    money: Annotated[str | None, typer.Option("--budget", metavar="B", help="The most to spend.")] = None,
     target: given.Target = None,
     sites: ForSites = False,
     candidate: Annotated[
@@ -157,14 +155,15 @@ def improve(
     job, budget = spending.start("improve", precision)
     with job.running():
         from relcore.files import read_text, write_scenario
-        from relcore.planning.improvement.candidates import parse_candidates, with_links
+        from relcore.planning.improvement.candidates import cost_unit, parse_candidates, with_links
         from relcore.planning.improvement.improve import Brief, find_links
         from relcore.planning.improvement.listings import improvement_facts, link_record, new_links_listing
 
         lines = [] if candidates is None else [read_text(candidates, reading.encoding)]
         lines += candidate or ()
         offered = [row for text in lines for row in parse_candidates(text)] if lines else None
-        brief = Brief(add=add, money=money, target=target, candidates=offered, law=parse_typed_law(failure))
+        most = None if money is None else given.budget(money, cost_unit(scenario))
+        brief = Brief(add=add, money=most, target=target, candidates=offered, law=parse_typed_law(failure))
         found = find_links(question, scenario, brief, budget)
     found = replace(found, notes=(*found.notes, *notes))
     data = {**record_of(found), "links": list(map(link_record, found.links))}
