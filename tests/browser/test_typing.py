@@ -191,3 +191,47 @@ def test_a_finger_picks_the_nearest_adds_to_a_selection_and_edits_what_it_typed_
     tablet.view("Network")
     cell(tablet, 0, "Id").tap()
     tablet.says("3 selected")
+
+
+def test_every_kind_of_field_takes_numbers_as_the_page_prints_them(tab):
+    open_ring(tab, 4, sources=["0"], tiers={"max_hops": [2], "costs": [0, 1]})
+    tab.choose("Sites cut off", "Fines for long routes")
+    tab.view("Network", "Tiers")
+    tab.type("Longer: cost", "10,000")
+    tab.type("ε", "2 × 10−3")
+    expect(tab.field("ε")).to_have_value("0.002")
+    tab.choose("Fines for long routes", "Sites cut off")
+    tab.view("Network", "Nodes")
+    cell(tab, 1, "Weight").click()
+    tab.page.keyboard.type("13,000\n")
+    expect(cell(tab, 1, "Weight")).to_have_text("13,000")
+    tab.type("Target", "5.26 min a year")
+    tab.press("Select all links")
+    tab.type("Link failure", "MTTF 87,600 h, MTTR 4 h")
+    tab.view("Risks", "Outages")
+    tab.type("In each", "2,160 h")
+    tab.type("Contract allows", "1,000 s")
+    tab.type("Default repair time", "1,200 min")
+    expect(tab.field("Default repair time")).to_have_value("20 h")
+    saved = tab.saved_scenario()
+    assert (saved["tiers"]["costs"], saved["mttr_hours"]) == ([0, 10_000], 20)
+    assert saved["links"][0]["failure"] == {"mttf_hours": 87_600, "mttr_hours": 4}
+    assert saved["contract"] == {"period_hours": 2160, "allow_hours": close(1000 / 3600)}
+    assert saved["target"] == close(1e-5, 1e-3)
+
+    tab.view("Improve", "New links", "Best for a budget", "My candidates")
+    tab.field("Candidates: from, to, cost").fill("price, from, to\n1,200,000, N0, N2\n2,500,000, N1, N3")
+    tab.type("Budget", "2,000,000")
+    tab.press("Find links")
+    tab.says("1,200,000")
+
+    tab.choose("Sites cut off", "Losing contact")
+    tab.view("Methods")
+    with tab.advanced():
+        for label, typed, shown in (
+            ("Samples", "20,000", "20000"),
+            ("Seconds", "2 min", "120"),
+            ("Precision", "± 0.5%", "0.5%"),
+        ):
+            tab.type(label, typed)
+            expect(tab.field(label)).to_have_value(shown)
