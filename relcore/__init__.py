@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from relcore.api.estimating import estimate
     from relcore.api.service import ducts, outages, single_failures, sites
     from relcore.api.traffic import traffic
+    from relcore.api.uncertainty import uncertainty
     from relcore.files import from_networkx, load, save
     from relcore.runs.result import Result
 
@@ -40,6 +41,7 @@ __all__ = [
     "single_failures",
     "sites",
     "traffic",
+    "uncertainty",
     "what_if",
 ]
 
@@ -48,6 +50,7 @@ _HOMES = {
     "relcore.api.analyses": ("compare", "cuts", "importance", "improve", "pairs", "report", "what_if"),
     "relcore.api.estimating": ("estimate",),
     "relcore.files": ("from_networkx", "load", "save"),
+    "relcore.api.uncertainty": ("uncertainty",),
     "relcore.api.traffic": ("traffic",),
     "relcore.api.service": ("ducts", "outages", "single_failures", "sites"),
     "relcore.runs.result": ("Result",),

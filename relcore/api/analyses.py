@@ -17,7 +17,7 @@ from relcore.presenting.names import named_elements
 from relcore.questions.choosing import COMPARE, CUTS, IMPORTANCE, IMPROVE, PAIRS, REPORT, Wish, choose
 
 if TYPE_CHECKING:
-    from relcore.planning.improvement.improve import Improvement
+    from relcore.planning.improvement.results import Improvement
     from relcore.questions.contact.cuts import Cut
     from relcore.questions.contact.importance import Importance
     from relcore.questions.contact.pairs import Pair
@@ -251,14 +251,14 @@ def improve(
     seconds: float | None = None,
     question: str | None = None,
 ) -> Improvement:
-    """The best links to build, or the cheapest that meet a target.
+    """The best actions or links to buy, or the cheapest that meet a target.
 
     Parameters
     ----------
     scenario, epsilon, terminals, seed, workers, client, seconds
         As for `estimate`.
     add : int, optional
-        The most links to build.
+        The most links to build, or actions to buy.
     budget : float, optional
         The most that they may cost.
     target : float or str, optional
@@ -272,7 +272,7 @@ def improve(
     precision : float, optional
         Of each answer that is compared, where it is not exact.
     candidates : list of (source, target) or (source, target, cost), optional
-        Unless given, every absent pair, at a cost by length.
+        Unless given, the scenario's actions; with none, every absent pair, at a cost by length.
     failure : float, str or mapping, optional
         The new links' law, as text or as in a scenario file; ε unless given.
 
@@ -280,7 +280,8 @@ def improve(
     -------
     Improvement
         The unreliability `before` and `after`, the `links` and their `cost`, and whether the choice is
-        `optimal`. With a target, `met`; if that is false there are no links, and `notes` say why.
+        `optimal`; among actions, the ids in `actions`. With a target, `met`; if that is false nothing is
+        bought, `closest` is the best that was found, and `notes` say why.
 
     Examples
     --------
@@ -290,14 +291,15 @@ def improve(
     """
     from relcore.model.law_text import parse_law
     from relcore.model.records import read_law
-    from relcore.planning.improvement.improve import Brief, find_links
+    from relcore.planning.improvement.improve import find_improvement
+    from relcore.planning.improvement.results import Brief
 
     law = parse_law(failure) if isinstance(failure, str) else read_law(failure)
     brief = Brief(add=add, money=budget, target=target, candidates=candidates, law=law)
     opened = as_scenario(scenario, epsilon, terminals)
     wish = Wish(question=question, has_terminals=terminals is not None, for_sites=sites)
     asked, notes = choose(IMPROVE, [opened], wish)
-    found = find_links(asked, opened, brief, budget_for(seed, seconds, workers, client, precision))
+    found = find_improvement(asked, opened, brief, budget_for(seed, seconds, workers, client, precision))
     return replace(found, notes=(*found.notes, *notes))
 
 

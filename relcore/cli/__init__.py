@@ -35,6 +35,7 @@ _PLANNING = {
     "cuts": "weak_points.cuts",
     "pairs": "weak_points.pairs",
     "traffic": "traffic.traffic",
+    "uncertainty": "uncertainty.uncertainty",
     "improve": "designs.improve",
     "what-if": "designs.what_if",
     "compare": "designs.compare",

@@ -22,8 +22,18 @@ from relcore.planning.ducts import (
     shared_ducts,
     with_ducts,
 )
-from relcore.planning.improvement.improve import Brief, Improvement, Proposal, find_links
-from relcore.planning.improvement.listings import yearly_text
+from relcore.planning.improvement.improve import find_improvement
+from relcore.planning.improvement.listings import actions_listing, improvement_facts, yearly_text
+from relcore.planning.improvement.results import Brief, Improvement, Proposal
+from relcore.planning.uncertainty.listings import (
+    chance_met_text,
+    digits_for,
+    range_text,
+    row_ranges_listing,
+    swings_listing,
+    uncertainty_facts,
+)
+from relcore.planning.uncertainty.uncertainty import Uncertainty, find_uncertainty
 from relcore.questions.contact.cuts import Cut
 from relcore.questions.contact.importance import Importance
 from relcore.questions.contact.listings import (

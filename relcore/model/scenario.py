@@ -306,14 +306,17 @@ class Scenario:
     @cached_property
     def probabilities(self) -> tuple[float, ...]:
         """The failure probability of each of `parts`, at this scenario's ε."""
-        return tuple(self.probability(part) for part in self.parts)
+        return self.probabilities_at(self.epsilon)
 
-    def probability(self, part: Part | Circuit) -> float:
-        law = self.law(part)
+    def probabilities_at(self, epsilon: float) -> tuple[float, ...]:
+        return tuple(self.probability(part, epsilon) for part in self.parts)
+
+    def probability(self, part: Part | Circuit, epsilon: float | None = None) -> float:
+        law, epsilon = self.law(part), self.epsilon if epsilon is None else epsilon
         if law is None:
-            return self.epsilon if isinstance(part, Link) else 0.0
+            return epsilon if isinstance(part, Link) else 0.0
         try:
-            return law.probability(self.epsilon, getattr(part, "length_km", None))
+            return law.probability(epsilon, getattr(part, "length_km", None))
         except InputError as error:
             name = self.class_of(part)
             whose = f", of the class {quoted(name)}" if name else ""

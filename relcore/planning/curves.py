@@ -8,6 +8,7 @@ from typing import NamedTuple
 from relcore.errors import InputError
 from relcore.messages import Message, of_kind
 from relcore.model import Scenario
+from relcore.planning.replayed_points import replay_points
 from relcore.presenting.listings import Column, Listing, number_column
 from relcore.questions.choosing import fitted
 from relcore.questions.findings import Findings
@@ -30,18 +31,31 @@ class Curves(NamedTuple):
 def trace_curves(question: Question, designs: Sequence[Scenario], budget: Budget) -> Curves:
     """Return all designs on one axis. An ε at which a law would pass 1 is left out."""
     is_scaled = not all(design.depends_on_epsilon for design in designs)
-    plan = [(place, value) for place, design in enumerate(designs) for value in _axis(design, is_scaled)]
     points: list[list[tuple[float, Result]]] = [[] for _ in designs]
-    for done, (place, value) in enumerate(plan):
-        if budget.is_spent:
-            stopped = Message(f"It was stopped early, after {done} of {len(plan)} points.", "stopped")
-            return Curves(is_scaled, points, (stopped,))
-        variant = None
-        with suppress(InputError):
-            variant = designs[place].scaled(value) if is_scaled else designs[place].at(value)
-        if variant:
-            points[place].append((value, question.solve(variant, budget.for_one_of(len(plan) - done)).result))
+    left = sum(len(_axis(design, is_scaled)) for design in designs)
+    for line, design in zip(points, designs, strict=True):
+        variants = {}
+        for value in _axis(design, is_scaled):
+            with suppress(InputError):
+                variants[value] = _probabilities_at(design, value, is_scaled)
+        replayed = replay_points(question, design, variants, is_scaled, budget.part(1 / len(designs) / 2))
+        for value in variants:
+            if value not in replayed and budget.is_spent:
+                done = sum(map(len, points))
+                stopped = Message(f"It was stopped early, after {done} of {done + left} points.", "stopped")
+                return Curves(is_scaled, points, (stopped,))
+            if value not in replayed:
+                variant = design.scaled(value) if is_scaled else design.at(value)
+                replayed[value] = question.solve(variant, budget.for_one_of(left)).result
+            line.append((value, replayed[value]))
+            left -= 1
     return Curves(is_scaled, points)
+
+
+def _probabilities_at(design: Scenario, value: float, is_scaled: bool) -> Sequence[float]:
+    if is_scaled:
+        return [min(1.0, value * chance) for chance in design.probabilities]
+    return design.probabilities_at(value)
 
 
 def _axis(design: Scenario, is_scaled: bool) -> Sequence[float]:

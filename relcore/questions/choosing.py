@@ -36,6 +36,7 @@ CUTS = Analysis("cuts", method="cuts")
 PAIRS = Analysis("pairs", method="pairs")
 OUTAGES = Analysis("outages", method="outages")
 IMPROVE = Analysis("improve", method="objective")
+UNCERTAINTY = Analysis("uncertainty", lambda scenario: scenario.asked)
 SINGLE_FAILURES = Analysis("single-failures", lambda _scenario: "sites", "single_failures")
 
 

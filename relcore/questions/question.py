@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from relcore.errors import InputError
-from relcore.figures import SMALLEST
+from relcore.figures import SMALLEST, Figure
 from relcore.methods.options import Option, check_options
 from relcore.model import Element, Scenario
 from relcore.model.goals import Contract
@@ -30,9 +30,33 @@ from relcore.runs.result import Result
 from relcore.runs.wording import estimate_text
 
 if TYPE_CHECKING:
+    from relcore.methods.replay.replay import Replay
+    from relcore.model.network import Floats
     from relcore.questions.objective import Objective
+    from relcore.runs.runner import Runner
 
 Emphasis = Callable[[str], str]  # marks up a node's name within a sentence
+
+
+class Rows(NamedTuple):
+    """What a question gives a figure for, such as each site. One that has no rows has one with no name."""
+
+    ids: Sequence[str] = ("",)
+    weights: Sequence[float] = (1.0,)  # in the sum that a budget lowers
+    counted: Sequence[bool] = (True,)  # the question's figure is the largest among these
+
+    @property
+    def are_named(self) -> bool:
+        return self.ids[0] != ""
+
+
+class Recording(NamedTuple):
+    """What is asked of a structure that is to be replayed."""
+
+    failure: Floats  # by element: where to build it. Only what is 0 or 1 here must stay as it is
+    work: float
+    must_be_exact: bool = False
+    seed: int = 0
 
 
 @dataclass(frozen=True)
@@ -140,6 +164,13 @@ class Question(ABC):
     def harm(self, scenario: Scenario, control: Control) -> Harm:
         """Return whom it hurts when all that is down for certain is down, and nothing else."""
 
+    def rows(self, scenario: Scenario) -> Rows:
+        return Rows()
+
+    def record(self, scenario: Scenario, recording: Recording, runner: Runner) -> Replay | None:
+        """Return what gives its rows at other probabilities, if it has such a thing for this network."""
+        return None
+
     def report_sections(self, scenario: Scenario, is_asked: bool) -> list[Question]:
         """Return the forms of this question that get a section in a report on this scenario."""
         return []
@@ -206,6 +237,11 @@ class Answer:
     def focus(self) -> Question:
         """The question narrowed to the row that gives the figure, for its cuts and its outages."""
         return self.question.stand_in
+
+    @property
+    def row_figures(self) -> Mapping[str, Figure]:
+        """By the ids of `Question.rows`."""
+        return {"": self.result}
 
     def graded(self, target: float) -> Grading:
         self.question.require_probability()

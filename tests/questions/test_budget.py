@@ -8,7 +8,7 @@ import pytest
 import relcore
 from relcore.messages import of_kind
 from relcore.planning.curves import trace_curves
-from relcore.planning.improvement.improve import Brief, find_links
+from relcore.planning.improvement.improve import Brief, find_improvement
 from relcore.questions.choosing import Choice
 from relcore.questions.contact.question import ContactQuestion
 from relcore.questions.registry import QUESTIONS
@@ -24,7 +24,7 @@ ANALYSES = {
     "cuts": lambda budget: ContactQuestion().cuts(EVERYTHING, 3, budget),
     "pairs": lambda budget: ContactQuestion().pairs(EVERYTHING, None, budget),
     "outages": lambda budget: ContactQuestion().outages(EVERYTHING, None, budget),
-    "improve": lambda budget: find_links(ContactQuestion(), EVERYTHING, Brief(add=1), budget),
+    "improve": lambda budget: find_improvement(ContactQuestion(), EVERYTHING, Brief(add=1), budget),
     "sites": lambda budget: SitesQuestion().solve(EVERYTHING, budget).found,
     "sites' importance": lambda budget: SitesQuestion().importance(EVERYTHING, budget),
     "a site's cuts": lambda budget: SitesQuestion().cuts(EVERYTHING, 3, budget),

@@ -1,6 +1,6 @@
 """The commands `estimate` and `sweep`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Annotated
 
 import typer
@@ -25,11 +25,14 @@ from relcore.questions.choosing import (
 )
 from relcore.questions.question import Question
 from relcore.questions.registry import QUESTIONS
+from relcore.runs.budget import Budget
 from relcore.runs.request import Request
 from relcore.runs.result import Result
 
 DEFAULT_EPSILONS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 DEFAULT_SCALES = (10.0, 1.0, 0.1, 0.01)
+
+_MANY_POINTS = 8  # for fewer, loading the kernels of a replay can cost more than it saves
 
 
 @reads_files
@@ -88,7 +91,8 @@ def sweep(
     requests = running.requests(names)
     job, axis = running.job("sweep"), "Scale" if scaling else "ε"
     with job.running():
-        done, refusal = _run_all(job, question, requests, axis, points)
+        replayed = _replayed(job, question, requests, scenario, scaling, points)
+        done, refusal = _run_all(job, question, requests, axis, points, replayed)
     if not scenario.depends_on_epsilon and scales is None:
         instead = "every probability was scaled" if scaling else "the rows agree"
         note = f"Nothing here depends on ε, so {instead}. Choose factors with --scales."
@@ -124,12 +128,32 @@ def _axis(
     return (False, DEFAULT_EPSILONS) if scenario.depends_on_epsilon else (True, DEFAULT_SCALES)
 
 
+def _replayed(
+    job: Job,
+    question: Question,
+    requests: Sequence[Request],
+    scenario: Scenario,
+    scaling: bool,
+    points: Sequence[tuple[float, Scenario]],
+) -> dict[float, Result]:
+    """Return `auto`'s results at the points that one structure gives exactly, if there are many points."""
+    request = next((request for request in requests if request.method == "auto"), None)
+    if request is None or len(points) < _MANY_POINTS:
+        return {}
+    from relcore.planning.replayed_points import replay_points
+
+    budget = Budget(seconds=request.seconds, seed=request.seeded().seed or 0, control=job.control)
+    variants = {value: variant.probabilities for value, variant in points}
+    return replay_points(question, scenario, variants, scaling, budget)
+
+
 def _run_all(
     job: Job,
     question: Question,
     requests: Sequence[Request],
     axis: str,
     points: Sequence[tuple[float, Scenario]],
+    replayed: Mapping[float, Result],
 ) -> tuple[list[tuple[float, Result]], InputError | None]:
     """The results, and the refusal that ended them early, if any: it must not cost those before it."""
     plan = [(request, value, scenario) for request in requests for value, scenario in points]
@@ -141,7 +165,8 @@ def _run_all(
             break
         job.step(f"{request.method} at {axis} {value:g}", len(done), len(plan))
         try:
-            done.append((value, question.run(scenario, request, job.control).result))
+            known = replayed.get(value) if request.method == "auto" else None
+            done.append((value, known or question.run(scenario, request, job.control).result))
         except InputError as refusal:
             if not done:
                 raise

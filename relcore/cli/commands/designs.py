@@ -139,7 +139,7 @@ def improve(
         str, typer.Option(metavar="LAW", help="The new links' law, such as 1e-4; ε by default.")
     ] = "",
     out: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Save the scenario with the links built.")
+        str | None, typer.Option(metavar="FILE", help="Save the scenario with what was bought.")
     ] = None,
     precision: given.Precision = None,
     *,
@@ -148,35 +148,41 @@ def improve(
     spending: Spending,
     reading: ImportOptions,
 ) -> None:
-    """The best links to add, or the cheapest that meet a target. Unless they are given, costs are lengths."""
+    """The best actions or links to buy, or the cheapest that meet a target."""
     imported = asking.open(source, reading, out, showing.csv)
     scenario, names = imported.scenario, Names(imported.scenario, with_ids=True)
     question, notes = asking.choose(IMPROVE, [scenario], sites)
     job, budget = spending.start("improve", precision)
     with job.running():
         from relcore.files import read_text, write_scenario
-        from relcore.planning.improvement.candidates import cost_unit, parse_candidates, with_links
-        from relcore.planning.improvement.improve import Brief, find_links
-        from relcore.planning.improvement.listings import improvement_facts, link_record, new_links_listing
+        from relcore.planning.improvement.candidates import cost_unit, parse_candidates
+        from relcore.planning.improvement.improve import find_improvement
+        from relcore.planning.improvement.listings import (
+            actions_listing,
+            improvement_facts,
+            link_record,
+            new_links_listing,
+        )
+        from relcore.planning.improvement.results import Brief
 
         lines = [] if candidates is None else [read_text(candidates, reading.encoding)]
         lines += candidate or ()
         offered = [row for text in lines for row in parse_candidates(text)] if lines else None
         most = None if money is None else given.budget(money, cost_unit(scenario))
         brief = Brief(add=add, money=most, target=target, candidates=offered, law=parse_typed_law(failure))
-        found = find_links(question, scenario, brief, budget)
+        found = find_improvement(question, scenario, brief, budget)
     found = replace(found, notes=(*found.notes, *notes))
     data = {**record_of(found), "links": list(map(link_record, found.links))}
     del data["curve"]
     if found.closest:
         data["closest"] = {**record_of(found.closest), "links": list(map(link_record, found.closest.links))}
-    listings = [new_links_listing(found, names)]
+    listings = [actions_listing(found) if found.contributions else new_links_listing(found, names)]
     showing.show(
         Account(heading(question, names), data, improvement_facts(found), listings, notes=found.notes),
         imported,
     )
     if out is not None:
-        print_notes(write_scenario(with_links(scenario, found.links), out))
+        print_notes(write_scenario(found.chosen.applied_to(scenario), out))
     job.finish()
 
 

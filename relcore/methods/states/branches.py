@@ -73,7 +73,7 @@ def draw_open(tree: Branches, failure: Floats, states: Ints, rng: np.random.Gene
         first = tree.next_element[state]
         left, all_up = rng.random() * (tree.open_mass[state] / tree.mass[state]), 1.0
         for element in range(tree.next_element[state], len(failure)):
-            if left >= 0 and _relies(tree, state, element):
+            if left >= 0 and relies(tree, state, element):
                 first = element
                 left -= all_up * failure[element]
                 all_up *= 1 - failure[element]
@@ -86,7 +86,7 @@ def draw_open(tree: Branches, failure: Floats, states: Ints, rng: np.random.Gene
 
 
 @inner
-def _relies(tree: Branches, state: int, element: int) -> bool:
+def relies(tree: Branches, state: int, element: int) -> bool:
     return (tree.relied_on[state, element >> 3] >> (element & 7)) & 1 == 1
 
 
@@ -95,7 +95,7 @@ def _fix(tree: Branches, state: int, first_down: int, fixings: Fixings) -> None:
     """The fixings of the child of `state` in which `first_down` is the first to fail."""
     while state >= 0:
         for element in range(first_down):
-            if _relies(tree, state, element):
+            if relies(tree, state, element):
                 fixings[element] = UP
         fixings[first_down] = DOWN
         state, first_down = tree.parent[state], tree.element[state]
@@ -106,7 +106,7 @@ def _open_from(tree: Branches, failure: Floats, state: int, start: int) -> float
     """Leave the children from element `start` on to come. Returns the chance that none of those fails."""
     first, any_down, all_up = -1, 0.0, 1.0
     for element in range(start, len(failure)):
-        if _relies(tree, state, element):
+        if relies(tree, state, element):
             first = element if first < 0 else first
             any_down += all_up * failure[element]
             all_up *= 1 - failure[element]

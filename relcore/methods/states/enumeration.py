@@ -33,6 +33,7 @@ class Enumeration:
     def __init__(self, elements: Elements, judge: Judge) -> None:
         self.tree, self.judge = StateTree(elements), judge
         self.settled = Settled(0.0, np.zeros(judge.part_count), 1.0, np.empty(0, np.int32))
+        self.verdicts: list[Bools] = []  # whether each state fails, in batches
         self.work = 0.0
         self.state_work = 1e-4  # lately
 
@@ -46,6 +47,7 @@ class Enumeration:
             if stop[0]:
                 return
             weights, known = tree.settle(verdicts.relied_on), self.settled
+            self.verdicts.append(verdicts.fails)
             failed = np.flatnonzero(verdicts.fails).astype(np.int32)
             self.settled = Settled(
                 known.failed_mass + float(weights[failed].sum()),

@@ -68,7 +68,7 @@ class StateTree:
 
     def remainder(self) -> "Remainder":
         tree = Branches._make(column[: self.count].copy() for column in self._tree)
-        return Remainder(self.elements, tree, np.cumsum(tree.open_mass / self.open_mass))
+        return Remainder(self.elements, tree, np.cumsum(tree.open_mass / (self.open_mass or 1.0)))
 
 
 class Remainder(NamedTuple):
@@ -80,6 +80,8 @@ class Remainder(NamedTuple):
 
     def draw(self, count: int, rng: np.random.Generator) -> Bools:
         """The links down in each of `count` independent states."""
+        return links_down(self.elements, self.draw_elements(count, rng))
+
+    def draw_elements(self, count: int, rng: np.random.Generator) -> Bools:
         states = np.searchsorted(self.shares, rng.random(count) * self.shares[-1], side="right")
-        failed = draw_open(self.tree, self.elements.failure, states.astype(np.int32), rng)
-        return links_down(self.elements, failed)
+        return draw_open(self.tree, self.elements.failure, states.astype(np.int32), rng)

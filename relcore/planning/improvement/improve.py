@@ -1,15 +1,15 @@
 """The best links to add, or the cheapest that meet a target."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from relcore.errors import InputError
-from relcore.figures import ROUNDING, Rated, weakest
+from relcore.figures import ROUNDING, weakest
 from relcore.messages import Message
-from relcore.model import Law, Scenario
+from relcore.model import Scenario
 from relcore.model.goals import read_target
 from relcore.model.numbers import real, whole
+from relcore.planning.actions.choosing import choose_actions
 from relcore.planning.improvement.candidates import (
     Candidate,
     candidates_from,
@@ -18,10 +18,11 @@ from relcore.planning.improvement.candidates import (
     with_links,
 )
 from relcore.planning.improvement.offer import Design, Offer
+from relcore.planning.improvement.results import Brief, Improvement, Proposal
 from relcore.planning.improvement.search import Search
 from relcore.presenting.names import Names
 from relcore.questions.contact.cuts import minimal_cuts
-from relcore.questions.findings import Noted, scenario_notes
+from relcore.questions.findings import scenario_notes
 from relcore.questions.question import Question
 from relcore.runs.budget import Budget
 from relcore.runs.runner import Runner, spending
@@ -31,70 +32,18 @@ MOST_LINKS = 40
 _MOST_BUILT_AT_ONCE, _MOST_NAMED = 200, 6
 
 
-@dataclass(frozen=True)
-class Proposal:
-    links: tuple[Candidate, ...]
-    cost: float
-    unreliability: float  # or whatever the improvement's `quantity` is
+def find_improvement(question: Question, scenario: Scenario, brief: Brief, budget: Budget) -> Improvement:
+    """Return the best that the brief allows or, with a target, the cheapest that meets it.
 
-
-@dataclass(frozen=True, kw_only=True)
-class Improvement(Rated, Noted):
-    """Its standing is that of `before` and `after`. Both are NaN if it was stopped before there was one."""
-
-    PUBLIC = (
-        "before after links cost cost_unit curve optimal trusted notes proven complete quantity target met "
-        "question closest"
-    )
-
-    before: float = math.nan
-    after: float = math.nan
-    links: tuple[Candidate, ...] = ()
-    cost: float = 0.0
-    cost_unit: str
-    curve: tuple[Proposal, ...] = ()  # by rising cost: each is better than all that were tried for less
-    optimal: bool = False  # every set that could be better was solved, and each of those answers is proven
-    quantity: str  # what `before` and `after` are: "unreliability", "expected cut off" or "worst site"
-    target: float | None = None
-    met: bool | None = None  # if not, there are no `links`, and the notes say what stands in the way
-    closest: Proposal | None = None  # the best that was found, where that falls short of the target
-    question: str
-
-    def _rows(self) -> tuple[Candidate, ...]:
-        return self.links
-
-    @property
-    def knee(self) -> Proposal:
-        """The proposal past which more money buys little: the furthest above the curve's chord, in nines."""
-        first, last = self.curve[0], self.curve[-1]
-        if len(self.curve) < 3 or not last.cost or not 0 < last.unreliability < first.unreliability:
-            return last
-
-        def lead(proposal: Proposal) -> float:
-            gained, in_all = (math.log(first.unreliability / end.unreliability) for end in (proposal, last))
-            return gained / in_all - proposal.cost / last.cost
-
-        return max(reversed(self.curve[1:]), key=lead)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Brief:
-    """What may be built, and what for."""
-
-    add: int | None = None  # the most links
-    money: float | None = None  # the most that they may cost
-    target: float | str | None = None  # with none of these three, the scenario's own
-    candidates: Iterable[Sequence] | None = None
-    law: Law | None = None  # of the new links; ε unless given
-
-
-def find_links(question: Question, scenario: Scenario, brief: Brief, budget: Budget) -> Improvement:
-    """Return the best links that the brief allows or, with a target, the cheapest of those that meet it."""
+    The scenario's actions are the candidates, unless it has none or the brief gives links.
+    """
     target = None if brief.target is None else read_target(brief.target)
     if brief.add is None and brief.money is None:
         target = target or scenario.target
         if target is None:
             raise InputError("Give the number of links to add, a budget, or a target.")
+    if scenario.actions and brief.candidates is None:
+        return choose_actions(question, scenario, brief, target, budget)
     most_links = MOST_LINKS if brief.add is None else whole(brief.add, "The number of links to add", 1)
     if most_links > MOST_LINKS:
         raise InputError(f"The number of links to add must be at most {MOST_LINKS}, not {most_links}.")

@@ -10,15 +10,17 @@ from relcore.model.goals import Contract
 from relcore.presenting.names import Names
 from relcore.questions.contact.estimated import EstimatedQuestion, terminals_text
 from relcore.questions.findings import Findings
-from relcore.questions.question import Emphasis
+from relcore.questions.question import Emphasis, Recording
 from relcore.runs.budget import Budget
 
 if TYPE_CHECKING:
+    from relcore.methods.replay.replay import Replay
     from relcore.questions.contact.cuts import Cut
     from relcore.questions.contact.importance import Importance
     from relcore.questions.contact.outages.outages import Outages
     from relcore.questions.contact.pairs import Pair
     from relcore.questions.objective import Objective
+    from relcore.runs.runner import Runner
 
 
 class ContactQuestion(EstimatedQuestion):
@@ -29,6 +31,15 @@ class ContactQuestion(EstimatedQuestion):
 
     def sentence(self, names: Names, emphasis: Emphasis = str) -> str:
         return f"The chance that {terminals_text(names, emphasis)} lose contact"
+
+    def record(self, scenario: Scenario, recording: Recording, runner: Runner) -> Replay | None:
+        from relcore.graph.subnetworks import with_failure
+        from relcore.methods.replay.contact import record_contact
+        from relcore.model.network import network_of
+
+        return runner.call(
+            record_contact, with_failure(network_of(scenario), recording.failure), recording.work
+        )
 
     def importance(self, scenario: Scenario, budget: Budget) -> Findings[Importance]:
         from relcore.questions.contact.importance import rank_elements

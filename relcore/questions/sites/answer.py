@@ -95,6 +95,10 @@ class SitesAnswer(Answer):
     def focus(self) -> Question:
         return replace(self.question, site=self.found.worst.id)  # type: ignore[call-arg]
 
+    @property
+    def row_figures(self) -> Mapping[str, Figure]:
+        return {row.id: row for row in self.found.sites}
+
     def graded(self, target: float) -> Grading:
         """A target binds every site that has any weight."""
         counts = Counter(site.grade(target) for site in self.found.sites if site.weight)

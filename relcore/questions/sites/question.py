@@ -13,19 +13,21 @@ from relcore.model.goals import Contract
 from relcore.presenting.names import Names
 from relcore.questions.findings import Findings
 from relcore.questions.harm import Harm
-from relcore.questions.question import Answer, Emphasis, Question, joined
+from relcore.questions.question import Answer, Emphasis, Question, Recording, Rows, joined
 from relcore.questions.sites.answer import SitesAnswer
-from relcore.questions.sites.hub import NO_SOURCES, with_hub
+from relcore.questions.sites.hub import NO_SOURCES, weights_of, with_hub
 from relcore.runs.budget import Budget
 from relcore.runs.control import Control
 from relcore.runs.result import result_of
 
 if TYPE_CHECKING:
+    from relcore.methods.replay.replay import Replay
     from relcore.questions.contact.cuts import Cut
     from relcore.questions.contact.importance import Importance
     from relcore.questions.contact.outages.outages import Outages
     from relcore.questions.objective import Objective
     from relcore.questions.sites.single_failures import SingleFailure
+    from relcore.runs.runner import Runner
 
 _MOST_NAMED = 2
 _FINDING_SHARE = 0.5  # of the time, to find the worst site where none is given
@@ -111,6 +113,21 @@ class SitesQuestion(Question):
 
         found = terminals_cut_off(with_hub(scenario), anchor=len(scenario.nodes))  # the hub
         return Harm(tuple(link for link in found.lost_links if link in scenario.link_index), found.cut_off)
+
+    def rows(self, scenario: Scenario) -> Rows:
+        ids, weights = tuple(scenario.node_index), weights_of(scenario)
+        if self.site is not None:
+            chosen = scenario.find_node(self.site).id
+            return Rows(ids, weights, [name == chosen for name in ids])
+        has_weight = any(weights)
+        return Rows(ids, weights, [bool(weight) or not has_weight for weight in weights])
+
+    def record(self, scenario: Scenario, recording: Recording, runner: Runner) -> Replay | None:
+        from relcore.questions.sites.recording import record_sites
+
+        return runner.call(
+            record_sites, scenario, recording.failure, recording.work, not recording.must_be_exact
+        )
 
     def report_sections(self, scenario: Scenario, is_asked: bool) -> list[Question]:
         return [self] if scenario.sources else []

@@ -6,7 +6,7 @@ from relcore.graph.components import components
 from relcore.jit import Flag
 from relcore.methods.frontier.order import Order, spans
 from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
-from relcore.methods.sites.layers import Plan
+from relcore.methods.sites.layers import Layer, Plan
 from relcore.methods.sites.ordering import JunctionOrder
 from relcore.methods.sites.passes import sweep_sites, widest_within
 from relcore.model.network import Network
@@ -15,6 +15,7 @@ from relcore.runs.runner import Runner
 _LONGEST_EXACT_WORK = 1.5
 _STATE_WORK, _STEP_WORK = 1e-7, 6e-5
 _NARROWEST = 64
+_MOST_RECORDED = 3e6  # states
 _WIDEST_ORDER = 40  # past this, the states that can be kept leave bounds too wide for any site
 _HOPELESS_ORDER = 60  # and no longer search would narrow it enough
 
@@ -50,12 +51,28 @@ class Sweeps:
         order = self._order.best(2 * work, stop)
         return self._sweep(order, work, stop) if order.width <= _WIDEST_ORDER else None
 
-    def _sweep(self, order: Order, work: float, stop: Flag) -> SiteBounds:
+    def recorded(self, work: float, may_drop: bool, stop: Flag) -> tuple[Plan, list[Layer], float] | None:
+        """Return a sweep to replay and the probability that it dropped, or None if it is of no use."""
+        if self._order.best(0.0, stop).width > _HOPELESS_ORDER:
+            return None
+        order = self._order.best(work, stop)
+        looks_exact = order.exact_work <= work
+        if not looks_exact and (not may_drop or order.width > _WIDEST_ORDER):
+            return None
+        plan, states = self._plan(order), min(_MOST_RECORDED, work / _STATE_WORK)
+        width = max(_NARROWEST, int((8 if looks_exact else 1) * states / len(plan.schedule.steps)))
+        layers, dropped = plan.layers(self._hub, width, stop)
+        return (plan, layers, dropped) if layers and (may_drop or not dropped) else None
+
+    def _plan(self, order: Order) -> Plan:
         links = order.links
         first, last = (end[self._sources] for end in spans(self._network, links))
         if first.min() < len(links) - 1 - last.max():  # states multiply from the first source on
             links, first = links[::-1], len(links) - 1 - last
-        plan = Plan(self._network, np.insert(links, first, self._ties))
+        return Plan(self._network, np.insert(links, first, self._ties))
+
+    def _sweep(self, order: Order, work: float, stop: Flag) -> SiteBounds:
+        plan = self._plan(order)
         affordable = int(work / _STATE_WORK / self._network.link_count)
         self._width = min(max(_NARROWEST, affordable), widest_within(plan, self._wanted, self._memory_gb))
         return sweep_sites(plan, self._hub, self._width, self._wanted, stop)

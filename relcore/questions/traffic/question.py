@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from relcore.errors import InputError, quoted
 from relcore.formats.notes import counted
@@ -12,7 +12,7 @@ from relcore.model.goals import read_target
 from relcore.presenting.listings import Fact, Listing
 from relcore.presenting.names import Names
 from relcore.questions.harm import Harm, Sentence
-from relcore.questions.question import Answer, Emphasis, Question, Shading, stop_flags
+from relcore.questions.question import Answer, Emphasis, Question, Recording, Shading, stop_flags
 from relcore.questions.traffic.answers import ROUTINGS, Carried, Sizing, Traffic
 from relcore.questions.traffic.assumptions import checked_step
 from relcore.questions.traffic.listings import (
@@ -25,6 +25,11 @@ from relcore.questions.traffic.wording import sizing_facts
 from relcore.runs.budget import Budget
 from relcore.runs.control import Control
 
+if TYPE_CHECKING:
+    from relcore.methods.replay.replay import Replay
+    from relcore.runs.runner import Runner
+
+_FEW_ELEMENTS = 16  # with more, a tree of states is seldom finished
 _SHORTFALL_SHARE = 0.25  # of the time, where the links are sized too
 _ROUTED = {"shortest": "on shortest routes", "optimal": "under the best routing for each failure"}
 
@@ -76,6 +81,21 @@ class TrafficQuestion(Question):
         self.require(scenario)
         found, usual = solve_traffic(scenario, self.routing, budget)
         return TrafficAnswer(self, found.shortfall, found, usual, notes=found.notes)
+
+    def record(self, scenario: Scenario, recording: Recording, runner: "Runner") -> "Replay | None":
+        from relcore.measures.recording import record_states
+        from relcore.questions.traffic.problem import problem_of
+
+        if recording.must_be_exact and sum(0 < chance < 1 for chance in recording.failure) > _FEW_ELEMENTS:
+            return None
+        steered = scenario.with_probabilities(
+            dict(zip(scenario.elements, recording.failure.tolist(), strict=True))
+        )
+        problem = runner.call(problem_of, steered, self.routing)
+        replay = record_states(
+            runner, problem.elements, problem.router, recording.work, recording.seed, recording.must_be_exact
+        )
+        return replay if replay.is_exact or not recording.must_be_exact else None
 
     def size(self, scenario: Scenario, target: float, step: float | None, budget: Budget) -> Sizing:
         """Return the capacities that meet the target, as far as they are proven within the budget."""

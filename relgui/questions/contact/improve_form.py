@@ -10,7 +10,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from relcore.front.analyses import Brief, Improvement, find_links
+from relcore.front.analyses import Brief, Improvement, find_improvement
 from relcore.front.answers import Budget
 from relcore.front.runs import cost_unit, number_text, parse_candidates
 from relcore.front.scenarios import (
@@ -131,7 +131,7 @@ class ImproveForm(pn.viewable.Viewer):
                 candidates=None if own is None else parse_candidates(own),
                 law=None if law == "ε" else parse_failure(law),
             )
-            return find_links(question, scenario, brief, budget)
+            return find_improvement(question, scenario, brief, budget)
 
         return work
 

@@ -1,0 +1,1 @@
+"""What the doubt about the classes' rates does to any answer."""
