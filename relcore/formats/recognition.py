@@ -153,13 +153,15 @@ def read_json(document: Any, source: Source) -> tuple[str, Topology]:
         return "GeoJSON", read_geojson(document, source)
     if "networks" in keys and '"spans"' in source.text:
         return "Open Fibre Data Standard", read_geojson(document, source)
+    if len(keys) == 1 and isinstance(inner := next(iter(keys.values())), dict) and not is_cytoscape(keys):
+        return read_json(inner, source)  # a mere wrapper
     if network := gnpy_network(document):
         return "GNPy", read_gnpy(network, source)
     if is_cytoscape(document):
         return "Cytoscape JSON", read_cytoscape(document)
     if (key := key_of_links(document)) and not keys.keys() & SCENARIO_KEYS:
         return "JSON records", read_records(document, key, source)
-    return "node-link JSON", read_node_link(document)
+    return "node-link JSON", read_node_link(document, source.notes)
 
 
 def _xml_format(text: str) -> Format:

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from relcore.errors import InputError
-from relcore.formats.notes import Notes
+from relcore.formats.notes import Notes, counted, placed
 from relcore.formats.options import ImportOptions
 from relcore.model import Law
 from relcore.model.limits import MAX_COUNTS, MAX_NESTING, check_count
@@ -99,6 +99,14 @@ class Topology:
         if not text:
             raise InputError(f"{place} has no {role}.")
         return text
+
+
+def note_one_ended(places: Sequence[str], topology: Topology, notes: Notes) -> None:
+    """For the rows that were left out. Where that is most of them, a blank means something else."""
+    if len(places) > len(topology.links):
+        raise InputError(f"Most rows have only one end ({placed(places)}). Fill in the other on each.")
+    if places:
+        notes.caution(f"Left out {counted(len(places), 'row')} with only one end ({placed(places)}).")
 
 
 def tidy(text: str) -> str:

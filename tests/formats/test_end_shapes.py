@@ -5,7 +5,7 @@ import json
 import pytest
 
 from relcore import InputError
-from tests.formats.helpers import chances, ends, lengths, read, says, unreliability, workbook
+from tests.formats.helpers import chances, ends, feature_map, lengths, read, says, unreliability, workbook
 from tests.support import close
 
 CORNERS = [(10.25, 50.5), (11.25, 50.5), (10.25, 51.5)]
@@ -38,7 +38,16 @@ def test_ends_that_are_places(headings, row):
     assert sum(lengths(imported)) == close(313.3, 1e-3)
 
 
-@pytest.mark.parametrize("headings", ["x1,y1,x2,y2", "from_x,from_y,to_x,to_y", "StartX,StartY,EndX,EndY"])
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "x1,y1,x2,y2",
+        "from_x,from_y,to_x,to_y",
+        "StartX,StartY,EndX,EndY",
+        "x0,y0,x1,y1",
+        "Start Easting,Start Northing,End Easting,End Northing",
+    ],
+)
 def test_ends_that_are_places_on_a_plan(headings):
     imported = read(triangle(headings, "{}e3,{}e3,{}0e3,{}e3"))
     assert is_triangle(imported)
@@ -75,10 +84,10 @@ def test_the_two_rows_share_their_figures_and_describe_their_own_ends():
     rows = [["Circuit", "Side", "Site", "Lon", "Lat", "Availability"]]
     rows += [["C1", "Z", "b", 1, 0], ["C1", "A", "a", 0, 0, 0.99]]
     rows += [["C2", "A", "b", 1, 0, 0.9], ["C2", "Z", "c", 1, 1, 0.9], ["C3", "A", "c", 1, 1, 0.9]]
-    imported = read(workbook({"Terminations": rows}))
+    imported = read(workbook({"Terminations": rows, "Notes": [["Draft"]]}))
     assert (ends(imported), chances(imported)) == ([("a", "b"), ("b", "c")], [0.01, 0.1])
     assert lengths(imported) == close([111.2, 111.2], 1e-3)
-    assert says(imported.cautions, "1 row with only one end (row 6)")
+    assert says(imported.cautions, "1 row with only one end (row 6 of")
 
 
 def test_what_only_looks_like_a_row_for_each_end():
@@ -91,6 +100,11 @@ def test_what_only_looks_like_a_row_for_each_end():
     assert ends(read("id,ici,là\n1,a,b\n1,b,a\n2,b,c\n2,c,b")) == [("a", "b"), ("b", "c")]
     with pytest.raises(InputError, match="Row 8 is a third end of 'L3'"):
         read("Link,Node\nL1,a\nL1,b\nL2,b\nL2,c\nL3,c\nL3,a\nL3,d")
+
+
+def test_a_map_may_name_its_ends_under_any_headings():
+    text = feature_map({"A": (0, 0), "B": (1, 0)}, [([[(0.1, 0), (0.9, 0)]], {"bus0": "A", "bus1": "B"})])
+    assert ends(read(text)) == [("A", "B")]
 
 
 def records(source, target, wrap=lambda end: end):
@@ -109,6 +123,11 @@ def records(source, target, wrap=lambda end: end):
         {"links": records("source", "target", lambda end: {"id": end})},
         {"pipes": records("node1", "node2"), "nodes": [{"name": name} for name in "abc"]},
         {"links": records("ici", "là")},
+        {"network": {"links": records("a", "z")}},
+        {"links": [{"endpoints": pair[1:], "failure": {"a": 1, "b": 1}} for pair in PAIRS]},
+        {"links": [record | {"source": "survey"} for record in records("from_node", "to_node")]},
+        {"links": [*records("source", "target"), {"source": "a", "target": None}]},
+        {"directed": True, "links": [*records("u", "v"), {"u": "b", "v": "a", "failure": 0.001}]},
         {"links": [dict(zip(("lon1", "lat1", "lon2", "lat2"), (*a, *b), strict=True)) for a, b in SIDES]},
     ],
 )
@@ -141,6 +160,7 @@ def test_a_title_or_a_cut_is_no_row_with_one_end(text, words):
     ("text", "ids"),
     [
         ("from,to,Segment\na,b,7\nb,c,1", ["7", "1"]),
+        ("from,to,Span\na,b,7.0\nb,c,1.0", ["7.0", "1.0"]),
         ("Abschnitt,from,to\n7,a,b\n1,b,c", ["7", "1"]),
         ("Cable,from,to\nK7,a,b\nK7,b,a\nK1,b,c\nK1,c,b", ["K7", "K1"]),
         ("from,to,Span\na,b,7.5\nb,c,1.5", ["1", "2"]),

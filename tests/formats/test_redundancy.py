@@ -22,6 +22,7 @@ NAMED = {"from": "A", "to": "B"}
         ("is_oneway", "", "yes"),
         ("Bidirectional", "yes", "no"),
         ("Direction", "two-way", "one-way"),
+        ("Direction", "both", "forward"),
     ],
 )
 @pytest.mark.parametrize("has_ids", [False, True])
@@ -88,7 +89,7 @@ def test_two_routes_are_two_links_whatever_their_ids(about, south, form):
 def test_one_route_drawn_twice_is_one_link(again):
     imported = read(feature_map(SITES, [([NORTH], {"name": "x"}), ([again], {"name": "x"})]))
     assert len(ends(imported)) == 1
-    assert says(imported.cautions, "repeating an earlier one")
+    assert says(imported.notes, "repeating an earlier one" if again[0] == A else "both directions")
 
 
 def test_a_stated_length_is_not_given_to_each_of_several_links():
@@ -102,12 +103,23 @@ def test_routes_in_a_table_tell_links_of_one_id_apart():
     assert [len(ends(read(text.format(middle)))) for middle in ("1 -1", "1 1")] == [2, 1]
 
 
+def test_a_route_in_two_rows_is_asked_about():
+    with pytest.raises(InputError, match="row 2, row 3 name the same ends, but stop in different places"):
+        read('id,from,to,WKT\n1,A,B,"LINESTRING (0 0, 1 1)"\n2,A,B,"LINESTRING (1 1, 2 0)"')
+
+
+def test_undirected_edges_that_all_have_a_way_back_are_halves_beside_an_arc():
+    assert len(ends(read("from,to,directed\na,b,no\nb,a,no\nb,c,no\nc,b,no\nc,d,yes"))) == 3
+
+
 LOGS = {
     "days": "id,from,to,Start,End\n"
     "1,a,b,04/01/2025,05/01/2025\n2,b,c,11/02/2025,12/02/2025\n3,b,a,20/05/2025,",
     "months first": "id,A,Z,Down,Up\n"
     "1,a,b,1/14/2025,2/1/2025\n2,b,c,3/1/2025,3/2/2025\n3,a,b,2/2/2025,2/3/2025",
     "times": "from,to,Zeit\na,b,2025-01-04T02:10:00Z\nb,c,2025-02-01T03:00:00Z\na,b,2025-03-04T22:00:00Z",
+    "dates": "id,from,to,Date\n1,a,b,2025-01-04\n2,b,c,2025-02-01\n3,a,b,2025-03-04",
+    "repairs": "A,Z,Failure time\na,b,2025-01-04 02:00\nb,c,2025-02-01 02:00\na,b,2025-03-04 02:00",
     "tickets": "Ticket,from,to,Date\nT1,a,b,2025-01-04\nT2,b,c,2025-02-01\nT3,a,b,2025-03-04",
     "one circuit": "Circuit,from,to,Day\nC1,a,b,2025-01-04\nC2,b,c,2025-02-01\nC1,a,b,2025-03-04",
     "json": json.dumps(
@@ -150,7 +162,8 @@ def test_links_with_dates_of_their_own_are_no_log(text):
         ("Segments", "S1+S2", "S3/S2"),
         ("Fibre segment", "S2", "S2"),
         ("Span ID", "S2", "S2"),
-        ("Cable", "S2", "S2"),
+        ("Cable system", "S2", "S2"),
+        ("Underlying fibre spans", "S2", "S2"),
     ],
 )
 def test_links_that_name_a_common_segment_are_asked_about(heading, one, other):

@@ -100,4 +100,5 @@ def _are_degrees(topology: Topology, points: Points, lengths: Mapping[int, float
         if link.source in at and link.target in at:
             direct = great_circle_km(*at[link.source], *at[link.target])
             detours += [length / direct] if direct else []
-    return len(detours) >= 3 and any(0.95 <= median(detours) / unit <= 1.6 for unit in (1, 1000))  # km or m
+    low, high = (0.95, 1.6) if len(detours) >= 3 else (0.99, 1.01)
+    return bool(detours) and any(low <= median(detours) / unit <= high for unit in (1, 1000))  # km or m

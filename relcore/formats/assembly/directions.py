@@ -19,9 +19,10 @@ _FEWEST_MIRRORED = 3  # links with ids of their own, for a perfect mirror to be 
 # still have an entry for each way.
 _IS_ARC = {"directed": True, "undirected": False, "mutual": False}
 _IS_ONE_WAY = {
-    **dict.fromkeys(("oneway", "unidirectional", "simplex"), True),
-    **dict.fromkeys(("twoway", "bothways", "bidirectional", "duplex"), False),
+    **dict.fromkeys(("oneway", "unidirectional", "simplex", "forward", "backward", "reverse"), True),
+    **dict.fromkeys(("twoway", "both", "bothways", "bidirectional", "duplex"), False),
 }
+_ONLY_IN_CELLS = ("forward", "backward", "reverse", "both")
 _REAL_THING = re.compile(
     r"(?:circuit|cct|cable|span|service|fibre|fiber|order|asset)(?:id|name|ref|no|number)?"
 )
@@ -51,15 +52,17 @@ def find_returns(attributes: Attributes, value_of: Callable[[int], Hashable], ch
     returns: dict[int, int] = {}
     if ids:
         _match(links, [at for at in values if at in ids], ids, returns)
+    _match(links, [at for at in values if links[at].route and at not in ids], values, returns)  # one route
     _match_alike(links, arcs, values, returns)
     if one_way := sorted({at for at in arcs if is_one_way.get(at, True)} - {*returns, *returns.values()}):
         places = placed([links[at].place for at in one_way])
         notes.caution(
             f"{counted(len(one_way), 'one-way arc')} became two-way, as all links are here ({places})."
         )
-    # Beside arcs, an edge is a link of its own. Elsewhere it may be half of one.
-    are_whole = choice != "pair" and any(links[at].directed for at in arcs)
-    edges = [] if are_whole else sorted(set(rest) - set(arcs))
+    # Beside arcs, an edge is a link of its own, unless all are mirrored. Elsewhere it may be half of one.
+    edges = sorted(set(rest) - set(arcs))
+    if choice != "pair" and any(links[at].directed for at in arcs) and not _are_all_mirrored(links, edges):
+        edges = []
     sure = len(returns)
     _match_alike(links, edges, values, returns)
     guessed = dict(list(returns.items())[sure:])
@@ -76,6 +79,12 @@ def find_returns(attributes: Attributes, value_of: Callable[[int], Hashable], ch
         text = f"{counted(len(returns), 'link')} listed in both directions became one link each{others}."
         (notes.caution if is_doubtful else notes.add)(text, _KEEP)
     return returns
+
+
+def _are_all_mirrored(links: Sequence[ListedLink], among: Sequence[int]) -> bool:
+    """One pair may be two parallel links drawn either way."""
+    ends = [(links[at].source, links[at].target) for at in among]
+    return len(set(ends)) > 2 and _lists_both_ways(ends, undirected=True)
 
 
 def _are_halves(
@@ -127,7 +136,8 @@ def _identities(attributes: Attributes) -> tuple[dict[int, str], bool]:
 def _directions(attributes: Attributes, words: Mapping[str, bool], use: str) -> dict[int, bool]:
     """From a column of these words, such as Gephi's "Type", or of yes and no under one of them."""
     for column in attributes.unused():
-        heading, said = words.get(squashed(column.name).removeprefix("is")), {}
+        name, said = squashed(column.name).removeprefix("is"), {}
+        heading = None if name in _ONLY_IN_CELLS else words.get(name)
         for position, cell in attributes.cells(column).items():
             answer = None if heading is None else yes_or_no(cell)
             meant = words.get(squashed(str(cell))) if answer is None else answer == heading

@@ -11,14 +11,15 @@ from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.cells import is_date
 from relcore.formats.columns.headings import Column
 from relcore.formats.columns.signs import topic_of
-from relcore.formats.columns.vocabulary import squashed
+from relcore.formats.columns.vocabulary import squashed, tokens
 from relcore.formats.notes import Level, listed
 from relcore.formats.topology import ListedLink
 
 _OF_EVENTS = re.compile(
-    "ticket|incident|outage|fault|failed|alarm|event|cause|cleared|restored|repaired|duration"
+    r"\b(?:ticket|incident|outage|fault|fail|alarm|event|cause|cleared|restor|repair|duration)"
 )
 _OF_CABLES = re.compile("circuit|cct|cable|span|link")
+_BARE_DATE = ("date", "day", "when", "time", "timestamp", "datum", "fecha", "data")
 _MOST_DATES = 6  # columns
 
 Bundles = Sequence[Sequence[int]]
@@ -51,7 +52,7 @@ def repeats(attributes: Attributes) -> Iterator[Rows]:
 
 
 def _copies(attributes: Attributes, bundles: Bundles) -> Iterator[Rows]:
-    """An entry the other way round is left to the rule for directions, unless it has the same route."""
+    """An entry the other way round is left to the rule for directions."""
     links = attributes.topology.links
     ids, lengths = (
         next(map(attributes.raw, attributes.meaning(meaning)), {}) for meaning in ("id", "length")
@@ -61,7 +62,7 @@ def _copies(attributes: Attributes, bundles: Bundles) -> Iterator[Rows]:
         rows, names = set[Hashable](), set[Hashable]()
         for at in bundle:
             link, name = links[at], str(ids.get(at) or "")
-            row = None if link.route else link.source, _cells(attributes, link)
+            row = link.source, _cells(attributes, link)
             own = link.source, name or str(lengths.get(at, ""))  # with no id, its own length tells it apart
             if (name or link.route) and row in rows:
                 copies.append(at)
@@ -96,12 +97,14 @@ def _events(attributes: Attributes, bundles: Bundles) -> Rows | None:
     dated = [column for column in attributes.unused() if _holds_dates(attributes, column)][:_MOST_DATES]
     dated = [column for column in dated if _split_by(attributes.raw(column), bundles) != bundles]
     telling = [column for column in dated if topic_of(column.name) != "harmless"]  # unlike "Last updated"
-    is_of_events = any(_OF_EVENTS.search(squashed(c.name)) and not c.meaning for c in attributes.columns)
+    is_of_events = any(
+        _OF_EVENTS.search(" ".join(tokens(c.name))) and not c.meaning for c in attributes.columns
+    )
     if is_of_events:
         found = dated
     else:
         periods = (pair for pair in combinations(dated, 2) if set(pair) & set(telling))
-        found = [column for column in telling if _has_times(attributes, column)]
+        found = [column for column in telling if _is_of_moments(attributes, column)]
         found = found or list(next((pair for pair in periods if _take_turns(attributes, pair, bundles)), ()))
     if not found:
         return None
@@ -119,13 +122,13 @@ def _split_by(cells: Mapping[int, Any], bundles: Bundles) -> Bundles:
 
 
 def _holds_dates(attributes: Attributes, column: Column) -> bool:
-    return not column.meaning and all(
-        is_date(cell) and len(cell) > 5 for cell in islice(attributes.filled(column), 200)
-    )
+    return all(is_date(cell) and len(cell) > 5 for cell in islice(attributes.filled(column), 200))
 
 
-def _has_times(attributes: Attributes, column: Column) -> bool:
-    """A link is put in service on a day, and an event happens at an hour."""
+def _is_of_moments(attributes: Attributes, column: Column) -> bool:
+    """A link is put in service on a day. An event has an hour, or a date that is of nothing else."""
+    if squashed(column.name) in _BARE_DATE:
+        return True
     return any(re.search(r"[ T](?!0?0:00)\d\d?:", cell) for cell in islice(attributes.filled(column), 200))
 
 

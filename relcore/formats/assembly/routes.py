@@ -6,19 +6,22 @@ from collections.abc import Sequence
 from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.headings import Column
 from relcore.formats.columns.routes import route_in
+from relcore.formats.notes import column_remedies, placed
 from relcore.formats.topology import ListedLink
+from relcore.model.geography import route_km
 
 _MOST_COMPARED = 10  # of the routes between two sites
 
 
 def read_routes(attributes: Attributes, snap_metres: float) -> None:
     """Give the listed links their `route` and `course`."""
-    links = attributes.topology.links
+    links, written = attributes.topology.links, None
     for column in attributes.columns:
         if column.meaning == "route" or (column.meaning is None and _holds_routes(attributes, column)):
             for position, cell in attributes.cells(column).items():
                 if route := route_in(cell):
                     attributes.use(column, "route")
+                    written = column
                     links[position].route = links[position].route or route
     bundles = defaultdict(list)
     for link in links:
@@ -27,6 +30,19 @@ def read_routes(attributes: Attributes, snap_metres: float) -> None:
     for bundle in bundles.values():
         if len(bundle) > 1 and not attributes.topology.is_ours:
             _tell_apart(bundle, snap_metres)
+            if written and (part := next((link for link in bundle if _falls_short(link, bundle[0])), None)):
+                attributes.notes.ask(
+                    f"The routes of {placed([bundle[0].place, part.place])} name the same ends, but stop in "
+                    "different places. If they are parts of one link, join them on one row.",
+                    *column_remedies(written.name, "ignore"),
+                )
+
+
+def _falls_short(link: ListedLink, other: ListedLink) -> bool:
+    """Whether the tips of two routes are far apart, for their length."""
+    own, theirs = (link.route[0], link.route[-1]), (other.route[0], other.route[-1])
+    gaps = (max(route_km(pair) for pair in zip(own, tips, strict=True)) for tips in (theirs, theirs[::-1]))
+    return min(gaps) > max(route_km(link.route), route_km(other.route)) / 3
 
 
 def _holds_routes(attributes: Attributes, column: Column) -> bool:

@@ -20,7 +20,7 @@ def with_id_column(
         if column.meaning or not (is_named or is_first) or looks_like_failure_data(column.name):
             continue
         ids = [str(cell) for cell in cells_of(column).values()]
-        if all(name.isdecimal() for name in ids):
+        if all(name.removesuffix(".0").isdecimal() for name in ids):
             fits = is_named or not _counts_rows(ids)
         else:
             fits = is_named and not any(is_number(split_unit(name)[0]) or route_in(name) for name in ids)

@@ -31,11 +31,11 @@ _LETTER = re.compile("[pqru][fe]?|pr")
 _RETIREMENT = re.compile("decom|retire|ceas|cancel|disconnect|remov|planned|status")
 _OPENING = re.compile(r"\b(?:rfs|ready|service|commission\w*|install\w*|start|live|from|buil[dt]|due|year)\b")
 _STAGE = re.compile(r"\b(?:phase|stage|state|condition|scenario|existing|build)\b")
-_STRETCH = re.compile(
-    r"(?:(?:fib(?:re|er)|cable|physical|route|via|rides|uses) )?"
-    r"(?:(?P<piece>segment|span|section)|cable|route|path)s?"
-    r"(?: (?:ids?|names?|refs?|no|number|list|used|\d))?"
+_PIECE = re.compile(
+    r"(?:(?:fib(?:re|er)|cable|route) )?(?:segment|span|section)s?"
+    r"(?: (?:ids?|names?|refs?|no|number|list|\d))?"
 )
+_STRETCH = re.compile(r"\b(?:segment|span|section|cable|route|path|via)s?\b")
 _IMPEDANCE = re.compile(r"(?:br )?[rxbg](?: pu)?")
 _LIKELY = {
     "total": ["downtime_minutes_per_year", "downtime_hours_per_year"],
@@ -212,14 +212,22 @@ class _Unread:
 
     def _shared_stretch(self) -> str | None:
         """A segment that two links ride. A cable or a route may be a type, so only parallel links count."""
-        if self._attributes.kind != "link" or not (stretch := _STRETCH.fullmatch(self._words)):
+        is_piece = _PIECE.fullmatch(self._words)
+        is_stretch = _STRETCH.search(self._words) and self._topic in (None, "name") and not self._numbers
+        is_measure = any(is_number(cell) and not cell.isdecimal() for cell in self._kinds)
+        if (
+            self._attributes.kind != "link"
+            or self._is_irrelevant
+            or is_measure
+            or not (is_piece or is_stretch)
+        ):
             return None
         riders: dict[tuple[str, object], int] = {}
         for position, cell in self._attributes.cells(self._column).items():
             if position not in self._kept:
                 continue
             link = self._attributes.topology.links[position]
-            among = None if stretch["piece"] else frozenset((link.source, link.target))
+            among = None if is_piece else frozenset((link.source, link.target))
             for name in re.split(r"[;,|>+\n]|\s/\s|(?<=\d)[ /](?=\D+\d)", str(cell)):
                 name = name.strip(" -[]()'\"")
                 if name and riders.setdefault((name.casefold(), among), position) != position:

@@ -98,8 +98,8 @@ _WORDS = {
     "geometry": "wkt geometry geom coordinates",
     "lon": "lon long lng longitude langengrad",
     "lat": "lat latitude breitengrad",
-    "x": "x xcoord posx",
-    "y": "ycoord posy",
+    "x": "x xcoord posx easting",
+    "y": "ycoord posy northing",
     "pos": "pos position",
 }
 _LINKING = re.compile("of|in|the|de|du|la|di|del|est|pro|par|por|je|as")

@@ -4,13 +4,14 @@ from typing import Any
 
 from relcore.errors import InputError, quoted
 from relcore.formats.columns.headings import unnested
-from relcore.formats.topology import Topology
+from relcore.formats.notes import Notes
+from relcore.formats.topology import Topology, note_one_ended
 from relcore.model.limits import check_count
 
 SCENARIO_KEYS = {"terminals", "shocks", "tiers", "epsilon"}
 
 
-def read_node_link(document: Any) -> Topology:
+def read_node_link(document: Any, notes: Notes) -> Topology:
     keys = [key for key in ("links", "edges") if isinstance(document, dict) and key in document]
     if len(keys) != 1:
         raise InputError(
@@ -21,6 +22,7 @@ def read_node_link(document: Any) -> Topology:
         raise InputError('This looks like a scenario file, but it lacks "format": "relcore-scenario".')
     about = document["graph"] if isinstance(document.get("graph"), dict) else {}
     nodes, links = entries(document, "nodes"), entries(document, keys[0])
+    one_ended = {number for number, link in enumerate(links, 1) if _has_a_blank_end(link)}
     topology = Topology(
         name=str(about.get("name") or ""),
         undirected=document.get("directed") is False,
@@ -30,13 +32,18 @@ def read_node_link(document: Any) -> Topology:
     # Older NetworkX, and D3, give a link's ends as positions in the list of nodes.
     ids = [node.get("id") for node in nodes]
     by_position = all(
-        type(link.get(end)) is int for link in links for end in ("source", "target")
+        type(link.get(end)) is int
+        for link in links
+        if not _has_a_blank_end(link)
+        for end in ("source", "target")
     ) and not any(type(name) is int or str(name).isdigit() for name in ids)
     for position, node in enumerate(nodes):
         name = node.get("id", position if by_position else node.get("name"))
         ids[position] = name
         topology.add_node(name, unnested(node, "id"), f"Node number {position + 1}")
     for number, link in enumerate(links, 1):
+        if number in one_ended:
+            continue
         source, target = (
             ids[end] if by_position and 0 <= end < len(ids) else end  # type: ignore[operator, index]
             for end in (link.get("source", link.get("from")), link.get("target", link.get("to")))
@@ -45,11 +52,17 @@ def read_node_link(document: Any) -> Topology:
         topology.add_link(
             source, target, attributes, f"Link number {number}", directed=document.get("directed") is True
         )
+    note_one_ended([f"Link number {number}" for number in sorted(one_ended)], topology, notes)
     demands = about.get("demands")  # as TopoHub has them
     for source, volumes in demands.items() if isinstance(demands, dict) else ():
         for target, volume in volumes.items() if isinstance(volumes, dict) else ():
             topology.add_demand(source, target, {"volume": volume}, f"The demand {quoted((source, target))}")
     return topology
+
+
+def _has_a_blank_end(link: dict[str, Any]) -> bool:
+    ends = [link[key] for key in ("source", "target", "from", "to") if key in link]
+    return len(ends) == 2 and sum(end in (None, "") for end in ends) == 1
 
 
 def is_cytoscape(document: Any) -> bool:

@@ -1,5 +1,6 @@
 """JSON that lists its links under headings of its own, as a table would."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,9 +11,13 @@ from relcore.formats.tables.table_header import make_row
 from relcore.formats.topology import Source, Topology, tidy
 from relcore.formats.workbooks.sheet_process import MOST_CELLS
 from relcore.formats.workbooks.sheet_roles import named_role
+from relcore.model.law_text import law_text
 from relcore.model.limits import check_count
+from relcore.model.records import read_law
 
 Records = Sequence[Mapping[str, Any]]
+
+_BOTH_ENDS = re.compile("(?i)ends|end_?points|nodes|sites|vertices|between")
 
 
 def key_of_links(document: Any) -> str | None:
@@ -23,11 +28,8 @@ def key_of_links(document: Any) -> str | None:
     ]
     if len(keys) != 1:
         return None
-    first = lists[keys[0]][0]
-    has_usual_ends = any(
-        not isinstance(first.get(end, {}), dict) for end in ("source", "target", "from", "to")
-    )
-    is_node_link = keys[0] in ("links", "edges") and (has_usual_ends or not first)
+    links = lists[keys[0]]
+    is_node_link = keys[0] in ("links", "edges") and (any(map(_has_usual_ends, links)) or not any(links))
     return None if is_node_link else keys[0]
 
 
@@ -47,8 +49,17 @@ def read_records(document: Any, key: str, source: Source) -> Topology:
         _add_nodes(topology, of_nodes, lists[of_nodes])
     if isinstance(document, dict):
         topology.name = str(document.get("name") or "")
+        for link in topology.links:
+            link.directed = document.get("directed") is True
         topology.about = unnested(document, key, of_nodes, "name")
     return topology
+
+
+def _has_usual_ends(link: Mapping[str, Any]) -> bool:
+    return any(
+        all(isinstance(link.get(end), str | int | float) for end in ends)
+        for ends in (("source", "target"), ("from", "to"))
+    )
 
 
 def _lists(document: Any) -> dict[str, Records]:
@@ -61,15 +72,22 @@ def _lists(document: Any) -> dict[str, Records]:
 
 
 def _flat(record: Mapping[str, Any]) -> dict[str, Any]:
-    """An object with an id or a name, such as a link's end, counts as that."""
-    named = {
-        key: value.get("id", value.get("name", value)) if isinstance(value, dict) else value
-        for key, value in record.items()
-    }
-    return unnested(named)
+    """An object with an id or a name counts as that, and a list of the two ends as a field for each."""
+    fields: dict[str, Any] = {}
+    for key, value in record.items():
+        if isinstance(value, list) and len(value) == 2 and _BOTH_ENDS.fullmatch(key):
+            fields |= {"source": value[0], "target": value[1]}
+        else:
+            fields[key] = value
+    for key, value in fields.items():
+        if isinstance(value, dict):
+            fields[key] = value.get("id", value.get("name", value))
+    return unnested(fields)
 
 
 def _cell(value: object) -> str:
+    if isinstance(value, dict):  # only a law is still whole
+        return law_text(read_law(value))
     return "" if value is None else str(value)
 
 
@@ -77,7 +95,7 @@ def _add_nodes(topology: Topology, key: str, nodes: Records) -> None:
     """They go by the field that holds the most of the links' ends."""
     check_count("nodes", len(nodes))
     ends = {end for link in topology.links for end in (link.source, link.target)}
-    held = {name: ends & {tidy(_cell(node.get(name))) for node in nodes} for name in list(nodes[0])[:100]}
+    held = {name: ends & {tidy(str(node.get(name))) for node in nodes} for name in list(nodes[0])[:100]}
     field = max(
         held, key=lambda name: (len(held[name]), column_named(name, {}, "node").meaning == "id"), default=""
     )

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from relcore.errors import InputError, quoted
-from relcore.formats.columns.cells import is_date
+from relcore.formats.columns.cells import is_date, is_number
 from relcore.formats.columns.headings import column_named, unnested
 from relcore.formats.maps.drawing import Drawing, Line, Site, point_of
 from relcore.formats.notes import Notes, listed, placed
@@ -145,7 +145,24 @@ def _end_headings(drawing: Drawing, known: dict[str, Site], options: ImportOptio
         for pair in heading_pairs(names, options.columns)
         if pair.is_known
     ]
-    return max((pair for pair in pairs if fit(pair)), key=fit, default=())
+    return max((pair for pair in pairs if fit(pair)), key=fit, default=()) or _holding_sites(
+        drawing, names, known, options
+    )
+
+
+def _holding_sites(
+    drawing: Drawing, names: Sequence[str], known: Mapping[str, Site], options: ImportOptions
+) -> tuple[str, ...]:
+    """Return the two fields that hold only the sites' names, if just two do. Numbers may be anything."""
+
+    def holds_sites(name: str) -> bool:
+        cells = (str(line.attributes.get(name)) for line in drawing.lines)
+        return not column_named(name, options.columns).meaning and all(
+            cell in known and not is_number(cell) for cell in cells
+        )
+
+    found = tuple(filter(holds_sites, names))
+    return found if len(found) == 2 else ()
 
 
 def _location(about: dict[str, Any], line: Line) -> Point | None:

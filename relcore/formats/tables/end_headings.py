@@ -114,7 +114,18 @@ def named_end(heading: str) -> int | None:
     return next((one.side for one in readings(heading) if _NOUN.fullmatch(one.noun)), None)
 
 
-def meaning_at_end(noun: str) -> str | None:
+def end_columns(names: Sequence[str]) -> dict[str, tuple[int, str]]:
+    """Return the side and the meaning of the columns that describe an end, such as "Latitude A"."""
+    found = {}
+    for name in names:
+        for one in readings(name)[:1]:
+            meaning = _meaning_at_end(one.noun)
+            if meaning in ("label", "lon", "lat", "x", "y"):
+                found[name] = one.side, meaning
+    return found
+
+
+def _meaning_at_end(noun: str) -> str | None:
     """Return what the rest of a heading such as "A End Latitude" says of the node."""
     return column_named(re.sub("^end|end$", "", noun), {}, "node").meaning
 
@@ -148,7 +159,7 @@ def _is_near(heading: str, far: Reading) -> bool:
 def _could_be_site(noun: str) -> bool:
     if _NOUN.fullmatch(noun):
         return True
-    return len(noun) > 2 and not _NO_END.search(noun) and meaning_at_end(noun) in (None, "label")
+    return len(noun) > 2 and not _NO_END.search(noun) and _meaning_at_end(noun) in (None, "label")
 
 
 def _kind(noun: str) -> int:

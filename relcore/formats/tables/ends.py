@@ -10,7 +10,7 @@ from relcore.formats.columns.cells import PORT, is_date, is_number
 from relcore.formats.columns.headings import column_named, names_match
 from relcore.formats.columns.vocabulary import squashed
 from relcore.formats.notes import Doubt, Notes, Remedy
-from relcore.formats.tables.end_headings import ENDS, PLAINEST, Pair, heading_pairs, named_end
+from relcore.formats.tables.end_headings import ENDS, PLAINEST, Pair, end_columns, heading_pairs, named_end
 from relcore.formats.tables.table_header import Row
 
 _APART, _REPEAT, _JOIN = range(3)
@@ -164,7 +164,12 @@ class EndFinder:
 
     def _free(self, *meanings: str) -> list[int]:
         columns = (column_named(name, self._choices) for name in self._names[:_COLUMNS_SEARCHED])
-        return [at for at, column in enumerate(columns) if column.meaning in (None, *meanings)]
+        coordinates = {name for name, (_, meaning) in end_columns(self._names).items() if meaning != "label"}
+        return [
+            at
+            for at, column in enumerate(columns)
+            if column.meaning in (None, *meanings) and column.name not in coordinates
+        ]
 
     def _by_cells(self) -> Pair | None:
         """The two columns of words that have most of their names in common."""

@@ -12,14 +12,14 @@ from relcore.formats.columns.routes import route_in
 from relcore.formats.columns.signs import could_matter, doubt_remarks
 from relcore.formats.columns.vocabulary import squashed
 from relcore.formats.maps.ofds import part_table_networks, plain_headings
-from relcore.formats.notes import ROWS_SHOWN, Notes, Table, counted, listed, placed
+from relcore.formats.notes import ROWS_SHOWN, Notes, Table, listed, placed
 from relcore.formats.tables.bare_table import refuse_matrix, split_bare_table, usual_width
 from relcore.formats.tables.csv_writing import is_our_table, unguarded
-from relcore.formats.tables.end_headings import ENDS, Pair
+from relcore.formats.tables.end_headings import ENDS, Pair, end_columns
 from relcore.formats.tables.ends import EndFinder, Ends, without_ports
-from relcore.formats.tables.shapes import end_columns, reshaped
+from relcore.formats.tables.shapes import reshaped
 from relcore.formats.tables.table_header import Row, column_names, find_header, set_apart, whole_headings
-from relcore.formats.topology import ListedLink, Topology
+from relcore.formats.topology import ListedLink, Topology, note_one_ended
 from relcore.model.limits import check_count
 
 _DITTOS = {
@@ -125,7 +125,7 @@ def links_under(
             continue
         attributes = {name: unguarded(row.cells[at]) for at, name in others if at < len(row.cells)}
         topology.add_link(source, target, attributes, sheet.place(row), mark=row.mark(*found.columns))
-    _leave_out(one_ended, topology, notes)
+    note_one_ended(one_ended, topology, notes)
     if not (found.between or shaped or topology.is_ours) and sheet.role == "links":
         finder.check_joined(Pair(found.columns[0], found.columns[1]), [end for end in ends if all(end)])
     part_table_networks(topology, notes)
@@ -147,13 +147,6 @@ def _is_whole(row: Row, end: str, sites: Collection[str], last: Row, width: int)
     return (row.filled > 1 or end in sites) and not (row.number == last.number and row.width < width)
 
 
-def _leave_out(one_ended: Sequence[str], topology: Topology, notes: Notes) -> None:
-    if len(one_ended) > len(topology.links):
-        raise InputError(f"Most rows have only one end ({placed(one_ended)}). Fill in the other on each.")
-    if one_ended:
-        notes.caution(f"Left out {counted(len(one_ended), 'row')} with only one end ({placed(one_ended)}).")
-
-
 def _split(
     rows: Sequence[Row], choices: Mapping[str, str], notes: Notes, spaced: bool
 ) -> tuple[Row | None, Sequence[Row]]:
@@ -163,7 +156,7 @@ def _split(
     rows = [*top, *rows[10:]]
     header = find_header(rows, choices)
     if header is None:
-        if (start := _heading_of_shape(rows, choices, notes)) is not None:
+        if (start := heading_of_shape(rows, choices)) is not None:
             doubt_remarks("above the headings", (row.text for row in rows[:start]), notes)
             return rows[start], rows[start + 1 :]
         bare, links = split_bare_table(rows, choices, notes)
@@ -186,7 +179,7 @@ def _split(
     return headings, [row for row in rows[start:] if row.cells not in repeats]
 
 
-def _heading_of_shape(rows: Sequence[Row], choices: Mapping[str, str], notes: Notes) -> int | None:
+def heading_of_shape(rows: Sequence[Row], choices: Mapping[str, str]) -> int | None:
     """Return the row of headings, if what is below it gives its ends as places or on rows of their own."""
     width = usual_width(rows)
     start = next((at for at, row in enumerate(rows[:10]) if row.filled >= width), None)
@@ -194,7 +187,9 @@ def _heading_of_shape(rows: Sequence[Row], choices: Mapping[str, str], notes: No
         return None
     names, below = column_names(rows[start].cells, rows[start].width), rows[start + 1 :]
     return (
-        start if not EndFinder(names, below, choices, notes).has_names() and reshaped(names, below) else None
+        start
+        if not EndFinder(names, below, choices, Notes()).has_names() and reshaped(names, below)
+        else None
     )
 
 

@@ -7,12 +7,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from relcore.errors import InputError, quoted
-from relcore.formats.columns.cells import PORT, is_date, is_number, read_number
+from relcore.formats.columns.cells import PORT, is_blank, is_date, is_number, read_number
 from relcore.formats.columns.headings import column_named, names_a_line
 from relcore.formats.columns.routes import route_in
+from relcore.formats.columns.vocabulary import tokens
 from relcore.formats.notes import listed
 from relcore.formats.options import DEFAULT_SNAP_METRES
-from relcore.formats.tables.end_headings import meaning_at_end, noun_rank, readings
+from relcore.formats.tables.end_headings import end_columns, noun_rank, readings
 from relcore.formats.tables.table_header import Row, column_names
 from relcore.model.geography import great_circle_km
 from relcore.model.regions import Point
@@ -32,27 +33,17 @@ class Reshaped(NamedTuple):
     places: Mapping[str, Mapping[str, float]] = {}  # the coordinates of each end
 
 
-def end_columns(names: Sequence[str]) -> dict[str, tuple[int, str]]:
-    """Return the side and the meaning of the columns that describe an end, such as "Latitude A"."""
-    found = {}
-    for name in names:
-        for one in readings(name)[:1]:
-            meaning = meaning_at_end(one.noun)
-            if meaning in ("label", "lon", "lat", "x", "y"):
-                found[name] = one.side, meaning
-    return found
-
-
 def reshaped(names: Sequence[str], rows: Sequence[Row]) -> Reshaped | None:
     return _by_places(names, rows) or _by_row_pairs(names, rows)
 
 
 def _by_places(names: Sequence[str], rows: Sequence[Row]) -> Reshaped | None:
     """Where rows give the coordinates of their ends, or a route, ends at one place are one node."""
-    columns = {role: names.index(name) for name, role in end_columns(names).items()}
+    meanings = [_axis(name) for name in names]
     for axes in (("lon", "lat"), ("x", "y")):
-        taken = [columns[side, axis] for side in (0, 1) for axis in axes if (side, axis) in columns]
-        if len(taken) == 4:
+        across, up = ([at for at, meaning in enumerate(meanings) if meaning == axis] for axis in axes)
+        if len(across) == len(up) == 2:
+            taken = [across[0], up[0], across[1], up[1]]
             tips = [(_point(row, names, taken[:2]), _point(row, names, taken[2:])) for row in rows]
             return _with_places(names, rows, tips, axes, taken, listed([names[at] for at in taken]))
     for column, name in enumerate(names):
@@ -61,6 +52,13 @@ def _by_places(names: Sequence[str], rows: Sequence[Row]) -> Reshaped | None:
             tips = [(route[0], route[-1]) for route in (route_in(row.cell(column)) for row in rows)]
             return _with_places(names, rows, tips, ("lon", "lat"), [], f"the tips of {quoted(name)}")
     return None
+
+
+def _axis(heading: str) -> str | None:
+    """Whichever words tell the two ends apart, one word names the axis."""
+    meanings = [meaning for _, meaning in end_columns([heading]).values()]
+    meanings += [column_named(word, {}, "node").meaning or "" for word in tokens(heading)]
+    return next((meaning for meaning in meanings if meaning in ("lon", "lat", "x", "y")), None)
 
 
 def _with_places(
@@ -87,7 +85,7 @@ def _with_places(
 
 
 def _point(row: Row, names: Sequence[str], columns: Sequence[int]) -> Point | None:
-    if not any(map(row.cell, columns)):
+    if all(is_blank(row.cell(at)) for at in columns):
         return None
     try:
         x, y = (float(read_number(row.cell(at).removesuffix("°"), None, small=True)) for at in columns)

@@ -6,7 +6,7 @@ from relcore.errors import InputError, quoted
 from relcore.formats.columns.headings import names_match
 from relcore.formats.columns.statuses import is_live
 from relcore.formats.notes import Doubt, Notes, Remedy, listed, sheet_remedies
-from relcore.formats.tables.link_table import Sheet
+from relcore.formats.tables.link_table import Sheet, heading_of_shape
 from relcore.formats.tables.table_header import ROWS_SEARCHED, Row, column_names
 from relcore.formats.topology import Source, Topology
 from relcore.formats.workbooks.sheet_reader import SheetReader
@@ -47,6 +47,13 @@ def _read(reader: SheetReader, told: Mapping[str, str], hidden: Sequence[str]) -
     }
     if not roles:
         raise InputError("The workbook is empty.")
+    if "links" not in roles.values():
+        shaped = (
+            name
+            for name, role in roles.items()
+            if not role and heading_of_shape(sheets[name], {}) is not None
+        )
+        roles |= dict.fromkeys(shaped, "links")
     of_links = [name for name in told if told[name] == "links"] or [only_link_sheet(roles, told, notes)]
     for name in of_links:
         reader.read_links(name)
