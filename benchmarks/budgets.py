@@ -156,7 +156,9 @@ def greedy(scenario, money):
 
 
 def nigeria():
-    return mixed_actions(in_classes(relcore.load(SHARED / "real/fibre_mtn_nigeria.csv"), by_length=True), 200)
+    return mixed_actions(
+        in_classes(relcore.load(SHARED / "files/added/nigeria-spans.geojson"), by_length=True), 200
+    )
 
 
 def actions():

@@ -19,7 +19,6 @@ from relcore.questions.choosing import COMPARE, CUTS, IMPORTANCE, IMPROVE, PAIRS
 if TYPE_CHECKING:
     from relcore.planning.improvement.results import Improvement
     from relcore.questions.contact.cuts import Cut
-    from relcore.questions.contact.importance import Importance
     from relcore.questions.contact.pairs import Pair
     from relcore.questions.findings import Findings
 
@@ -35,7 +34,8 @@ def importance(
     question: str | None = None,
     workers: int | None = None,
     client: Any = None,
-) -> Findings[Importance]:
+    by_class: bool = False,
+) -> Findings[Any]:
     """How much each link, node and shock matters.
 
     Parameters
@@ -46,6 +46,8 @@ def importance(
         For the weight that is expected to be cut off from the sources, in place of the unreliability.
     question : {"contact", "sites"}, optional
         In place of the scenario's own. What is returned names the one that was asked, as `question`.
+    by_class : bool
+        Give a row for each class of plant, with the sums of its members' figures.
 
     Returns
     -------
@@ -60,10 +62,18 @@ def importance(
     >>> first.kind, round(first.birnbaum, 4)
     ('link', 0.1062)
     """
+    from relcore.questions.contact import class_importance
+    from relcore.questions.findings import Findings
+
     opened = as_scenario(scenario, epsilon, terminals)
     wish = Wish(question=question, has_terminals=terminals is not None, for_sites=sites)
     asked, notes = choose(IMPORTANCE, [opened], wish)
-    return asked.importance(opened, budget_for(seed, seconds, workers, client)).with_notes(notes)
+    if by_class:
+        class_importance.require_classes(opened)
+    found = asked.importance(opened, budget_for(seed, seconds, workers, client)).with_notes(notes)
+    return (
+        Findings(class_importance.by_class(found, opened), found.notes, found.question) if by_class else found
+    )
 
 
 def cuts(

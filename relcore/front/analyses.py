@@ -34,6 +34,7 @@ from relcore.planning.uncertainty.listings import (
     uncertainty_facts,
 )
 from relcore.planning.uncertainty.uncertainty import Uncertainty, find_uncertainty
+from relcore.questions.contact.class_importance import by_class, class_importance_listing
 from relcore.questions.contact.cuts import Cut
 from relcore.questions.contact.importance import Importance
 from relcore.questions.contact.listings import (

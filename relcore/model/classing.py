@@ -75,6 +75,31 @@ def with_actions(scenario: Scenario, bought: Iterable[Action]) -> Scenario:
     return replace(scenario, **changed, classes=tuple(classes.values()), actions=left)
 
 
+def actions_bought(baseline: Scenario, design: Scenario) -> list[Action]:
+    """Return the baseline's actions that the design has carried out."""
+
+    def is_carried_out(action: Action) -> bool:
+        if any(name not in design.index(kind) for kind, name in action.named):
+            return False
+        laws = (design.part(Element(kind, name)).failure for kind, name in action.changed if kind != "class")
+        class_laws = (design.classes[design.class_index[name]].failure for name in action.classes)
+        ends = ((link, design.links[design.link_index[link.id]]) for link in action.add)
+        return (
+            all(law == action.failure for law in laws)
+            and all(law == law_bought(baseline, action) for law in class_laws)
+            and all((one.source, one.target) == (other.source, other.target) for one, other in ends)
+        )
+
+    gone = (action for action in baseline.actions if action.id not in design.action_index)
+    bought: list[Action] = []
+    named: set[tuple[str, str]] = set()
+    for action in sorted(filter(is_carried_out, gone), key=lambda action: action.cost):
+        if named.isdisjoint(action.named):  # of alternatives that come to the same, the cheaper
+            bought.append(action)
+            named.update(action.named)
+    return bought
+
+
 def law_bought(scenario: Scenario, action: Action) -> OwnLaw:
     law = scenario.law(action)
     assert law is not None

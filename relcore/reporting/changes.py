@@ -7,11 +7,13 @@ from statistics import median
 from typing import NamedTuple
 
 from relcore.formats.notes import counted
-from relcore.model import Element, Link, Scenario
+from relcore.model import Action, Element, Link, Scenario
+from relcore.model.classing import actions_bought
 from relcore.model.geography import distance_km, route_km
 from relcore.model.law_text import law_text
 from relcore.presenting.listings import Column, Fact, Listing
 from relcore.presenting.names import Names
+from relcore.presenting.plant import action_text
 from relcore.reporting.differences import Difference, differences
 from relcore.runs.wording import amount_text, number_text
 
@@ -51,12 +53,15 @@ def changes(baseline: Scenario, design: Scenario, costs: Mapping[str, float]) ->
     others = differences(baseline, design, formers)
 
     names, parts = Names(design), []
-    if added:
-        parts.append(_new_links(added, costs, names))
+    if bought := actions_bought(baseline, design):
+        parts.append(_actions(bought))
+    paid_for = {link.id for action in bought for link in action.add}
+    if unpaid := [link for link in added if link.id not in paid_for]:
+        parts.append(_new_links(unpaid, costs, names))
     if enlarged:
         parts.append(_enlargement(enlarged, names))
     if others:
-        parts.append(_others(others, is_all=not parts))
+        parts.append(_others(others, is_all=not parts, has_actions=bool(bought)))
     return Changes(added, [fact for fact, _ in parts], [listing for _, listing in parts])
 
 
@@ -86,6 +91,13 @@ def _turned(link: Link) -> Link:
     if link.metric_back is not None:
         turned = replace(turned, metric=link.metric_back, metric_back=link.metric or 1)
     return turned
+
+
+def _actions(bought: Sequence[Action]) -> tuple[Fact, Listing]:
+    total = f"{counted(len(bought), 'action')}, {_price(math.fsum(action.cost for action in bought))} in all"
+    columns = (Column("Action"), Column("What it does"), Column("Price", _price, "number"))
+    listing = Listing("Actions bought", columns, bought, lambda one: (one.id, action_text(one), one.cost))
+    return Fact("Bought", total), listing
 
 
 def _new_links(links: Sequence[Link], costs: Mapping[str, float], names: Names) -> tuple[Fact, Listing]:
@@ -162,7 +174,7 @@ def _enlargement(enlarged: Sequence[_Enlarged], names: Names) -> tuple[Fact, Lis
     )
 
 
-def _others(found: Sequence[Difference], is_all: bool) -> tuple[Fact, Listing]:
+def _others(found: Sequence[Difference], is_all: bool, has_actions: bool) -> tuple[Fact, Listing]:
     subjects = ", ".join(dict.fromkeys(one.subject for one in found))
     columns = [Column(title) for title in ("What", "Change", "From", "To")]
     listing = Listing(
@@ -170,7 +182,7 @@ def _others(found: Sequence[Difference], is_all: bool) -> tuple[Fact, Listing]:
         columns,
         found,
         lambda one: (one.what, one.change, one.before, one.after),
-        about="No cost is known for these.",
+        about="These include what the actions did." if has_actions else "No cost is known for these.",
     )
     return Fact("Changed" if is_all else "Also changed", subjects), listing
 

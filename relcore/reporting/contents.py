@@ -8,6 +8,7 @@ from relcore.messages import of_kind
 from relcore.model import Scenario
 from relcore.model.goals import MONTH_HOURS, Contract
 from relcore.planning.curves import Curves, trace_curves
+from relcore.planning.uncertainty.uncertainty import Uncertainty, find_uncertainty
 from relcore.questions.contact.outages.repairs import missing_repairs
 from relcore.questions.findings import Findings
 from relcore.questions.question import Answer, Question
@@ -18,6 +19,7 @@ ROWS = 10
 # Each step gets this share of the time that is left, and never more than so many seconds.
 _STEPS = {
     "answer": (0.4, 60),
+    "uncertainty": (0.4, 25),
     "baseline": (0.3, 60),
     "section": (0.3, 30),
     "outages": (0.25, 45),
@@ -42,6 +44,7 @@ class Section:
 class Contents:
     answer: Answer
     baseline: Answer | None = None
+    uncertainty: Uncertainty | None = None  # where some class has a spread
     sections: list[Section] = field(default_factory=list)
     outages: Any = None  # of `answer.focus`, as are the cuts; None where the question has no such analysis
     importance: Findings | None = None
@@ -56,7 +59,7 @@ class Contents:
         answers = [self.answer, self.baseline, *(one for section in self.sections for one in section.answers)]
         notes = [note for answer in answers if answer for note in answer.result.warnings]
         notes += self.outages.warnings if self.outages else ()
-        for part in (self.importance, self.cuts, self.single_failures, self.curves):
+        for part in (self.uncertainty, self.importance, self.cuts, self.single_failures, self.curves):
             notes += () if part is None else part.notes
         return list(dict.fromkeys(of_kind(notes, "stopped")))
 
@@ -78,6 +81,9 @@ def gather_contents(
         return answer
 
     found = Contents(solve(question, "answer"), commands=commands)
+    if any(one.is_uncertain for one in scenario.classes):
+        found.uncertainty = find_uncertainty(question, scenario, step("uncertainty"))
+        commands.append(f"relcore uncertainty scenario.json --seed {budget.seed}")
     if baseline:
         found.baseline = question.solve(
             baseline, step("baseline", budget.precision or question.usual_precision)

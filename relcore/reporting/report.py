@@ -18,11 +18,13 @@ from relcore.messages import of_kind, without_kind
 from relcore.model import EPSILON, FibreCuts, Scenario
 from relcore.model.law_text import law_text
 from relcore.model.touching import check_routes
+from relcore.planning.uncertainty import listings as ranges
 from relcore.planning.units import FIBRE_SOURCE
 from relcore.presenting.names import Names
+from relcore.presenting.plant import classes_listing
 from relcore.presenting.times import hours_text
 from relcore.questions.choosing import Choice
-from relcore.questions.contact import listings
+from relcore.questions.contact import class_importance, listings
 from relcore.questions.contact.outages.repairs import missing_repairs
 from relcore.questions.question import Answer, Shading
 from relcore.questions.sites.single_failures import single_failures_listing
@@ -61,6 +63,13 @@ _TEMPLATES.globals.update(
     outages_facts=listings.outages_facts,
     outages_model=listings.OUTAGES_MODEL,
     single_failures_listing=single_failures_listing,
+    by_class=class_importance.by_class,
+    class_importance_listing=class_importance.class_importance_listing,
+    classes_listing=classes_listing,
+    range_text=ranges.range_text,
+    row_ranges_listing=ranges.row_ranges_listing,
+    swings_listing=ranges.swings_listing,
+    uncertainty_facts=ranges.uncertainty_facts,
     map_credit=CREDIT,
     version=__version__,
 )

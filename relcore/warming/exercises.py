@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import relcore
 from relcore.methods.table import METHODS
-from relcore.model import Demand, Fixed, Scenario, Shock, Tiers
+from relcore.model import Demand, Fixed, PlantClass, Scenario, Shock, Tiers
 from relcore.runs.control import Control
 from relcore.runs.request import Request
 
@@ -138,12 +138,21 @@ def _wide_service() -> None:
     _provers(scenario, PivotMeasure(network, np.ones(len(network.element_failure)), (0.0, 1.0)))
 
 
+def _replays() -> None:
+    fibre = PlantClass("fibre", Fixed(0.01), spread=2)
+    scenario = replace(_example("bridge"), classes=(fibre,), link_class="fibre", sources=("s",))
+    for question in ("contact", "sites"):
+        relcore.uncertainty(scenario, question=question)
+    relcore.uncertainty(replace(scenario, demands=(Demand("1", "s", "t", 1),)), question="traffic")
+
+
 # The methods that the page opens with.
 FIRST_RUN = {f"{name}, for a first run": partial(_sample, name) for name in ("zva", "paths")}
 EXERCISES: dict[str, Callable[[], object]] = {
     **FIRST_RUN,
     "exact": partial(_method, "exact"),
     "planning": _planning,
+    "replays": _replays,
     "traffic": _traffic,
     "service": _service,
     "auto": _wide_networks,

@@ -32,6 +32,7 @@ def importance(
     source: given.Source,
     sites: ForSites = False,
     rows: given.Rows = 20,
+    is_by_class: Annotated[bool, typer.Option("--by-class", help="Add it up by class of plant.")] = False,
     *,
     asking: Asking,
     showing: Showing,
@@ -44,13 +45,30 @@ def importance(
     question, notes = asking.choose(IMPORTANCE, [scenario], sites)
     job, budget = spending.start("importance")
     with job.running():
+        from relcore.questions.contact.class_importance import (
+            by_class,
+            class_importance_listing,
+            require_classes,
+        )
         from relcore.questions.contact.listings import importance_listing
 
+        if is_by_class:
+            require_classes(scenario)
         found = question.importance(scenario, budget).with_notes(notes)
-    listing = importance_listing(found, names, question.aim)
-    showing.show(
-        Account(heading(question, names), found, (), [listing], notes=found.notes), imported, most_rows=rows
+    classes = by_class(found, scenario)
+    listings = [] if is_by_class else [importance_listing(found, names, question.aim)]
+    if classes:
+        listings.append(class_importance_listing(classes))
+    data = classes if is_by_class else found
+    account = Account(
+        heading(question, names),
+        data,
+        (),
+        listings,
+        notes=found.notes,
+        records=listings[0].records() if listings and showing.csv else [],
     )
+    showing.show(account, imported, most_rows=rows)
     job.finish()
 
 

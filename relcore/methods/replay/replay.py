@@ -39,7 +39,7 @@ def steering(failure: Floats, usual: Floats | None = None) -> Floats:
     return np.where(is_certain, failure[0], middling)
 
 
-def in_lanes(failure: Floats, lanes: int = LANES) -> Floats:
+def in_lanes(failure: Floats) -> Floats:
     """Return it by block, element and lane. The last block is filled up with its last row."""
-    padded = np.concatenate((failure, np.repeat(failure[-1:], -len(failure) % lanes, axis=0)))
-    return np.ascontiguousarray(padded.reshape(-1, lanes, failure.shape[1]).transpose(0, 2, 1))
+    padded = np.concatenate((failure, np.repeat(failure[-1:], -len(failure) % LANES, axis=0)))
+    return np.ascontiguousarray(padded.reshape(-1, LANES, failure.shape[1]).transpose(0, 2, 1))

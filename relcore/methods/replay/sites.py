@@ -14,7 +14,6 @@ from relcore.methods.sites.layers import CUT_OFF, DROPPED, Layer, Plan
 from relcore.model.network import Floats, Ints
 
 _VALUE_WORK, _STATE_WORK, _LAYER_WORK = 3e-10, 2e-9, 2e-8
-_MOST_BYTES = 2e8  # for one thread's weights
 
 
 class _Layers(NamedTuple):
@@ -52,12 +51,11 @@ class SitesReplay(Replay):
     def __call__(self, failure: Floats, stop: Flag) -> Replayed:
         """The hub is left out of the rows."""
         first, count = self._layers.first, len(failure)
-        lanes = int(max(1, min(LANES, count, _MOST_BYTES // (8 * first[-1]))))
-        blocks = in_lanes(np.column_stack((failure, np.zeros(count)))[:, self._columns], lanes)
-        row = self._labels * lanes
+        blocks = in_lanes(np.column_stack((failure, np.zeros(count)))[:, self._columns])
+        row = self._labels * LANES
         values = np.zeros((2, int(np.diff(first).max()) + 1, row))
-        work = _Work(np.empty((first[-1], lanes)), values, np.empty((2, row)))
-        low, dropped = np.ones((len(blocks), self._node_count, lanes)), np.zeros((len(blocks), lanes))
+        work = _Work(np.empty((first[-1], LANES)), values, np.empty((2, row)))
+        low, dropped = np.ones((len(blocks), self._node_count, LANES)), np.zeros((len(blocks), LANES))
         _replay(self._layers, blocks, work, low, dropped, stop)
         low = np.minimum(low.transpose(0, 2, 1).reshape(-1, self._node_count)[:count, :-1], 1.0)
         high = low if self.is_exact else np.minimum(low + dropped.reshape(-1, 1)[:count], 1.0)
@@ -75,33 +73,33 @@ def _replay(layers: _Layers, blocks: Floats, work: _Work, low: Floats, dropped: 
 
 @inner
 def _forward(layers: _Layers, failure: Floats, weights: Floats, dropped: Floats) -> None:
-    for lane in range(len(dropped)):
+    for lane in range(LANES):
         weights[0, lane] = 1.0
     for layer in range(len(layers.element)):
         chance, following = failure[layers.element[layer]], layers.first[layer + 1]
         for state in range(following, layers.first[layer + 2]):
-            for lane in range(len(chance)):
+            for lane in range(LANES):
                 weights[state, lane] = 0.0
         for state in range(layers.first[layer], following):
             own, up, down = weights[state], layers.fates[state, 0], layers.fates[state, 1]
             if_up = dropped if up == DROPPED else weights[following + up]
             if_down = dropped if down == DROPPED else weights[following + down]
-            for lane in range(len(chance)):
+            for lane in range(LANES):
                 if_up[lane] += own[lane] * (1 - chance[lane])
                 if_down[lane] += own[lane] * chance[lane]
 
 
 @inner
 def _backward(layers: _Layers, failure: Floats, work: _Work, low: Floats) -> None:
-    lanes, last = failure.shape[1], len(layers.element)
+    last = len(layers.element)
     for place in (0, 1, -1):
         for column in range(work.values.shape[2]):
-            work.values[last % 2, place, column] = 1.0 if column // lanes == CUT_OFF else 0.0
+            work.values[last % 2, place, column] = 1.0 if column // LANES == CUT_OFF else 0.0
             work.values[1 - last % 2, -1, column] = work.values[last % 2, place, column]
     for layer in range(last - 1, -1, -1):
         chance, first = failure[layers.element[layer]], layers.first[layer]
-        for start in range(0, work.shares.shape[1], lanes):
-            for lane in range(lanes):
+        for start in range(0, work.shares.shape[1], LANES):
+            for lane in range(LANES):
                 work.shares[0, start + lane], work.shares[1, start + lane] = 1 - chance[lane], chance[lane]
         values, later = work.values[layer % 2], work.values[1 - layer % 2]
         for state in range(first, layers.first[layer + 1]):
@@ -126,18 +124,18 @@ def _mix(values: Floats, if_up: Floats, if_down: Floats, shares: Floats) -> None
 @inner
 def _leave(layers: _Layers, layer: int, place: int, chance: Floats, work: _Work, low: Floats) -> None:
     """A node that leaves shares the fate of its heir. Its chance is the mean of that over the states."""
-    lanes, first = len(chance), layers.first[layer]
+    first = layers.first[layer]
     values, later, own = (
         work.values[layer % 2],
         work.values[1 - layer % 2],
-        layers.labels[layer, place] * lanes,
+        layers.labels[layer, place] * LANES,
     )
-    for lane in range(lanes):
+    for lane in range(LANES):
         low[lane] = 0.0
     for state in range(first, layers.first[layer + 1]):
-        if_up = later[layers.fates[state, 0], layers.heirs[state, place, 0] * lanes :]
-        if_down = later[layers.fates[state, 1], layers.heirs[state, place, 1] * lanes :]
+        if_up = later[layers.fates[state, 0], layers.heirs[state, place, 0] * LANES :]
+        if_down = later[layers.fates[state, 1], layers.heirs[state, place, 1] * LANES :]
         value, weight = values[state - first, own:], work.weights[state]
-        for lane in range(lanes):
+        for lane in range(LANES):
             value[lane] = (1 - chance[lane]) * if_up[lane] + chance[lane] * if_down[lane]
             low[lane] += weight[lane] * value[lane]

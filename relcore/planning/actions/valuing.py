@@ -1,9 +1,8 @@
 """The question's rows after each purchase: by replays where the network is narrow, and else solved afresh."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator
 from copy import copy
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +15,15 @@ from relcore.questions.question import Question, Recording
 from relcore.runs.budget import Budget
 from relcore.runs.runner import Halted, Runner
 
-_WHOLE_WORK, _RECORDING_WORK = 0.01, 0.3  # the most for the network with every new link, and for any other
+_SHARED_WORK, _RECORDING_WORK = 0.02, 0.3  # the most for a structure that many choices share, and for any
+_MOST_SHARING = 10  # further actions that build links, in one structure
 _LINK_WORK, _PURCHASE_WORK, _SOLVING_WORK = 1e-4, 5e-5, 0.1
-_KEPT = 128
+_KEPT = 64
 _PRECISION = 2e-3
 
 
 class _Recorded(NamedTuple):
+    builders: frozenset[int]  # it serves any purchase that builds no other links than theirs
     replay: Replay
     columns: Ints  # of the menu's elements
 
@@ -31,35 +32,55 @@ class Valuer:
     def __init__(self, question: Question, menu: Menu, runner: Runner, budget: Budget) -> None:
         self._question, self._menu, self._runner, self._budget = question, menu, runner, budget
         self._steering = steering(menu.extremes(), np.minimum(menu.whole.probabilities, 0.5))
-        self._recorded = lru_cache(_KEPT)(self._record)
+        self._kept: deque[_Recorded] = deque(maxlen=_KEPT)
+        self._sharing = _MOST_SHARING
         self.work, self.is_exact = 0.0, True
         self.recording_work = _LINK_WORK * len(menu.whole.links)
-        self._whole = self._record(menu.builders, _WHOLE_WORK) if menu.builders else None
-        own = self._whole or self._recorded(frozenset())
+        self._plain = self._record(frozenset(), _RECORDING_WORK)
+        whole = self._record(menu.builders, _SHARED_WORK) if self._plain and menu.builders else self._plain
+        self.records_each = not whole  # whether new links need further structures
+        own = whole or self._plain
         self.purchase_work = _PURCHASE_WORK + own.replay.work if own else _SOLVING_WORK
 
-    @property
-    def records_each(self) -> bool:
-        """Whether each set of new links needs a structure of its own."""
-        return not self._whole
-
-    def rows(self, purchases: Iterable[Purchase]) -> Iterable[tuple[list[Purchase], Floats]]:
+    def rows(self, purchases: Iterable[Purchase]) -> Iterator[tuple[list[Purchase], Floats]]:
         """Yield them in groups, with their rows. Raises `Halted`."""
-        groups: dict[frozenset[int], list[Purchase]] = defaultdict(list)
+        waiting: dict[frozenset[int], list[Purchase]] = defaultdict(list)
         for purchase in purchases:
-            groups[self._menu.builders.intersection(() if self._whole else purchase)].append(purchase)
-        for builders, group in groups.items():
-            if recorded := self._whole or self._recorded(builders):
+            waiting[self._menu.builders.intersection(purchase)].append(purchase)
+        while waiting:
+            first = next(iter(waiting))
+            if recorded := self._kept_for(first) or self._record_for(list(waiting)):
+                served = [builders for builders in waiting if builders <= recorded.builders]
+                group = [purchase for builders in served for purchase in waiting.pop(builders)]
                 yield group, self._replayed(recorded, group)
             else:
-                yield from (([purchase], self._solved(builders, purchase)) for purchase in group)
+                yield from (([purchase], self._solved(first, purchase)) for purchase in waiting.pop(first))
 
     def rows_at(self, failure: Floats) -> Floats | None:
         """Return the rows at these probabilities, with no new link built, if a replay can tell."""
-        if not (recorded := self._whole or self._recorded(frozenset())):
+        if not self._plain:
             return None
-        own = failure[:, recorded.columns]
-        return replay_all(self._runner, recorded.replay, len(own), own.__getitem__).value
+        own = failure[:, self._plain.columns]
+        return replay_all(self._runner, self._plain.replay, len(own), own.__getitem__).value
+
+    def _kept_for(self, builders: frozenset[int]) -> _Recorded | None:
+        serving = (one for one in self._kept if builders <= one.builders)
+        return min(serving, key=lambda one: one.replay.work, default=None)
+
+    def _record_for(self, wanted: list[frozenset[int]]) -> _Recorded | None:
+        """Return a structure for the first, which a few of the others share if it then stays narrow."""
+        if not self._plain:
+            return None
+        while True:
+            shared = wanted[0]
+            for builders in wanted:
+                if len((shared | builders) - wanted[0]) <= self._sharing:
+                    shared |= builders
+            if shared == wanted[0]:
+                return self._record(shared, _RECORDING_WORK)
+            if recorded := self._record(shared, _SHARED_WORK):
+                return recorded
+            self._sharing = self._sharing * 3 // 4
 
     def _replayed(self, recorded: _Recorded, group: list[Purchase]) -> Floats:
         def failure_of(some: slice) -> Floats:
@@ -88,9 +109,12 @@ class Valuer:
         self.is_exact = False
         return found.high
 
-    def _record(self, builders: frozenset[int], work: float = _RECORDING_WORK) -> _Recorded | None:
+    def _record(self, builders: frozenset[int], work: float) -> _Recorded | None:
         network = self._menu.network_with(builders)
         columns = self._menu.columns_of(network)
         self.work += self.recording_work
         replay = self._question.record(network, Recording(self._steering[columns], work, True), self._runner)
-        return _Recorded(replay, columns) if replay else None
+        if not replay:
+            return None
+        self._kept.append(_Recorded(builders, replay, columns))
+        return self._kept[-1]

@@ -6,7 +6,7 @@ from relcore.graph.components import components
 from relcore.jit import Flag
 from relcore.methods.frontier.order import Order, spans
 from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
-from relcore.methods.sites.layers import Layer, Plan
+from relcore.methods.sites.layers import Plan
 from relcore.methods.sites.ordering import JunctionOrder
 from relcore.methods.sites.passes import sweep_sites, widest_within
 from relcore.model.network import Network
@@ -15,7 +15,6 @@ from relcore.runs.runner import Runner
 _LONGEST_EXACT_WORK = 1.5
 _STATE_WORK, _STEP_WORK = 1e-7, 6e-5
 _NARROWEST = 64
-_MOST_RECORDED = 3e6  # states
 _WIDEST_ORDER = 40  # past this, the states that can be kept leave bounds too wide for any site
 _HOPELESS_ORDER = 60  # and no longer search would narrow it enough
 
@@ -51,18 +50,13 @@ class Sweeps:
         order = self._order.best(2 * work, stop)
         return self._sweep(order, work, stop) if order.width <= _WIDEST_ORDER else None
 
-    def recorded(self, work: float, may_drop: bool, stop: Flag) -> tuple[Plan, list[Layer], float] | None:
-        """Return a sweep to replay and the probability that it dropped, or None if it is of no use."""
+    def to_record(self, work: float, may_drop: bool, stop: Flag) -> Plan | None:
+        """Return the plan of a sweep that is to be replayed, or None if the network is too wide."""
         if self._order.best(0.0, stop).width > _HOPELESS_ORDER:
             return None
         order = self._order.best(work, stop)
-        looks_exact = order.exact_work <= work
-        if not looks_exact and (not may_drop or order.width > _WIDEST_ORDER):
-            return None
-        plan, states = self._plan(order), min(_MOST_RECORDED, work / _STATE_WORK)
-        width = max(_NARROWEST, int((8 if looks_exact else 1) * states / len(plan.schedule.steps)))
-        layers, dropped = plan.layers(self._hub, width, stop)
-        return (plan, layers, dropped) if layers and (may_drop or not dropped) else None
+        is_of_use = order.exact_work <= work or (may_drop and order.width <= _WIDEST_ORDER)
+        return self._plan(order) if is_of_use else None
 
     def _plan(self, order: Order) -> Plan:
         links = order.links
