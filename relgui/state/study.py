@@ -222,7 +222,7 @@ class Study:
         shared = {key: self.settings[key] for key in ("samples", "seed")}
         if samples := self._repeated.get(_key(name, x)):
             shared["samples"] = samples
-            seconds = _REPEAT_OVERTIME * (seconds or DEFAULT_SECONDS)
+            seconds = _REPEAT_OVERTIME * max(seconds or 0, DEFAULT_SECONDS)
         options = self.settings["options"].get(name, {})
         return {"method": name, "precision": precision, "seconds": seconds, "options": options, **shared}
 

@@ -14,6 +14,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from relgui.state.snapshot import MOST_KEPT_BYTES, unpack, with_screen
+
 ROOT = Path(__file__).parents[2]
 PATIENCE_MS = 180_000  # an answer may have to wait for its kernels to compile
 _OFFLINE = re.compile("WebSocket|Failed to load resource|not connected")  # where a test stops the server
@@ -177,6 +179,13 @@ class Tab:
 
     def saved_scenario(self):
         return json.loads(self.save("Scenario (JSON)"))
+
+    def kept(self):
+        """The `Snapshot` that a reload would open, or None."""
+        text, about = self.page.evaluate(
+            "['relgui:/', 'relgui:/:origin'].map((key) => sessionStorage.getItem(key))"
+        )
+        return text and with_screen(unpack(text, "It", MOST_KEPT_BYTES), json.loads(about)["screen"])
 
     def choose_methods(self, *names):
         self.press("Methods")

@@ -40,14 +40,10 @@ def test_a_lesson_by_link_keeps_the_students_edits_over_a_reload(open_tab, serve
     tab.says(re.compile(r"slope −0\.[45].*slope −0\.[6-9]"))
     expect(tab.button("Run")).to_be_visible(timeout=PATIENCE_MS)
 
-    def kept():
-        return tab.page.evaluate("JSON.stringify(sessionStorage)")
-
-    before = kept()
     tab.click("link:3")
     tab.page.keyboard.press("Delete")
     expect(tab.links).to_have_count(4)
-    tab.until(lambda: kept() != before)
+    tab.until(lambda: len(tab.kept().scenario.links) == 4)
     tab.page.reload()
     expect(lesson(tab)).to_contain_text("Sobol' points")
     expect(tab.links).to_have_count(4)

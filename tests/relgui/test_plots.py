@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import holoviews as hv
 import pytest
 from bokeh.models import ColorMapper
@@ -6,7 +8,9 @@ import relcore
 from relcore.methods.table import METHODS
 from relgui import plots
 from relgui.plots.chart import Axis, Chart, Mark, Series
+from relgui.plots.converging import estimates_chart, widths_chart
 from relgui.plots.shapes import layer_rows
+from relgui.plots.sweep import answers_chart
 from relgui.theme import method_colour
 from tests.support import bridge
 
@@ -58,3 +62,23 @@ def test_a_band_that_would_flood_the_plot_is_left_out():
     chart = lines(lambda at: [Mark(x, 0.5, span=(0.4, 0.6) if at else (-5, 5)) for x in (1, 2, 3)])
     drawn = [row["colour"] for row in layer_rows(chart, *chart.extents())["areas"] if row["alpha"]]
     assert drawn == [series.colour for series in chart.series[1:]]
+
+
+def test_a_trusted_point_is_hollow_where_its_interval_misses_and_its_row_has_the_interval():
+    exact = relcore.estimate(bridge(epsilon=0.1), "exact")
+    sampled = relcore.estimate(bridge(epsilon=0.1), "paths", samples=10_000, seed=1)
+    holding, missing = (
+        replace(sampled, trusted=True, interval=(low * exact.estimate, 1.1 * exact.estimate))
+        for low in (0.9, 1.01)
+    )
+    traces = {"paths": [holding, missing]}
+    sweeps = {"paths": [(0.1, holding)], "zva": [(0.1, missing)], "exact": [(0.1, exact)]}
+    for chart in (
+        estimates_chart(traces, exact=exact.estimate),
+        widths_chart(traces, known=[exact]),
+        answers_chart(sweeps),
+    ):
+        assert [mark.solid for series in chart.series for mark in series.marks][:2] == [True, False]
+    for chart in (estimates_chart(traces), answers_chart(sweeps)):
+        row = chart.rows()[0]
+        assert (row["95% interval, low"], row["95% interval, high"]) == holding.interval
