@@ -1,6 +1,6 @@
 """What the library tells the user. A message is a string to callers, and has a kind for code to go by."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Literal, Self
 
 Kind = Literal[
@@ -42,6 +42,16 @@ def without_kind(messages: Iterable[str], *kinds: Kind) -> tuple[str, ...]:
 
 def as_checks(cautions: Iterable[str]) -> tuple[Message, ...]:
     return tuple(Message(f"Check: {caution}", "check", caution) for caution in cautions)
+
+
+def still_open(messages: Iterable[str], cautions: Collection[str]) -> tuple[str, ...]:
+    """Return the messages without the checks on a scenario that are no longer among its `cautions`."""
+    return tuple(
+        message
+        for message in messages
+        if not (isinstance(message, Message) and message.kind == "check" and message.subject)
+        or message.subject in cautions
+    )
 
 
 def is_complete(messages: Iterable[str]) -> bool:

@@ -12,10 +12,12 @@ from relcore.formats.decoding import decode
 from relcore.formats.notes import Notes, counted
 from relcore.formats.options import ImportOptions
 from relcore.formats.scenario_file import from_document
-from relcore.formats.topology import Source, Topology, parts_of
+from relcore.formats.topology import Source, Topology
 from relcore.model import Scenario
+from relcore.model.connected import parts_of
 from relcore.model.demands import with_demands_both_ways
 from relcore.model.limits import MAX_FILE_BYTES
+from relcore.model.remarks import Remark, holding
 
 __all__ = ["ImportOptions", "Imported", "Reading", "examine", "import_topology", "read_bytes"]
 
@@ -58,10 +60,13 @@ def read_bytes(data: bytes, name: str, options: ImportOptions = ImportOptions())
     return examine(data, name, options).settled()
 
 
-def examine(data: bytes, name: str, options: ImportOptions) -> Reading:
-    """`name` is the file's. Its extension is only a hint, for content that does not show its format."""
+def examine(data: bytes, name: str, options: ImportOptions, draft: bool = False) -> Reading:
+    """`name` is the file's. Its extension is only a hint, for content that does not show its format.
+
+    A `draft` may list fewer than two terminals.
+    """
     path = PurePath(name.encode(errors="replace").decode())
-    return _attempt(lambda notes: _read(data, path, options, notes), options)
+    return _attempt(lambda notes: _read(data, path, options, notes), options, draft)
 
 
 def import_topology(topology: Topology, label: str, options: ImportOptions) -> Imported:
@@ -81,16 +86,23 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def _attempt(read: Callable[[Notes], tuple[str, Scenario]], options: ImportOptions) -> Reading:
+def _attempt(
+    read: Callable[[Notes], tuple[str, Scenario]], options: ImportOptions, draft: bool = False
+) -> Reading:
     notes = Notes()
     try:
         with notes.asking():
             label, scenario = read(notes)
+            if not draft and scenario.terminals != "all":
+                scenario.require_question()
             if options.demands_both_ways:
                 scenario = with_demands_both_ways(scenario)
     except InputError as error:
         return Reading(notes, error=str(error))
-    return Reading(notes, None if notes.at("question") else _imported(scenario, label, notes))
+    if notes.at("question"):
+        return Reading(notes)
+    notes.entries = {text: notes.entries[text] for text in holding(notes.entries, scenario)}
+    return Reading(notes, _imported(scenario, label, notes))
 
 
 def _read(data: bytes, path: PurePath, options: ImportOptions, notes: Notes) -> tuple[str, Scenario]:
@@ -118,7 +130,7 @@ def _read(data: bytes, path: PurePath, options: ImportOptions, notes: Notes) -> 
     else:
         document = parse_json(text, allow_nan='"relcore-scenario"' not in text)
         if isinstance(document, dict) and "format" in document:
-            return SCENARIO_FORMAT, from_document(document)
+            return SCENARIO_FORMAT, from_document(document, draft=True)
         label, topology = read_json(document, source)
     topology.name = topology.name or path.stem
     return label, _assembled(topology, options, notes)
@@ -130,7 +142,8 @@ def _assembled(topology: Topology, options: ImportOptions, notes: Notes) -> Scen
     scenario = assemble(topology, options, notes)
     ends = ((link.source, link.target) for link in scenario.links)
     if scenario.links and (parts := len(set(parts_of(scenario.node_index, ends).values()))) > 1:
-        notes.caution(f"The network is in {parts:,} separate parts. Terminals in different parts never meet.")
+        text = f"The network is in {parts:,} separate parts. Terminals in different parts never meet."
+        notes.caution(Remark(text, "in parts"))
     return scenario
 
 

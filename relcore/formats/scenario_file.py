@@ -14,17 +14,19 @@ from relcore.model import (
     Tiers,
 )
 from relcore.model.actions import Action
-from relcore.model.assumptions import Assumption, assume
+from relcore.model.assumptions import Assumption, accepted_check, assume
 from relcore.model.circuits import Circuit
 from relcore.model.fields import fields_of, is_set
 from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.limits import check_count
 from relcore.model.records import check_keys, names_of, read_parts
+from relcore.model.remarks import plain_note, read_note
 
 FORMAT = "relcore-scenario"
 VERSION = 3
 _ALWAYS_SAVED = ("name", "description", "epsilon", "nodes", "links", "terminals", "shocks")
 _ASSUMPTION_KEYS = ("kind", "field", "wording", "values")
+_ASSUMPTION_FLAGS = ("only_for_laws", "accepted")
 
 
 def from_document(document: Any, *, draft: bool = False, import_notes: Iterable[str] = ()) -> Scenario:
@@ -90,7 +92,10 @@ def _listed(values: dict[str, Any], key: str) -> list[Any]:
 
 def _read_assumption(number: int, entry: Any) -> Assumption:
     try:
-        check_keys(entry, "It", (*_ASSUMPTION_KEYS, "only_for_laws"), _ASSUMPTION_KEYS)
+        if isinstance(entry, dict) and "check" in entry:
+            check_keys(entry, "It", ["check"], ["check"])
+            return accepted_check(read_note(entry["check"]))
+        check_keys(entry, "It", (*_ASSUMPTION_KEYS, *_ASSUMPTION_FLAGS), _ASSUMPTION_KEYS)
         return assume(**entry)
     except InputError as error:
         raise InputError(f"Assumption {number}: {error}") from None
@@ -102,7 +107,9 @@ def _plain(value: Any) -> Any:
     if isinstance(value, InClass):
         return {"class": value.id}
     if isinstance(value, Assumption):
-        keys = (*_ASSUMPTION_KEYS, "only_for_laws") if value.only_for_laws else _ASSUMPTION_KEYS
+        if not value.kind:
+            return {"check": plain_note(value.wording)}
+        keys = (*_ASSUMPTION_KEYS, *(flag for flag in _ASSUMPTION_FLAGS if getattr(value, flag)))
         return {key: getattr(value, key) for key in keys} | {"values": dict(value.values)}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -137,20 +137,3 @@ def check_depth(depth: int) -> None:
 
 def line_at(text: str, position: int) -> str:
     return f"Line {text.count(chr(10), 0, position) + 1}"
-
-
-def parts_of(
-    nodes: Iterable[Hashable], ends: Iterable[tuple[Hashable, Hashable]]
-) -> dict[Hashable, Hashable]:
-    """For each node, one that stands for its connected part. Reading does not wait for SciPy."""
-    parent = {node: node for node in nodes}
-
-    def root(node: Hashable) -> Hashable:
-        while parent[node] != node:
-            parent[node] = parent[parent[node]]
-            node = parent[node]
-        return node
-
-    for source, target in ends:
-        parent[root(source)] = root(target)
-    return {node: root(node) for node in parent}

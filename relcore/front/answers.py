@@ -1,6 +1,6 @@
 """Questions, answers, and their facts and tables. Importing this loads neither Numba nor SciPy."""
 
-from relcore.messages import kind_of, of_kind, without_kind
+from relcore.messages import as_checks, kind_of, of_kind, still_open, without_kind
 from relcore.planning.curves import Curves, trace_curves
 from relcore.planning.outcomes import Outcome, change_from, change_text, outcome_records, warnings_of
 from relcore.planning.what_if import force_down

@@ -6,7 +6,7 @@ from relcore.maps.sheet import Sheet, rim_of
 from relcore.measures.estimation import run_request
 from relcore.methods.options import Option, check_options
 from relcore.methods.table import METHODS, find_method
-from relcore.planning.improvement.candidates import cost_unit, parse_candidates, with_links
+from relcore.planning.improvement.candidates import cost_unit, mixed_costs, parse_candidates, with_links
 from relcore.planning.units import FIBRE_SOURCE
 from relcore.presenting.times import hours_text, how_often_text
 from relcore.runs.combining import best_known

@@ -36,6 +36,7 @@ from relcore.model.numbers import as_tuple, positive, real, whole
 from relcore.model.parts import Part, elements_counted
 from relcore.model.quantities import spelt_hours, tidied
 from relcore.model.regions import Point
+from relcore.model.remarks import holding, plain_note, read_note
 from relcore.model.repairs import change_repair_time
 from relcore.model.touching import Ground
 from relcore.model.typed import (

@@ -14,7 +14,7 @@ _MOST_NAMED = 10
 
 @dataclass(frozen=True, slots=True)
 class Assumption:
-    """One number of some parts, as it was assumed."""
+    """One number of some parts, as it was assumed. With no `kind`, it is a check that was accepted."""
 
     kind: str  # of the parts
     field: str
@@ -22,6 +22,7 @@ class Assumption:
     # What the user reads. {links} or the like stands for their count, and {ids} for the first few ids.
     wording: str
     only_for_laws: bool = False  # it is worth saying only while a law by length rests on these values
+    accepted: bool = False  # the user has read it, so answers no longer repeat it as a check
 
     @property
     def declared(self) -> Field:
@@ -29,6 +30,8 @@ class Assumption:
 
     @property
     def text(self) -> str:
+        if not self.kind:
+            return self.wording
         count = len(self.values)
         ids = ", ".join(name for name, _ in self.values[:_MOST_NAMED]) + (
             ", …" if count > _MOST_NAMED else ""
@@ -42,7 +45,12 @@ class Assumption:
 
 
 def assume(
-    kind: str, field: str, values: Mapping[str, Any], wording: str, only_for_laws: bool = False
+    kind: str,
+    field: str,
+    values: Mapping[str, Any],
+    wording: str,
+    only_for_laws: bool = False,
+    accepted: bool = False,
 ) -> Assumption:
     """Return an assumption from values by id, checked as if it came from a file."""
     if not isinstance(kind, str) or kind not in PART_TYPES:
@@ -54,7 +62,11 @@ def assume(
     if not isinstance(wording, str):
         raise InputError(f"Its wording must be text, not {quoted(wording)}.")
     checked = tuple((name, real(value, "An assumed value")) for name, value in values.items())
-    return Assumption(kind, field, checked, wording, bool(only_for_laws))
+    return Assumption(kind, field, checked, wording, bool(only_for_laws), bool(accepted))
+
+
+def accepted_check(text: str) -> Assumption:
+    return Assumption("", "", (), text, accepted=True)
 
 
 def still_holding(
@@ -65,7 +77,11 @@ def still_holding(
     for one in assumptions:
         if not isinstance(one, Assumption):
             raise InputError(f"{quoted(one)} is not an assumption.")
-        parts, field = parts_by_id(one.kind), one.field
+        parts, field = parts_by_id(one.kind) if one.kind else {}, one.field
         values = holding.setdefault(replace(one, values=()), {})
         values.update(pair for pair in one.values if getattr(parts.get(pair[0]), field, None) == pair[1])
-    return tuple(replace(one, values=tuple(values.items())) for one, values in holding.items() if values)
+    return tuple(
+        replace(one, values=tuple(values.items()))
+        for one, values in holding.items()
+        if values or not one.kind
+    )

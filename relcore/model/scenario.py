@@ -1,6 +1,6 @@
 """A network, its terminals and its failure laws."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
@@ -9,7 +9,7 @@ from typing import Any, Literal
 from relcore.errors import InputError, quoted
 from relcore.model.actions import Action
 from relcore.model.asking import as_question_key, features_of_others, suggested_question
-from relcore.model.assumptions import Assumption, still_holding
+from relcore.model.assumptions import Assumption, accepted_check, still_holding
 from relcore.model.circuits import Circuit
 from relcore.model.classes import PlantClass
 from relcore.model.fields import checks_of, declare, fields_of, is_set
@@ -28,6 +28,7 @@ from relcore.model.references import (
     index_of,
     remapped_fields,
 )
+from relcore.model.remarks import holding
 from relcore.model.tiers import Tiers
 from relcore.model.values import as_text
 
@@ -123,7 +124,8 @@ class Scenario:
         if not isinstance(self.terminals, str) or self.terminals != "all":
             self._set("terminals", chosen_nodes(self.terminals, self.node_index, "terminal"))
         assumptions = as_tuple(self.assumptions, "The assumptions")
-        self._set("assumptions", still_holding(assumptions, self._parts_by_id))
+        marks = still_holding(assumptions, self._parts_by_id)
+        self._set("assumptions", tuple(one for one in marks if holding([one.wording], self)))
         self.probabilities  # noqa: B018  (a law above 1 is refused here)
         if self.circuits:
             check_paths(self.circuits, self._parts_by_id("link"))
@@ -267,11 +269,25 @@ class Scenario:
         """The key of the question that the page opens it on."""
         return self.question or self.suggested_question
 
-    @property
+    @cached_property
     def cautions(self) -> tuple[str, ...]:
         """What the user should check, since it could change any answer about this scenario."""
-        assumed = (one.text for one in self.assumptions if not one.declared.feature and self._rests_on(one))
-        return tuple(dict.fromkeys((*self.import_notes, *assumed, *self._unplaced_caution())))
+        assumed = (one.text for one in self._unaccepted if not one.declared.feature and self._rests_on(one))
+        found = dict.fromkeys((*holding(self.import_notes, self), *assumed, *self._unplaced_caution()))
+        accepted = {one.text for one in self.assumptions if one.accepted}
+        return tuple(caution for caution in found if caution not in accepted)
+
+    @property
+    def _unaccepted(self) -> list[Assumption]:
+        return [one for one in self.assumptions if not one.accepted]
+
+    def accepting(self, cautions: Collection[str]) -> "Scenario":
+        """Return it with these of its cautions among its assumptions, where answers no longer repeat them."""
+        marks = [replace(one, accepted=True) if one.text in cautions else one for one in self.assumptions]
+        marked = {one.text for one in marks}
+        checks = [accepted_check(text) for text in self.cautions if text in cautions and text not in marked]
+        notes = tuple(note for note in self.import_notes if note not in cautions)
+        return replace(self, assumptions=(*marks, *checks), import_notes=notes)
 
     def _rests_on(self, assumption: Assumption) -> bool:
         if not assumption.only_for_laws or assumption.kind != "link":
@@ -282,7 +298,7 @@ class Scenario:
     def cautions_for(self, question: str) -> tuple[str, ...]:
         """Return `cautions`, and the assumptions that bear on this question alone."""
         assumed = (
-            one.text for one in self.assumptions if one.declared.feature in self.features_for(question)
+            one.text for one in self._unaccepted if one.declared.feature in self.features_for(question)
         )
         return (*self.cautions, *assumed)
 
@@ -448,4 +464,5 @@ class Scenario:
             for element, part, chance in zip(self.elements, self.parts, self.probabilities, strict=True)
             if chance
         }
-        return self.with_laws(laws)
+        notes = tuple(map(str, holding(self.import_notes, self)))  # these laws answer none of them
+        return replace(self, import_notes=notes).with_laws(laws)

@@ -1,6 +1,7 @@
 """The stop rules and, where methods are compared, the sweep and each chosen method's own options."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -32,7 +33,11 @@ def advanced_dialog(workspace: Workspace) -> pmui.Dialog:
     stop_rules = [
         _setting(workspace, "Precision", "precision", parse_share, lambda share: f"{100 * share:g}%"),
         _setting(workspace, "Seconds", "seconds", parse_seconds),
-        *([_setting(workspace, "Samples", "samples", parse_count, str)] if compares else []),
+        *(
+            [_setting(workspace, "Samples", "samples", partial(parse_count, unit="samples"), str)]
+            if compares
+            else []
+        ),
         _setting(workspace, "Seed", "seed", parse_count, str),
     ]
     parts = [

@@ -1,11 +1,14 @@
 """The answer card: the question, its answer and how far to believe it, and the controls that bear on it."""
 
+from collections.abc import Sequence
 from functools import partial
+from textwrap import shorten
 from typing import Any
 
 import panel as pn
 
 from relcore.front.answers import Names
+from relcore.front.scenarios import Scenario, counted
 from relgui.parts.advanced import advanced_dialog
 from relgui.parts.card import card_markup
 from relgui.parts.controls import EpsilonSlider, MethodPicker
@@ -16,6 +19,7 @@ from relgui.widgets.basic import Action, Actions, column, row, text, wrapping_ro
 from relgui.widgets.job_status import RunButton, progress_markup
 from relgui.wording import bold, paragraph
 
+_LONGEST_ITEM = 48
 _CONTAINED = {"contain": "inline-size"}  # or a long line of text would widen its card
 
 
@@ -28,11 +32,11 @@ class AnswerCard(pn.viewable.Viewer):
         self._status = text(align="center", margin=(0, 6), styles=_CONTAINED)
         advanced = Action("Advanced", lambda: dialogs.show(advanced_dialog(workspace)), "tune")
         run = RunButton(workspace.runner, "Run", self._run, main=True, width=92, margin=(0, 0, 0, 6))
-        self._longer = Actions(workspace, "link")
+        self._offers = Actions(workspace, "link")
         self._top = row(
             self._questions,
             self._status,
-            self._longer,
+            self._offers,
             Actions(workspace, "icons", advanced),
             run,
             margin=(8, 12, 0, 8),
@@ -76,13 +80,34 @@ class AnswerCard(pn.viewable.Viewer):
         workspace = self._workspace
         self._epsilon.visible = workspace.scenario.depends_on_epsilon
         self._methods.visible = workspace.compares_methods
-        is_idle = not (workspace.runner.running or workspace.follower.running)
-        if is_idle and workspace.answers and workspace.answer.needs_more_time:
-            self._longer.offer(Action(f"Allow {workspace.extra_seconds:,.0f} s", workspace.run_longer))
-        else:
-            self._longer.offer()
+        self._offers.offer(*self._acceptance(), *self._more_time())
         self._body.object = self._markup()
         self._status.object = self._status_markup()
+
+    def _more_time(self) -> list[Action]:
+        workspace = self._workspace
+        is_idle = not (workspace.runner.running or workspace.follower.running)
+        if is_idle and workspace.answers and workspace.answer.needs_more_time:
+            return [Action(f"Allow {workspace.extra_seconds:,.0f} s", workspace.run_longer)]
+        return []
+
+    def _acceptance(self) -> list[Action]:
+        checks = self._workspace.checks if self._workspace.answers else ()
+        if len(checks) < 2:
+            return [Action("Accept the check", partial(self._accept, checks))] if checks else []
+        each = [
+            Action(
+                f"{number}. {shorten(check, _LONGEST_ITEM, placeholder='…')}", partial(self._accept, [check])
+            )
+            for number, check in enumerate(checks, 1)
+        ]
+        return [Action("Accept checks", [Action("All of them", partial(self._accept, checks)), *each])]
+
+    def _accept(self, checks: Sequence[str]) -> None:
+        if self._workspace.edit(Scenario.accepting, checks, cosmetic=True):
+            self._workspace.say(
+                f"Accepted {counted(len(checks), 'check')}, for the report to list as assumed."
+            )
 
     def _markup(self) -> str:
         workspace = self._workspace
@@ -91,7 +116,7 @@ class AnswerCard(pn.viewable.Viewer):
         names = Names(workspace.scenario)
         sentence = f"<p>{workspace.asked.sentence(names, bold)} is</p>"
         if workspace.answers:
-            self._last = sentence + card_markup(workspace.question, workspace.answer, names)
+            self._last = sentence + card_markup(workspace.question, workspace.answer, names, workspace.checks)
             return f'<div class="answer">{self._last}</div>'
         is_coming = workspace.runner.running or workspace.follower.running or not workspace.ready
         if self._last:

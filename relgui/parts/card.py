@@ -1,8 +1,9 @@
 """An answer as the card's markup."""
 
+from collections.abc import Sequence
 from html import escape
 
-from relcore.front.answers import Answer, Names, of_kind, without_kind
+from relcore.front.answers import Answer, Names, as_checks, of_kind, still_open, without_kind
 from relcore.front.runs import (
     SMALLEST,
     Result,
@@ -19,7 +20,7 @@ from relgui.wording import paragraph, precision_text, scientific, seconds_text, 
 _UNSEEN_GAP = 1e-6  # bounds this close would only repeat the number
 
 
-def card_markup(page: QuestionPage, answer: Answer, names: Names) -> str:
+def card_markup(page: QuestionPage, answer: Answer, names: Names, checks: Sequence[str]) -> str:
     """Return the number, how far to believe it, and where it came from."""
     result = answer.result
     is_range = has_bounds_alone(result)
@@ -33,13 +34,14 @@ def card_markup(page: QuestionPage, answer: Answer, names: Names) -> str:
     )
     units = "".join(f"<span><b>{text}</b>{caption}</span>" for text, caption in _units(page, result) if text)
     alarms = "".join(paragraph(alarm, "notice bad") for alarm in of_kind(result.warnings, "alarm"))
-    warnings = (*page.cautions(answer), *without_kind(result.warnings, "alarm"))
+    warnings = (*page.cautions(answer), *without_kind(still_open(result.warnings, ()), "alarm"))
     details = page.details(answer, names)
     return (
         f'{alarms}<div class="figure{"" if result.trusted else " untrusted"}">{number}{badge}'
         f'<span class="units">{units}</span></div>'
         + "".join(paragraph(warning, "detail warn") for warning in warnings)
         + (f'<p class="detail">{details}</p>' if details else _grounds(result))
+        + "".join(paragraph(check, "detail warn") for check in as_checks(checks))
     )
 
 

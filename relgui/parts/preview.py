@@ -20,7 +20,7 @@ class Preview(Component):
 def _read(data: bytes, name: str, options: ImportOptions) -> "Reading":
     from relcore.front.files import examine  # with all the parsers, which the page does not wait for
 
-    return examine(data, name, options)
+    return examine(data, name, options, draft=True)
 
 
 class PreviewDialog:

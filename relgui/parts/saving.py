@@ -19,8 +19,6 @@ def save_network(workspace: Workspace, kind: Any) -> None:
     from relcore.front.files import lost_in_csv, scenario_bytes
 
     scenario = workspace.scenario
-    if scenario.terminals != "all":
-        scenario.require_question()  # or the file could not be opened again
     workspace.download(f"{file_stem(scenario)}.{kind}", partial(scenario_bytes, scenario, kind))
     if kind == "csv" and (lost := lost_in_csv(scenario)):
         workspace.say(f"A table of links leaves out {', '.join(lost)}. The scenario file keeps everything.")

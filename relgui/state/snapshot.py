@@ -14,6 +14,8 @@ from relcore.front.scenarios import (
     InputError,
     Scenario,
     from_document,
+    plain_note,
+    read_note,
     real,
     to_document,
     whole,
@@ -59,7 +61,8 @@ def pack(snapshot: Snapshot) -> str:
     plain = {
         **snapshot._asdict(),
         "scenario": to_document(snapshot.scenario),
-        "import_notes": snapshot.scenario.import_notes,
+        "import_notes": [plain_note(note) for note in snapshot.scenario.import_notes],
+        "notes": [plain_note(note) for note in snapshot.notes],
         "designs": [(name, to_document(scenario)) for name, scenario in snapshot.designs],
     }
     given = {name: value for name, value in plain.items() if value or (name == "runs" and value is not None)}
@@ -106,7 +109,7 @@ def _reading(subject: str) -> Iterator[None]:
 
 def _checked(plain: dict[str, Any]) -> Snapshot:
     def scenario(document: Any, notes: Iterable[object] = ()) -> Scenario:
-        return placed(from_document(document, draft=True, import_notes=map(str, notes)))
+        return placed(from_document(document, draft=True, import_notes=map(read_note, notes)))
 
     # The first release kept the methods beside the scenario, and no other setting.
     settings = plain.get("settings") or {name: plain[name] for name in ("methods",) if name in plain}
@@ -129,7 +132,7 @@ def _checked(plain: dict[str, Any]) -> Snapshot:
             Design(str(name), scenario(kept)) for name, kept in plain.get("designs", [])[:MOST_KEPT]
         ),
         prices={link: real(cost, "A price", 0) for link, cost in plain.get("prices", {}).items()},
-        notes=tuple(map(str, plain.get("notes", ()))),
+        notes=tuple(map(read_note, plain.get("notes", ()))),
         entries=dict(plain.get("entries", {})),
         **_checked_screen(plain),
     )

@@ -7,7 +7,7 @@ import param
 
 from relcore.front.answers import Answer, Budget, EstimatedQuestion, Question, seed_or_drawn
 from relcore.front.runs import Control, Result
-from relcore.front.scenarios import InputError, Scenario
+from relcore.front.scenarios import InputError, Scenario, holding
 from relgui.server.room import Room
 from relgui.state.desk import STARTED, Desk
 from relgui.state.document import Document
@@ -103,8 +103,13 @@ class Workspace(param.Parameterized):
 
     @property
     def import_notes(self) -> tuple[str, ...]:
-        """All that reading the file assumed. The scenario carries only what should be checked."""
-        return tuple(dict.fromkeys((*self.desk.notes, *self.scenario.import_notes)))
+        """All that reading the file assumed and that still holds. The scenario has only the checks."""
+        return holding(dict.fromkeys((*self.desk.notes, *self.scenario.import_notes)), self.scenario)
+
+    @property
+    def checks(self) -> tuple[str, ...]:
+        """Those that are open now. Accepting one changes no figure, so a result's own may be out of date."""
+        return self.scenario.cautions_for(self.question.key)
 
     @property
     def is_small(self) -> bool:

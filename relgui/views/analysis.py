@@ -5,7 +5,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 
-from relcore.front.answers import Budget
+from relcore.front.answers import Budget, still_open
 from relcore.front.scenarios import Scenario
 from relgui.state.designs import with_baseline
 from relgui.state.desk import STARTED
@@ -152,7 +152,7 @@ class AnalysisView(View):
         scenario = found.scenario if stale else workspace.posed
         if self._drawn[0] is not found or self._drawn[1] is not scenario:
             self._drawn = (found, scenario)
-            notes = " ".join(filter(None, self.draw(scenario, found.value)))
+            notes = " ".join(filter(None, still_open(self.draw(scenario, found.value), workspace.checks)))
             self._notes.object = (
                 paragraph(f"Incomplete. {notes}", "notice warn small")
                 if self._is_partial()

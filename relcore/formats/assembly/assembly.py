@@ -80,7 +80,7 @@ def _with_settings(scenario: Scenario, settings: Mapping[str, object]) -> Scenar
     merged = document | dict(settings) | {"nodes": document["nodes"], "links": document["links"]}
     if document["shocks"] and isinstance(merged["shocks"], list) and "shocks" in settings:
         merged["shocks"] = merged["shocks"] + document["shocks"]
-    return from_document(merged)
+    return from_document(merged, draft=True)
 
 
 def _show(topology: Topology, notes: Notes) -> None:

@@ -12,6 +12,7 @@ from relcore.formats.columns.failures import read_laws
 from relcore.formats.notes import Doubt, counted, placed
 from relcore.model import FibreCuts, Law, Link
 from relcore.model.laws import rough_chance
+from relcore.model.remarks import Remark
 from relcore.model.scenario import DEFAULT_EPSILON
 
 
@@ -115,12 +116,14 @@ def _note_gaps(
         notes.add(f"Kept {counted(parallel, 'parallel link')}, each failing on its own.")
     lawless = [at for at in kept if at not in laws]
     if kept and len(lawless) == len(kept) and not notes.at("question"):
-        notes.add("The links have no failure probabilities, so each fails with probability ε.")
+        text = "The links have no failure probabilities, so each fails with probability ε."
+        notes.add(Remark(text, "no link has a law"))
     elif lawless and laws and topology.settings is None:
-        notes.caution(
+        text = (
             f"No failure probability is given for {counted(len(lawless), 'link')} "
             f"({placed([topology.links[lawless[0]].place])} is the first), so ε is used there."
         )
+        notes.caution(Remark(text, "a link has no law"))
     if capacities and topology.demands and (unlimited := [at for at in kept if at not in capacities]):
         notes.caution(
             f"No capacity is given for {counted(len(unlimited), 'link')}, so there is no limit there."

@@ -9,6 +9,7 @@ from itertools import chain, combinations, islice
 
 from relcore.errors import quoted
 from relcore.formats.notes import Notes, Remedy
+from relcore.model.remarks import Remark
 
 _LATIN = str.maketrans("АВЕКМНОРСТХаеорсухΑΒΕΚΜΝΟΡΤΧο", "ABEKMHOPCTXaeopcyxABEKMNOPTXo")  # look-alikes
 _MOST_SHOWN, _MOST_COMPARED = 5, 5000
@@ -24,14 +25,14 @@ def settle_names(what: str, names: Iterable[str], merge: bool, notes: Notes) -> 
         for rare, usual in islice(
             _slips({key: found[0] for key, found in spellings.items()}, counts), _MOST_SHOWN
         ):
-            notes.caution(
-                f"{quoted(rare)} is one letter from {quoted(usual)}. They were read as separate {what}."
-            )
+            text = f"{quoted(rare)} is one letter from {quoted(usual)}. They were read as separate {what}."
+            notes.caution(_while_apart(text, what, [(rare, usual)]))
     if what == "nodes":
         for name, other in islice(
             chain(_extended(counts), _abbreviated(counts), _loose_pairs(counts)), _MOST_SHOWN
         ):
-            notes.caution(f"{quoted(name)} may be {quoted(other)}. They were read as separate nodes.")
+            text = f"{quoted(name)} may be {quoted(other)}. They were read as separate nodes."
+            notes.caution(_while_apart(text, what, [(name, other)]))
     alike = [found for found in spellings.values() if len(found) > 1]
     if not alike:
         return {}
@@ -39,10 +40,17 @@ def settle_names(what: str, names: Iterable[str], merge: bool, notes: Notes) -> 
     shown += f" (and {len(alike) - _MOST_SHOWN:,} more such)" if len(alike) > _MOST_SHOWN else ""
     if not merge:
         remedy = Remedy("Merge them", "merge_names", True)
-        notes.caution(f"{shown} look alike, but were read as separate {what}.", remedy)
+        pairs = [pair for found in alike for pair in combinations(found[:4], 2)]
+        notes.caution(
+            _while_apart(f"{shown} look alike, but were read as separate {what}.", what, pairs), remedy
+        )
         return {}
     notes.add(f"As asked, these {what} were merged: {shown}.")
     return {other: usual for usual, *others in alike for other in others}
+
+
+def _while_apart(text: str, what: str, pairs: Iterable[tuple[str, str]]) -> str:
+    return Remark(text, "nodes exist", pairs) if what == "nodes" else text
 
 
 def _slips(names: Mapping[str, str], counts: Counter[str]) -> Iterator[tuple[str, str]]:

@@ -17,6 +17,7 @@ from relcore.formats.topology import tidy
 from relcore.model import EPSILON, FibreCuts, Law, Shock
 from relcore.model.laws import rough_chance
 from relcore.model.limits import check_count
+from relcore.model.remarks import Remark
 from relcore.model.scenario import DEFAULT_EPSILON
 
 _NO_GROUP = {"", "-", "–", "—", "none", "n/a", "null", "nan"}
@@ -80,10 +81,11 @@ class Groups:
                 for name in groups[position]:
                     covered.setdefault(usual.get(name, name), ({}, {}))[side][ids[position]] = None
         if unset := [name for name in covered if name not in laws]:
-            self.notes.caution(
+            text = (
                 f"The file gives no probability for {counted(len(unset), 'shared-risk group')}, so each is a "
                 f"shock with the probability ε. Set their probabilities: {listed(unset)}."
             )
+            self.notes.caution(Remark(text, "a shock has no law", [unset]))
         if empty := [name for name, members in covered.items() if not any(members)]:
             self.notes.caution(f"No link or node is in these shared-risk groups: {listed(empty)}.")
         return [

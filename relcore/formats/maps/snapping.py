@@ -16,7 +16,8 @@ from relcore.formats.maps.nearness import EARTH_METRES, SAME_POINT_METRES, in_me
 from relcore.formats.maps.passing import passed_sites
 from relcore.formats.notes import Notes, Remedy, counted, listed
 from relcore.formats.options import ImportOptions
-from relcore.formats.topology import Topology, parts_of
+from relcore.formats.topology import Topology
+from relcore.model.connected import parts_of
 
 
 def topology_of(drawing: Drawing, options: ImportOptions, notes: Notes) -> Topology:

@@ -16,6 +16,7 @@ from relcore.formats.tables.table_header import ROWS_SEARCHED, Row, column_names
 from relcore.formats.topology import ListedLink, ListedNode, Topology, tidy
 from relcore.formats.workbooks.sheet_roles import Keyed, heading_row, keyed_by, matrix_start, named_role
 from relcore.model.limits import check_count
+from relcore.model.remarks import Remark
 
 _OF_NODES = {*FAILURE_DATA, "lat", "x", "weight", "shared_risk", "status"}
 _NAMING = ("shared_risk", "id", "label")
@@ -110,7 +111,8 @@ class SheetReader:
             if site or (can_fail and row.filled > 1):  # and not a footnote
                 self.topology.add_node(site, table.attributes(row), sheet.place(row), row.mark(table.key))
         if (role == "nodes" or meanings & {"lat", "x"}) and (missing := sorted(self.sites - counts.keys())):
-            self.notes.caution(f"Links end at nodes that the sheet {quoted(name)} lacks: {listed(missing)}.")
+            text = f"Links end at nodes that the sheet {quoted(name)} lacks: {listed(missing)}."
+            self.notes.caution(Remark(text, "nodes exist", ([site] for site in missing)))
         return True
 
     def _read_details(self, name: str) -> bool:

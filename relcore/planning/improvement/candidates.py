@@ -48,6 +48,15 @@ def cost_notes(scenario: Scenario) -> list[str]:
     return [f"The lengths of new links are estimates at the nodes that have no coordinates: {names}."]
 
 
+def mixed_costs(given: Sequence[Sequence]) -> str:
+    """Return a sentence if only some of the candidates have a cost, or else nothing."""
+    bare = [row for row in given if len(row) < 3 or row[2] is None]
+    if not 0 < len(bare) < len(given):
+        return ""
+    names = listed([f"{row[0]} – {row[1]}" for row in bare], 3)
+    return f"Some candidates have a cost, but not {names}."
+
+
 def _unplaced(scenario: Scenario) -> list[Node]:
     return [node for node in scenario.nodes if not Region.position(node)]
 

@@ -15,6 +15,7 @@ from relcore.planning.improvement.candidates import (
     candidates_from,
     cost_notes,
     cost_unit,
+    mixed_costs,
     with_links,
 )
 from relcore.planning.improvement.offer import Design, Offer
@@ -58,6 +59,10 @@ def find_improvement(question: Question, scenario: Scenario, brief: Brief, budge
     offer = Offer.of(scenario, offered, most_links, money)
     has_own_costs = any(len(row) > 2 and row[2] is not None for row in given or ())
     notes = scenario_notes(scenario) + ([] if has_own_costs else cost_notes(scenario))
+    if mixed := mixed_costs(given or ()):
+        notes.append(
+            Message(f"Check: {mixed} Their lengths stand in, which is fair only if all are lengths.", "check")
+        )
     tried_all = False
     with spending(budget) as runner:
         search = Search(runner, objective, offer, target)

@@ -37,7 +37,7 @@ def with_hub(scenario: Scenario, site: str | None = None) -> Scenario:
         links=(*scenario.links, *ties),
         shocks=tuple(replace(shock, region=None) for shock in scenario.resolved_shocks),
         terminals=(hub, scenario.sources[0] if site is None else scenario.find_node(site).id),
-        import_notes=scenario.cautions,
+        import_notes=tuple(map(str, scenario.cautions)),  # as they stand without the hub
         assumptions=(),
     )
 

@@ -12,9 +12,10 @@ import param
 
 from relcore.front.analyses import Brief, Improvement, find_improvement
 from relcore.front.answers import Budget
-from relcore.front.runs import cost_unit, number_text, parse_candidates
+from relcore.front.runs import cost_unit, mixed_costs, number_text, parse_candidates
 from relcore.front.scenarios import (
     FibreCuts,
+    InputError,
     Scenario,
     law_text,
     parse_count,
@@ -50,6 +51,15 @@ def length_words(scenario: Scenario) -> str:
     lengths = [math.dist(places[link.source], places[link.target]) for link in scenario.links]
     typical = f" (a typical link here is {number_text(median(lengths), 3)})" if lengths else ""
     return f"its length as drawn, not km{typical}"
+
+
+def _candidates(typed: str) -> list[tuple]:
+    rows = parse_candidates(typed)
+    if mixed := mixed_costs(rows):
+        raise InputError(
+            f"{mixed} Give each its cost, or none, since a length cannot be weighed against a price."
+        )
+    return rows
 
 
 class ImproveForm(pn.viewable.Viewer):
@@ -104,7 +114,7 @@ class ImproveForm(pn.viewable.Viewer):
             return
         self._described = (scenario, source)
         self._own.visible = source == "own"
-        whose = "Costs are in your own unit. A line without one" if source == "own" else "A link"
+        whose = "Costs are in your own unit. With none given, a link" if source == "own" else "A link"
         self._costs.object = paragraph(f"{whose} costs {length_words(scenario)}.", "quiet small")
         untouched, self._suggested = self._law.value_input == self._suggested, usual_law(scenario)
         if untouched:
@@ -128,7 +138,7 @@ class ImproveForm(pn.viewable.Viewer):
                 add=whole(parse_count(add), "The number of links to add", 1) if add else None,
                 money=parse_number(money, unit) if money else None,
                 target=target,
-                candidates=None if own is None else parse_candidates(own),
+                candidates=None if own is None else _candidates(own),
                 law=None if law == "ε" else parse_failure(law),
             )
             return find_improvement(question, scenario, brief, budget)

@@ -8,7 +8,7 @@ from typing import Any
 import panel as pn
 
 from relcore.front.analyses import Cut, cuts_listing
-from relcore.front.answers import A_YEAR, Findings, Names, of_kind, without_kind
+from relcore.front.answers import A_YEAR, Findings, Names, of_kind, still_open, without_kind
 from relcore.front.scenarios import Element, Scenario
 from relcore.questions.sites.answer import SitesAnswer
 from relcore.questions.sites.question import SitesQuestion
@@ -74,7 +74,10 @@ class SitesView(View):
         [listing] = answer.listings(Names(scenario), scenario.target)
         has_outages = answer.found.saifi is not None
         self._sites.take(listing, but=[A_YEAR.title] if has_outages else [])  # there is no room for both
-        notes = ["Weights are set under Network, in Nodes.", *without_kind(answer.notes, "missing")]
+        notes = [
+            "Weights are set under Network, in Nodes.",
+            *without_kind(still_open(answer.notes, self.workspace.checks), "missing"),
+        ]
         if of_kind(answer.notes, "missing"):
             notes.append("Give repair times under Outages to see how often and how long.")
         self._notes.object = paragraph(" ".join(notes), "quiet small")

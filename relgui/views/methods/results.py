@@ -1,10 +1,12 @@
 """Every result of the last run, as a table."""
 
+from collections.abc import Collection
 from html import escape
 from typing import Any
 
 import panel as pn
 
+from relcore.front.answers import still_open
 from relcore.front.runs import Result, best_known, estimate_text, interval_text, number_text
 from relgui.state.answering import doubts
 from relgui.state.study import Study
@@ -21,7 +23,7 @@ class ResultsView(View):
         super().__init__(workspace)
         self._table = text(margin=(8, 10))
         self.follow(workspace, "study")
-        self.follow(workspace.document, "problem")
+        self.follow(workspace.document, "scenario", "problem")
 
     def __panel__(self) -> pn.Column:
         return column(self._table, scroll=True)
@@ -34,10 +36,12 @@ class ResultsView(View):
         if study is None:
             self._table.object = paragraph("Press Run to compare the chosen methods here.", "empty")
         else:
-            self._table.object = (STALE if self.workspace.study_is_stale else "") + _table(study)
+            self._table.object = (STALE if self.workspace.study_is_stale else "") + _table(
+                study, self.workspace.checks
+            )
 
 
-def _table(study: Study) -> str:
+def _table(study: Study, checks: Collection[str]) -> str:
     titles = ("Method", quantity(study.results), "Evidence", "RE", "WNRV", "Samples", "Time")
     rows = ["<tr>" + "".join(f"<th>{title}</th>" for title in titles) + "</tr>"]
     for name, result in study.latest.items():
@@ -45,7 +49,7 @@ def _table(study: Study) -> str:
             interval = f"95%: {interval_text(result.interval)}." * bool(result.samples and not result.exact)
             rows += [
                 _row(result),
-                _remark(" ".join(result.warnings), "warn"),
+                _remark(" ".join(still_open(result.warnings, checks)), "warn"),
                 _remark(" ".join([interval, *result.notes])),
             ]
         else:

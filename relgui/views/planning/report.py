@@ -48,17 +48,17 @@ class ReportView(View):
 
     def refresh(self) -> None:
         workspace, baseline = self.workspace, self.workspace.document.baseline
-        self._with_baseline.visible = baseline is not None and workspace.asked.are_comparable(
-            baseline, workspace.scenario
-        )
+        self._with_baseline.visible = baseline is not None
         if workspace.obstacle:
             advice = workspace.obstacle
         elif self._job.value and not self._job.running:
             advice = f"Downloaded as {self._job.value}."
         elif baseline is None:
             advice = "Pin a baseline, or apply a proposal, and the report says what changed from it."
+        elif workspace.asked.are_comparable(baseline, workspace.scenario):
+            advice = ""
         else:
-            advice = "" if self._with_baseline.visible else "The baseline has other tiers, so it is left out."
+            advice = "The baseline has other tiers, so the changes are listed but its answer is left out."
         self._advice.object = paragraph(advice, "quiet")
 
     def _forget_download(self, *_events: object) -> None:
