@@ -1,4 +1,4 @@
-"""Uncertainty, curves and actions against their aims: `python -m benchmarks.budgets [part …]`, by the clock."""
+"""Uncertainty, curves and actions: `python -m benchmarks.budgets [part …]`, by the clock."""
 
 import random
 import resource
@@ -99,9 +99,7 @@ def curves():
             timed(curve, repeats=5),
             timed(question.solve, germany, Budget(), repeats=5),
         )
-        print(
-            f"germany50, {key}: {len(points)} points in {1000 * seconds:.0f} ms, or {seconds / one:.1f} answers"
-        )
+        print(f"germany50, {key}: {len(points)} points, {1000 * seconds:.0f} ms, {seconds / one:.1f} answers")
 
 
 def mixed_actions(scenario, count):
@@ -167,7 +165,7 @@ def actions():
         found, seconds = timed(relcore.improve, scenario, budget=money, sites=True)
         print(
             f"Nigeria, {money}: {found.before:.4g} to {found.after:.6g} with {len(found.actions)} actions, in "
-            f"{seconds:.1f} s; none can get below {found.best_possible:.4g}. {found.notes[-1]}"
+            f"{seconds:.1f} s; none gets below {found.best_possible:.4g}."
         )
 
 

@@ -43,4 +43,4 @@ def test_any_judge_gets_an_answer_and_its_parts(links, is_exact):
     assert keeps_promise(part, first)
     if is_exact:
         assert (result.estimate, part.estimate) == close((truth, first))
-        assert measure.likeliest_failures(100).sum(axis=1).tolist() == [3] * comb(links, 3)
+        assert measure.likeliest_failures(100)[0].sum(axis=1).tolist() == [3] * comb(links, 3)

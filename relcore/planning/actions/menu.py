@@ -28,7 +28,7 @@ class Change(NamedTuple):
 
 
 class Menu:
-    """Elements are those of `whole`, the network with every new link. One that is not built is always down."""
+    """Elements are those of `whole`, the network with every new link. One not built is always down."""
 
     def __init__(self, scenario: Scenario, money: float, most: int) -> None:
         self.actions = [action for action in scenario.actions if action.cost <= money * (1 + 1e-12)]

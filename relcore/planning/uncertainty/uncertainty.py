@@ -113,7 +113,7 @@ def _with_ranges(found: Uncertainty, evaluated: Evaluated, rows: Rows, more_draw
     figure, total = _ranges(totals(evaluated.at_tails[0]), spread)
     error, count = float(spread.errors.max()), len(evaluated.draws)
     is_trusted = evaluated.is_figure_sound and error <= ACCURACY
-    basis = f"The range is the doubt about the rates. It comes from {count:,} draws of them, by {evaluated.basis}."
+    basis = f"The range is the doubt about the rates, from {count:,} draws of them by {evaluated.basis}."
     if is_trusted:
         verdict = f"The error of computing it is about {percent_text(max(error, 1e-3))}."
     else:
