@@ -164,7 +164,7 @@ def actions():
     for money in (300, 1500):
         found, seconds = timed(relcore.improve, scenario, budget=money, sites=True)
         print(
-            f"Nigeria, {money}: {found.before:.4g} to {found.after:.6g} with {len(found.actions)} actions, in "
+            f"Nigeria, {money}: {found.before:.4g} to {found.after:.6g} by {len(found.actions)} actions, "
             f"{seconds:.1f} s; none gets below {found.best_possible:.4g}."
         )
 
