@@ -1,13 +1,13 @@
 """All that one tab holds, and all that its parts and views may ask for."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import param
 
-from relcore.front.answers import Answer, Budget, EstimatedQuestion, Question, seed_or_drawn
+from relcore.front.answers import Answer, Budget, EstimatedQuestion, seed_or_drawn
 from relcore.front.runs import Control, Result
-from relcore.front.scenarios import InputError, Scenario, holding
+from relcore.front.scenarios import Scenario, holding
 from relgui.server.room import Room
 from relgui.state.desk import STARTED, Desk
 from relgui.state.document import Document
@@ -17,70 +17,48 @@ from relgui.state.question import QuestionPage, Tab
 from relgui.state.results import Results, Run, Solved
 from relgui.state.run_settings import RunSettings
 from relgui.state.study import Study
-from relgui.state.ticker import Ticker
+from relgui.state.workbench import Workbench, size_of
 
-MOST_PARTS_ANALYSED = 400  # up to this many links and shocks, the view on show follows each edit
-MOST_PARTS_FOLLOWED = 25_000  # and up to this many, the answer does
+MOST_PARTS_FOLLOWED = 25_000  # up to this many links and shocks, the answer follows each edit
 FIRST_EXTRA_SECONDS, EXTRA_GROWTH = 30.0, 4  # what asking for more time gives, and how that grows
 _FOLLOWING_PRECISION, _FOLLOWING_SECONDS = 0.001, 2.0
 _NEARLY_SPENT = 0.75  # of its time: past this, a solve begins to go by the clock
 
 
-class Notice(NamedTuple):
-    text: str
-    is_error: bool
+class Workspace(Workbench):
+    """It turns from one design to another in one step, and knows the answers of the one on show."""
 
-
-class Workspace(param.Parameterized):
     view = param.String("", doc="The key of the tab on show.")
     overlay = param.Parameter(None, doc="The `Overlay` on the canvas, if there is one.")
     answers = param.Parameter((), doc="All that is known for the document's problem, the newest last.")
     study = param.Parameter(None, doc="The latest `Study`. It is triggered whenever that has news.")
     lesson = param.Parameter(None, doc="The `Lesson` whose text is on show.")
     enlarged = param.String("", doc='What fills the screen: "canvas", "view" or nothing.')
-    notice = param.Parameter(None, doc="The `Notice` on show.")
-    errand = param.Parameter(None, doc="A message on its way to assets/js/browser.js.")
     turning = param.Event(doc="Comes just before the page turns to another network or question.")
     ready = param.Boolean(False, doc="Set once the page has loaded and kept work is back.")
 
     def __init__(self, room: Room, scenario: Scenario, questions: Sequence[QuestionPage]) -> None:
-        super().__init__()
-        self._caps, self._share = room.settings, room.pool.share()
-        self._jobs: list[Job] = []
+        by_key = {question.key: question for question in questions}
+        super().__init__(room, Document(placed(scenario), by_key[scenario.asked]))
+        self.questions = by_key
         self._revision_shown = 0
         self._running_for: int | None = None  # the problem that Run is answering, unless it is a study
         self.extra_seconds = FIRST_EXTRA_SECONDS
         self._gathered: list[Answer | Result] = []  # what `answers` was made from
-        self.questions = {question.key: question for question in questions}
-        self.document = Document(placed(scenario), self.question_for(scenario))
         self.posed = self.asked.pose(self.scenario)  # what the library is given
         self.view = self.question.first_view(self.scenario)
         self.desk: Desk = self.document.desk
-        self.run_settings, self.ticker = RunSettings(), Ticker()
+        self.run_settings = RunSettings()
         self._seed_followed: int | None = None
         self._afterwards: dict[Callable[[], object], None] | None = None
         self.runner, self.follower, self.opener = self.job(), self.job(), self.job(announce_errors=True)
-        self._downloader = self.job(announce_errors=True)
         self.document.param.watch(self._take_change, ["scenario", "question", "problem", "opening"])
         self.document.param.watch(self._follow, "problem", precedence=1)
-        self.document.param.watch(self.dismiss, "selection")
         self.param.watch(self.dismiss, "view")
         self.param.watch(self._follow, "ready")
         self.runner.param.watch(self._end_run, "running")
         self.runner.param.watch(self._gather_answers, "progress")
         self.run_settings.param.watch(self._reseed, "seed")
-
-    @property
-    def scenario(self) -> Scenario:
-        return self.document.scenario
-
-    @property
-    def question(self) -> QuestionPage:
-        return self.document.question
-
-    @property
-    def asked(self) -> Question:
-        return self.document.asked
 
     @property
     def results(self) -> Results:
@@ -107,24 +85,8 @@ class Workspace(param.Parameterized):
         return holding(dict.fromkeys((*self.desk.notes, *self.scenario.import_notes)), self.scenario)
 
     @property
-    def checks(self) -> tuple[str, ...]:
-        """Those that are open now. Accepting one changes no figure, so a result's own may be out of date."""
-        return self.scenario.cautions_for(self.question.key)
-
-    @property
-    def is_small(self) -> bool:
-        return size_of(self.scenario) <= MOST_PARTS_ANALYSED
-
-    @property
     def study_is_stale(self) -> bool:
         return self.study is not None and self.study.problem != self.document.problem
-
-    @property
-    def obstacle(self) -> str:
-        """Why nothing can be computed yet, or "" if something can."""
-        return (
-            self.question.obstacle(self.scenario) if self.scenario.nodes else "Draw a network, or open one."
-        )
 
     def question_for(self, scenario: Scenario) -> QuestionPage:
         return self.questions[scenario.asked]
@@ -135,56 +97,6 @@ class Workspace(param.Parameterized):
         """Return work for a job, which gets a budget with the visitor's seed."""
         seed = self.run_settings.seed or 0
         return lambda control: work(Budget(seconds=seconds, precision=precision, seed=seed, control=control))
-
-    def job(self, announce_errors: bool = False) -> Job:
-        job = Job(lambda: self.document.problem, self.ticker, self.new_control)
-        self._jobs.append(job)
-        if announce_errors:
-            job.param.watch(self._announce_error, "error")
-        return job
-
-    def release(self, job: Job) -> None:
-        """Be done with a job whose owner goes before the tab does."""
-        job.discard()
-        self._jobs.remove(job)
-
-    def new_control(self) -> Control:
-        caps = self._caps
-        return Control(
-            workers=caps.workers,
-            executor=self._share,
-            max_seconds=caps.max_seconds,
-            max_memory_gb=caps.max_memory_gb,
-        )
-
-    def say(self, text: str) -> None:
-        self.notice = Notice(text, False)
-
-    def complain(self, text: str) -> None:
-        self.notice = Notice(text, True)
-
-    def dismiss(self, *_events: object) -> None:
-        """A complaint goes as soon as the visitor has moved on."""
-        if self.notice and self.notice.is_error:
-            self.notice = None
-
-    def attempt(self, action: Callable[[], object]) -> bool:
-        """Do something that bad input may refuse, and tell the visitor if it does."""
-        self.dismiss()
-        try:
-            action()
-        except InputError as error:
-            self.complain(str(error))
-            return False
-        return True
-
-    def edit(
-        self, change: Callable[..., Scenario], *arguments: Any, cosmetic: bool = False, **fields: Any
-    ) -> bool:
-        """Apply `change(scenario, ...)` as one step of the history. A refused edit changes nothing."""
-        return self.attempt(
-            lambda: self.document.commit(change(self.scenario, *arguments, **fields), cosmetic)
-        )
 
     def ask(self, question: QuestionPage) -> None:
         self.document.ask(question)
@@ -204,17 +116,6 @@ class Workspace(param.Parameterized):
             self.document.open(scenario, question, desk=desk, is_own=is_own)
 
         self.opener.start(prepare, show)
-
-    def download(self, name: str, make: Callable[[], bytes]) -> None:
-        def offer(data: bytes) -> None:
-            self.tell_browser(do="download", name=name, data=data)
-            self._downloader.value = None
-
-        self._downloader.start(lambda _control: make(), offer)
-
-    def tell_browser(self, **message: Any) -> None:
-        self.errand = message
-        self.errand = None
 
     def run(self) -> None:
         self.dismiss()
@@ -243,15 +144,6 @@ class Workspace(param.Parameterized):
             action()
         else:
             self._afterwards[action] = None
-
-    def close(self) -> None:
-        for job in self._jobs:
-            job.stop()
-        self.ticker.close()
-
-    def _announce_error(self, event: Any) -> None:
-        if event.new:
-            self.complain(event.new)
 
     def _take_change(self, *events: Any) -> None:
         self._afterwards = {}
@@ -398,7 +290,3 @@ class Workspace(param.Parameterized):
             self._gather_answers()
             self.param.trigger("study")
         return self.runner.running
-
-
-def size_of(scenario: Scenario) -> int:
-    return len(scenario.links) + len(scenario.shocks)

@@ -78,7 +78,7 @@ def test_a_small_network_is_followed_and_a_large_one_goes_out_of_date(workspace,
     workspace.edit(replace, epsilon=0.25)
     settle(workspace)
     assert view.found.value[0].probability == close(0.25**2)
-    monkeypatch.setattr("relgui.state.workspace.MOST_PARTS_ANALYSED", 0)
+    monkeypatch.setattr("relgui.state.workbench.MOST_PARTS_ANALYSED", 0)
     workspace.edit(Scenario.without, [view.found.value[0].members[0]])
     assert (view.job.running, view.job.stale, view.overlay) == (False, True, None)
     workspace.document.undo()

@@ -10,7 +10,8 @@ from relcore.front.scenarios import Scenario
 from relgui.plots.sweep import answers_chart
 from relgui.state.designs import with_another
 from relgui.state.jobs import Work
-from relgui.state.workspace import MOST_PARTS_ANALYSED, Workspace, size_of
+from relgui.state.workbench import MOST_PARTS_ANALYSED, size_of
+from relgui.state.workspace import Workspace
 from relgui.theme import NEUTRAL, RAMP, group_colour
 from relgui.views.analysis import AnalysisView
 from relgui.views.planning.outcomes import outcomes_markup, solve_to_compare
