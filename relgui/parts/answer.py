@@ -32,11 +32,12 @@ class AnswerCard(pn.viewable.Viewer):
         self._status = text(align="center", margin=(0, 6), styles=_CONTAINED)
         advanced = Action("Advanced", lambda: dialogs.show(advanced_dialog(workspace)), "tune")
         run = RunButton(workspace.runner, "Run", self._run, main=True, width=92, margin=(0, 0, 0, 6))
-        self._offers = Actions(workspace, "link")
+        self._longer, self._accepter = Actions(workspace, "link"), Actions(workspace, "link")
+        self._accepter.param.update(align="start", margin=(0, 8))
         self._top = row(
             self._questions,
             self._status,
-            self._offers,
+            self._longer,
             Actions(workspace, "icons", advanced),
             run,
             margin=(8, 12, 0, 8),
@@ -55,7 +56,14 @@ class AnswerCard(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         # Room for the usual lines, so that the plot below seldom jumps as the words change.
         room = {"min-height": "84px", "max-height": "26vh"}
-        body = column(self._body, scroll=True, sizing_mode="stretch_width", styles=room, margin=(0, 0, 4, 0))
+        body = column(
+            self._body,
+            self._accepter,
+            scroll=True,
+            sizing_mode="stretch_width",
+            styles=room,
+            margin=(0, 0, 4, 0),
+        )
         return column(self._top, body, self._controls, sizing_mode="stretch_width")
 
     def _run(self) -> None:
@@ -80,7 +88,8 @@ class AnswerCard(pn.viewable.Viewer):
         workspace = self._workspace
         self._epsilon.visible = workspace.scenario.depends_on_epsilon
         self._methods.visible = workspace.compares_methods
-        self._offers.offer(*self._acceptance(), *self._more_time())
+        self._longer.offer(*self._more_time())
+        self._accepter.offer(*self._acceptance())
         self._body.object = self._markup()
         self._status.object = self._status_markup()
 

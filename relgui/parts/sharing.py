@@ -45,7 +45,7 @@ def link_text(snapshot: Snapshot) -> tuple[str, list[str]]:
 
 
 def caveats(workspace: Workspace) -> list[str]:
-    """Return a sentence for each way in which the reader's screen may differ from this one."""
+    """Return a sentence for each way in which the reader's screen may differ, or show more than is meant."""
     results, found = workspace.results, []
     if workspace.runner.running or workspace.follower.running:
         found.append("A run is still under way, so the reader's may end on other last digits.")
@@ -57,6 +57,8 @@ def caveats(workspace: Workspace) -> list[str]:
         elif not results.is_study_whole and not workspace.runner.running:
             found.append("The run was stopped. The link runs the methods afresh, and to the end.")
         found.append("Times, and with them WNRV, are measured again.")
+    if workspace.document.prices or "improve.candidates" in workspace.desk.entries.values:
+        found.append("Whoever has the link can read your candidates and their prices.")
     if workspace.tab.unshared:
         found.append(workspace.tab.unshared)
     return found

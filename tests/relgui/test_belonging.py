@@ -105,6 +105,7 @@ def test_a_reload_keeps_the_contract_the_candidates_and_the_price_of_an_edited_l
 def test_a_search_on_show_is_repeated_by_a_link_and_one_out_of_sight_is_not(page):
     propose(page, "s, t, 5")
     assert page.shared().view.found.value.cost == 5
+    assert "can read your candidates" in sharing.caveats(page.workspace)[0]
     page.show("links")
     assert page.shared().show("improve").found is None
 
@@ -262,9 +263,10 @@ def test_compare_grades_the_baseline_as_the_report_does(page, baseline, change):
     assert before.answer.result.estimate == close(after.answer.result.estimate)
 
 
-def test_the_card_says_why_its_outages_have_gone(page):
-    page.open(RING.with_laws(dict.fromkeys(RING.elements[:5], Repairable(8760, 4))))
-    assert "on average" in page.words()
+@pytest.mark.parametrize(("sources", "words"), [((), "on average"), (("a",), "SAIFI")])
+def test_the_card_says_why_its_outages_have_gone(page, sources, words):
+    page.open(replace(RING, sources=sources).with_laws(dict.fromkeys(RING.elements[:5], Repairable(8760, 4))))
+    assert words in page.words()
     page.workspace.edit(edits.add_link, "b", "d")
     settle(page.workspace)
     assert "Outages are unknown: b – d has no repair time" in page.words()

@@ -82,7 +82,7 @@ def test_an_accepted_check_leaves_the_card_for_the_assumptions_until_it_is_untru
     [check], problem = page.workspace.checks, page.document.problem
     page.show("cuts")
     assert check in page.words()
-    page.card._offers._take(["Accept the check"])
+    page.card._accepter._take(["Accept the check"])
     assert (check in page.words(), page.document.problem) == (False, problem)
     saved = from_document(to_document(page.workspace.scenario))
     assert relcore.estimate(saved).warnings == ()

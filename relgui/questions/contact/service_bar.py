@@ -2,22 +2,14 @@
 
 from functools import partial
 
-from relcore.front.answers import Names, missing_repairs, without_repair_time
+from relcore.front.answers import missing_repairs
 from relcore.front.runs import hours_text, how_often_text
-from relcore.front.scenarios import Scenario, repair_hours
+from relgui.questions.repairs import why_no_outages
 from relgui.questions.target import TargetBar
 from relgui.state.workspace import Workspace
 from relgui.wording import paragraph
 
 _SECONDS = 3.0
-
-
-def _lacking_repairs(scenario: Scenario) -> str:
-    """Return who lacks a repair time, with the verb. Where nothing has one, nobody expects outages."""
-    lacking = without_repair_time(scenario)
-    if not lacking or not any(repair_hours(scenario.law(part)) for part in scenario.parts):
-        return ""
-    return f"{Names(scenario).some_elements(lacking, 1)} {'has' if len(lacking) == 1 else 'have'}"
 
 
 class ServiceBar(TargetBar):
@@ -34,17 +26,14 @@ class ServiceBar(TargetBar):
         scenario, problem = self.workspace.posed, self.workspace.document.problem
         if self._asked != problem:
             self._asked = problem
-            self._lacking = _lacking_repairs(scenario)
+            self._lacking = why_no_outages(scenario)
             if missing_repairs(scenario):
                 self._job.discard()
             else:
                 find = partial(self.workspace.asked.outages, scenario, None)
                 self._job.start(self.workspace.budgeted(lambda budget: (problem, find(budget)), _SECONDS))
         if self._lacking:
-            return paragraph(
-                f"Outages are unknown: {self._lacking} no repair time. See Outages, under Risks.",
-                "warn small",
-            )
+            return paragraph(self._lacking, "warn small")
         if not self._job.value or self._job.value[0] != problem:
             return ""
         found = self._job.value[1]

@@ -8,6 +8,7 @@ from relcore.front.runs import SMALLEST
 from relcore.front.scenarios import Element, Scenario
 from relcore.questions.sites.answer import SitesAnswer
 from relcore.questions.sites.question import SitesQuestion
+from relgui.questions.repairs import why_no_outages
 from relgui.questions.sites.lesson import LESSON
 from relgui.questions.target import TARGET_BAR
 from relgui.state.overlay import Overlay, log_colours
@@ -48,7 +49,7 @@ class SitesPage(QuestionPage):
     def details(self, answer: SitesAnswer, names: Names) -> str:
         site, *rest = answer.facts(names)
         others = " ".join(f"{fact.name}: {fact.text}." for fact in rest)
-        return f"That is {bold(site.text)}. {escape(others)}"
+        return f"That is {bold(site.text)}. {escape(others)} {escape(why_no_outages(names.scenario))}"
 
     def overlay(self, scenario: Scenario, answer: SitesAnswer) -> Overlay:
         rows = answer.found.sites
