@@ -10,6 +10,7 @@ from relcore.version import __version__ as __version__
 if TYPE_CHECKING:
     from relcore.api.analyses import compare, cuts, importance, improve, pairs, report, what_if
     from relcore.api.estimating import estimate
+    from relcore.api.fitting import fit
     from relcore.api.service import ducts, outages, single_failures, sites
     from relcore.api.traffic import traffic
     from relcore.api.uncertainty import uncertainty
@@ -30,6 +31,7 @@ __all__ = [
     "cuts",
     "ducts",
     "estimate",
+    "fit",
     "from_networkx",
     "importance",
     "improve",
@@ -49,6 +51,7 @@ __all__ = [
 _HOMES = {
     "relcore.api.analyses": ("compare", "cuts", "importance", "improve", "pairs", "report", "what_if"),
     "relcore.api.estimating": ("estimate",),
+    "relcore.api.fitting": ("fit",),
     "relcore.files": ("from_networkx", "load", "save"),
     "relcore.api.uncertainty": ("uncertainty",),
     "relcore.api.traffic": ("traffic",),

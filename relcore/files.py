@@ -213,6 +213,12 @@ def _shapefiles(path: Path) -> bytes | None:
         raise InputError(f"Cannot read {quoted(str(error.filename), 200)}: {error.strerror}.") from None
 
 
+def read_file(path: object) -> tuple[bytes, str]:
+    """Return a file's bytes and its name, for a reader that refuses what is too large."""
+    file = _path(path)
+    return _read(file), file.name
+
+
 def _read(path: Path) -> bytes:
     """One byte past the limit at most, which is enough to refuse it."""
     try:

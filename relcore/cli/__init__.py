@@ -41,6 +41,7 @@ _PLANNING = {
     "compare": "designs.compare",
     "edit": "editing.edit",
     "ducts": "weak_points.ducts",
+    "fit": "fitting.fit",
     "report": "designs.report",
 }
 COMMANDS = _GENERAL | _PLANNING

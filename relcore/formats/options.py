@@ -83,14 +83,14 @@ class ImportOptions:
         if self.passing not in ("guess", "join", "skip"):
             raise InputError(f"The option passing must be guess, join or skip, not {quoted(self.passing)}.")
         if not isinstance(self.sheets, Mapping):
-            object.__setattr__(self, "sheets", dict.fromkeys(_texts(self.sheets, "sheets"), "links"))
+            object.__setattr__(self, "sheets", dict.fromkeys(as_texts(self.sheets, "sheets"), "links"))
         for name in ("keep", "drop"):
-            object.__setattr__(self, name, _texts(getattr(self, name), name))
+            object.__setattr__(self, name, as_texts(getattr(self, name), name))
         object.__setattr__(self, "snap_metres", real(self.snap_metres, "The distance snap_metres", 0, 1e6))
         if self.crs is not None:
             object.__setattr__(self, "crs", _crs_code(self.crs))
-        _check_choices(self.columns, "column", COLUMN_MEANINGS)
-        _check_choices(self.sheets, "sheet", SHEET_ROLES)
+        check_choices(self.columns, "column", COLUMN_MEANINGS)
+        check_choices(self.sheets, "sheet", SHEET_ROLES)
 
     def given(self, option: str, value: Any) -> "ImportOptions":
         """With one more answer. It adds to the columns, the sheets, or the rows kept or dropped."""
@@ -117,14 +117,14 @@ def _crs_code(given: object) -> str:
     return f"{found[1] or 'EPSG'}:{found[2]}"
 
 
-def _texts(values: object, name: str) -> tuple[str, ...]:
+def as_texts(values: object, name: str) -> tuple[str, ...]:
     texts = tuple(values) if isinstance(values, Iterable) and not isinstance(values, str) else (values,)
     if not all(isinstance(text, str) for text in texts):
         raise InputError(f"The option {name} must be a name or a list of names, not {quoted(values)}.")
     return texts
 
 
-def _check_choices(choices: object, noun: str, known: Mapping[str, str]) -> None:
+def check_choices(choices: object, noun: str, known: Mapping[str, str]) -> None:
     if not isinstance(choices, Mapping):
         raise InputError(f"The {noun}s must map names to meanings, not be {quoted(choices)}.")
     for name, meaning in choices.items():

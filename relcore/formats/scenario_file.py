@@ -63,7 +63,7 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
     keys = dict.fromkeys([*_ALWAYS_SAVED, *present])
     if "question" in keys and scenario.question == scenario.suggested_question:
         del keys["question"]
-    values = {key: _plain(getattr(scenario, key)) for key in keys}
+    values = {key: plain_data(getattr(scenario, key)) for key in keys}
     versions = [fields_of(Scenario)[key].since for key in keys]
     for kind, part_type in PART_TYPES.items():
         used = set().union(*values.get(plural(kind), ()))
@@ -101,7 +101,7 @@ def _read_assumption(number: int, entry: Any) -> Assumption:
         raise InputError(f"Assumption {number}: {error}") from None
 
 
-def _plain(value: Any) -> Any:
+def plain_data(value: Any) -> Any:
     if isinstance(value, Fixed):
         return value.value
     if isinstance(value, InClass):
@@ -112,11 +112,13 @@ def _plain(value: Any) -> Any:
         keys = (*_ASSUMPTION_KEYS, *(flag for flag in _ASSUMPTION_FLAGS if getattr(value, flag)))
         return {key: getattr(value, key) for key in keys} | {"values": dict(value.values)}
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
+        return [plain_data(item) for item in value]
     if hasattr(value, "__dataclass_fields__"):
         present = ((name, getattr(value, name)) for name in value.__slots__)
         is_terse = isinstance(value, Action | Circuit)  # most of their lists are empty
         return {
-            name: _plain(item) for name, item in present if item is not None and (item != () or not is_terse)
+            name: plain_data(item)
+            for name, item in present
+            if item is not None and (item != () or not is_terse)
         }
     return value

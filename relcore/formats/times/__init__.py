@@ -1,0 +1,1 @@
+"""Dates and times as people and their systems write them. `moments.py` is the way in."""

@@ -1,0 +1,1 @@
+"""Rates from a log of outages. `fit.py` is the way in."""
