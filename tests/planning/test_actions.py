@@ -119,3 +119,11 @@ def test_what_is_bought_is_saved_and_priced_in_the_report(tmp_path, capsys):
     better = relcore.load(tmp_path / "better.json")
     assert relcore.sites(better).expected_cut_off == close(0.008917499025927084)
     assert "6 actions, 349 in all" in report_html(better, baseline=scenario)
+
+
+def test_without_a_replay_importance_picks_the_actions_to_solve(monkeypatch):
+    scenario, choices = every_choice(2, "contact")
+    monkeypatch.setattr(ContactQuestion, "record", lambda *_: None)
+    found = relcore.improve(scenario, budget=25, question="contact")
+    assert not found.optimal
+    assert found.after <= 1.5 * min(value for _, cost, value, _ in choices if cost <= 25)

@@ -16,7 +16,7 @@ from relcore.planning.uncertainty import evaluating
 from relcore.questions.contact.question import ContactQuestion
 from relcore.questions.sites import recording
 from tests.planning.plant import small_plant
-from tests.support import close, from_edges, reference_json, reference_scenario, report_html
+from tests.support import bridge, close, from_edges, reference_json, reference_scenario, report_html
 
 SHARES = (0.05, 0.5, 0.95)
 
@@ -196,3 +196,21 @@ def test_a_replayed_curve_equals_fresh_answers(question, tmp_path, capsys):
         at = scenario.at(point["epsilon"])
         fresh = relcore.sites(at).figure if question == "sites" else relcore.estimate(at)
         assert (point["estimate"], point["exact"]) == (close(fresh.estimate), fresh.exact)
+
+
+def test_a_range_that_underflows_is_not_trusted():
+    def in_class(chance):
+        return bridge(classes=[{"id": "fibre", "failure": chance, "spread": 3}], link_class="fibre")
+
+    assert not relcore.uncertainty(in_class(1e-200)).trusted
+    never = relcore.uncertainty(in_class(0.1).with_probabilities({("link", "1"): 0, ("link", "4"): 0}))
+    assert (never.trusted, never.high) == (True, 0)
+
+
+def test_many_classes_get_as_many_draws_as_they_need():
+    classes = [{"id": str(number), "failure": 1e-3, "spread": 1.5} for number in range(30)]
+    parallel = from_edges(["st"] * 30, "st", classes=classes)
+    found = relcore.uncertainty(parallel.with_laws({("link", str(n + 1)): f"class {n}" for n in range(30)}))
+    assert found.trusted
+    # The logarithm of a product of lognormals is normal, but for odds that are not quite probabilities.
+    assert percentiles(found) == close([1e-90 * 1.5 ** (end * 30**0.5) for end in (-1, 0, 1)], 0.03)

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from relcore.errors import InputError
-from relcore.figures import ROUNDING, exactly, maximum, weakest, weighted_sum
+from relcore.figures import ROUNDING, SMALLEST, exactly, maximum, weakest, weighted_sum
 from relcore.messages import Message
 from relcore.model import Scenario
 from relcore.model.network import Floats
@@ -50,10 +50,10 @@ def choose_actions(
         return replace(found, notes=(*notes, *runner.stop_notes("before the network itself was solved")))
     notes += runner.stop_notes("so a better choice may exist")
     found = _with_choice(replace(found, notes=tuple(notes)), search)
-    if valuer.is_exact:
+    if valuer.is_exact and found.after >= SMALLEST:  # a 0 may have underflowed
         found = replace(found, **weakest([exactly(found.after)]), optimal=search.tried_all)
     else:
-        found = _solved_afresh(found, question, scenario, budget)
+        found = _solved_afresh(found, question, scenario, search.tried_all and valuer.is_exact, budget)
     limits = None
     if not search.tried_all and not found.met and not budget.is_spent:
         limits = lowest_possible(question, menu, gains, budget.part(at_most=_BOUND_SECONDS))
@@ -104,7 +104,9 @@ def _with_choice(found: Improvement, search: Search) -> Improvement:
     )
 
 
-def _solved_afresh(found: Improvement, question: Question, scenario: Scenario, budget: Budget) -> Improvement:
+def _solved_afresh(
+    found: Improvement, question: Question, scenario: Scenario, search_was_exact: bool, budget: Budget
+) -> Improvement:
     """The best of many estimates is flattered by its luck, so the choice is solved again on other numbers."""
     rows, ends = question.rows(scenario), []
     for share, design in ((0.3, scenario), (0.5, found.chosen.applied_to(scenario))):
@@ -113,7 +115,10 @@ def _solved_afresh(found: Improvement, question: Question, scenario: Scenario, b
         figures = [by_id[name] for name in rows.ids]
         counted = [figure for figure, counts in zip(figures, rows.counted, strict=True) if counts]
         ends.append(maximum(counted) if found.target else weighted_sum(figures, rows.weights))
-    found = replace(found, before=ends[0].estimate, after=ends[1].estimate, **weakest(ends))
+    is_optimal = search_was_exact and all(end.exact for end in ends)
+    found = replace(
+        found, before=ends[0].estimate, after=ends[1].estimate, optimal=is_optimal, **weakest(ends)
+    )
     if found.target and found.met and ends[1].grade(found.target) != "pass":
         closest = found.chosen if found.actions else None
         return replace(found, met=False, closest=closest, after=found.before, links=(), actions=(), cost=0.0)
@@ -140,6 +145,8 @@ def _with_verdict(
         )
         best = number_text(search.outcomes[search.best].value)
         notes.append(Message(f"{opening} the target: the best gives {best}.", "obstacle"))
+    elif not search.menu.actions:
+        notes = ["Every action costs more than the budget."]
     elif not found.actions and found.complete:
         notes.append("No action that is allowed gains enough to matter.")
     return replace(found, best_possible=lowest, notes=(*found.notes, *notes))

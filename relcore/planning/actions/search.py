@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relcore.figures import ROUNDING, SMALLEST
-from relcore.model.network import Bools
+from relcore.model.network import Bools, Floats
 from relcore.planning.actions.menu import Menu, Purchase
 from relcore.planning.actions.valuing import Valuer
 from relcore.planning.replaying import sum_of, worst_of
@@ -16,6 +16,7 @@ from relcore.questions.question import Rows
 _SEARCH_WORK = 4.0
 # An action that lowers the answer by less than the first share is not bought, nor a purchase by the second.
 LEAST_GAIN, _LEAST_GAIN_IN_ALL = 1e-4, 1e-3
+_FREE = 1e-100  # stands for a cost of 0 in a ratio
 _SHORTLIST, _SHORTLISTED_BUILDERS, _FORCED, _MOST_PAIRS = 40, 4, 8, 100
 
 
@@ -39,6 +40,9 @@ class Search:
         self.weigh([()])
         if self.meets(()) or self._try_all():
             self.tried_all = True
+            return
+        if (gains := valuer.rough_gains()) is not None:
+            self._pruned(self._filled_lazily(gains))
             return
         everything = np.ones(len(self.menu.actions), np.bool_)
         self._pruned(self._filled((), everything))
@@ -99,15 +103,36 @@ class Search:
             purchase = larger
         return purchase
 
+    def _filled_lazily(self, rough_gains: Floats) -> Purchase:
+        """As `_filled`, but an action is solved again only once its last known worth is the highest."""
+        purchase: Purchase = ()
+        worth = rough_gains / max(self.outcomes[()].value, SMALLEST) / np.maximum(self.menu.cost, _FREE)
+        solved_with: dict[int, Purchase] = {}
+        while not self.meets(purchase):
+            hopes = np.where(self.menu.addable(purchase), worth, 0.0)
+            action = int(hopes.argmax())
+            if hopes[action] <= 0:
+                break
+            larger = tuple(sorted((*purchase, action)))
+            if solved_with.get(action) == purchase:
+                purchase = larger
+                continue
+            self.weigh([larger])
+            worth[action], solved_with[action] = self._worth_of(purchase, larger), purchase
+        return purchase
+
+    def _worth_of(self, purchase: Purchase, larger: Purchase) -> float:
+        """Return the share of the loss that it takes off, for each unit of cost."""
+        now, then = self.outcomes[purchase], self.outcomes[larger]
+        gain = (now.loss - then.loss) / now.loss if now.loss else 0.0
+        return gain / max(then.cost - now.cost, _FREE) if gain > 1e-9 else 0.0
+
     def _best_addition(self, purchase: Purchase, additions: list[Purchase]) -> Purchase | None:
         larger = [tuple(sorted((*purchase, *added))) for added in additions]
         self.weigh(larger)
-        now, best, best_worth = self.outcomes[purchase], None, 0.0
+        best, best_worth = None, 0.0
         for added, one in zip(additions, larger, strict=True):
-            gain = now.loss - self.outcomes[one].loss
-            worth = (
-                gain / now.loss / max(self.menu.cost_of(added), SMALLEST) if gain > 1e-9 * now.loss else 0.0
-            )
+            worth = self._worth_of(purchase, one)
             self._worth[list(added)] = np.maximum(self._worth[list(added)], worth)
             if worth > best_worth:
                 best, best_worth = one, worth

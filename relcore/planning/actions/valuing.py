@@ -20,6 +20,7 @@ _MOST_SHARING = 10  # further actions that build links, in one structure
 _LINK_WORK, _PURCHASE_WORK, _SOLVING_WORK = 1e-4, 5e-5, 0.1
 _KEPT = 64
 _PRECISION = 2e-3
+_IMPORTANCE_SHARE = 0.3  # of the time
 
 
 class _Recorded(NamedTuple):
@@ -63,6 +64,32 @@ class Valuer:
         own = failure[:, self._plain.columns]
         return replay_all(self._runner, self._plain.replay, len(own), own.__getitem__).value
 
+    def rough_gains(self) -> Floats | None:
+        """Where every purchase must be solved, return what each action looks like gaining, by importance.
+
+        That tells nothing of new links, which get infinity.
+        """
+        if self._plain:
+            return None
+        menu, network = self._menu, self._menu.network_with(frozenset())
+        rows = self._question.importance(network, self._own_budget(_IMPORTANCE_SHARE))
+        by_element = {row.element: row.birnbaum for row in rows}
+        birnbaum = np.array([by_element.get(element, 0.0) for element in menu.whole.elements])
+        gains = [birnbaum @ (menu.before - menu.failure((at,))) for at in range(len(menu.actions))]
+        return np.where([at in menu.builders or not rows for at in range(len(gains))], np.inf, gains)
+
+    def _own_budget(self, share: float) -> Budget:
+        """With a control of its own, since the runner's time is charged to the whole budget already."""
+        runner = self._runner
+        if runner.halted:
+            raise Halted
+        return Budget(
+            seconds=share * (runner.time_limit - runner.seconds) + 1e-3,
+            precision=self._budget.precision or _PRECISION,
+            seed=self._budget.seed,
+            control=copy(runner.control),
+        )
+
     def _kept_for(self, builders: frozenset[int]) -> _Recorded | None:
         serving = (one for one in self._kept if builders <= one.builders)
         return min(serving, key=lambda one: one.replay.work, default=None)
@@ -90,20 +117,10 @@ class Valuer:
         return replay_all(self._runner, recorded.replay, len(group), failure_of).value
 
     def _solved(self, builders: frozenset[int], purchase: Purchase) -> Floats:
-        runner, network = self._runner, self._menu.network_with(builders)
-        if runner.halted:
-            raise Halted
-        # A control of its own, since this runner's time is charged to the budget already.
-        own = Budget(
-            seconds=runner.time_limit - runner.seconds + 1e-3,
-            precision=self._budget.precision or _PRECISION,
-            seed=self._budget.seed,
-            control=copy(runner.control),
-        )
-        found = solve_rows(
-            self._question, network, self._menu.failure(purchase)[self._menu.columns_of(network)], own
-        )
-        if runner.halted:
+        network = self._menu.network_with(builders)
+        failure = self._menu.failure(purchase)[self._menu.columns_of(network)]
+        found = solve_rows(self._question, network, failure, self._own_budget(1.0))
+        if self._runner.halted:
             raise Halted
         self.work += _SOLVING_WORK
         self.is_exact = False

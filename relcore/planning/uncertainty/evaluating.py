@@ -1,14 +1,16 @@
 """A question's rows at draws of the rates: by a replay that is good enough, or else solved draw by draw."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from relcore.figures import SMALLEST
 from relcore.methods.replay.replay import Replay, Replayed, steering
 from relcore.model import Scenario
 from relcore.model.network import Bools, Floats
 from relcore.planning.replaying import replay_all, solve_rows, sum_of, worst_of
-from relcore.planning.uncertainty.rates import UncertainRates
+from relcore.planning.uncertainty.rates import TAIL, UncertainRates
 from relcore.questions.question import Question, Recording
 from relcore.runs.budget import Budget
 from relcore.runs.runner import spending
@@ -33,12 +35,15 @@ class Evaluated(NamedTuple):
     basis: str
 
 
-def evaluate(
+def evaluations(
     question: Question, scenario: Scenario, rates: UncertainRates, budget: Budget
-) -> Evaluated | None:
-    """Return None if the time ran out first. The budget has `seconds`."""
+) -> Iterator[Evaluated]:
+    """Yield ever more draws, as far as the budget's `seconds` allow."""
     evaluator = _Evaluator(question, scenario, rates, budget)
-    return evaluator.by_replay() or evaluator.by_solving()
+    if recorded := evaluator.record():
+        yield from evaluator.by_replay(*recorded)
+    elif solved := evaluator.by_solving():
+        yield solved
 
 
 class _Evaluator:
@@ -46,7 +51,8 @@ class _Evaluator:
         self._question, self._scenario, self._rates, self._budget = question, scenario, rates, budget
         self._rows, self._seconds = question.rows(scenario), budget.seconds or 0.0
 
-    def by_replay(self) -> Evaluated | None:
+    def record(self) -> tuple[Replay, str] | None:
+        """Return a replay that is good enough, and what that rests on."""
         rates, replay = self._rates, None
         probes = rates.failure(np.vstack((0 * rates.all_high, rates.all_high)))
         with spending(self._budget) as runner:
@@ -62,12 +68,33 @@ class _Evaluator:
                 basis = "one structure and its samples, borne out by fresh runs at two sets of rates"
                 if not all(map(self._is_borne_out, probes, probed.value)):
                     return None
-        tails = len(rates.alone_at_tails)
-        draws = np.vstack((rates.alone_at_tails, rates.draws(self._draws_for(replay), self._budget.seed)))
+        return replay, basis
+
+    def by_replay(self, replay: Replay, basis: str) -> Iterator[Evaluated]:
+        for count in self._counts_for(replay):
+            if not (evaluated := self._replayed(replay, count, basis)):
+                return
+            yield evaluated
+
+    def _replayed(self, replay: Replay, count: int, basis: str) -> Evaluated | None:
+        rates, tails = self._rates, len(self._rates.alone_at_tails)
+        draws = np.vstack((rates.alone_at_tails, rates.draws(count, self._budget.seed)))
         with spending(self._budget) as runner:
             found = replay_all(runner, replay, len(draws), lambda some: rates.failure(draws[some]))
-            is_sound = np.quantile(found.high - found.low - ACCURACY * found.value, 0.9, axis=0) <= 0
-            return Evaluated(found.value[:tails], draws[tails:], found.value[tails:], is_sound, True, basis)
+            # What is 0 even where failures are common is truly 0, and has not underflowed.
+            given = np.array([self._scenario.probabilities])
+            is_never = runner.call(replay, np.where((given > 0) & (given < 1), 0.5, given)).high[0] == 0
+            has_digits = is_never | (np.quantile(found.value[:_USUAL_DRAWS], TAIL, axis=0) >= SMALLEST)
+            is_close = (
+                replay.is_exact
+                or np.quantile(found.high - found.low - ACCURACY * found.value, 0.9, axis=0) <= 0
+            )
+            counted = np.array(self._rows.counted)
+            is_figure_sound = bool(is_never[counted].all() or (has_digits & ~is_never)[counted].any())
+            values = found.value
+            return Evaluated(
+                values[:tails], draws[tails:], values[tails:], has_digits & is_close, is_figure_sound, basis
+            )
         return None
 
     def by_solving(self) -> Evaluated | None:
@@ -96,11 +123,12 @@ class _Evaluator:
             basis,
         )
 
-    def _draws_for(self, replay: Replay) -> int:
+    def _counts_for(self, replay: Replay) -> list[int]:
         each = replay.work + 2e-8 * (len(self._scenario.elements) + len(self._rows.ids))
         affordable = min(_DRAWING_SHARE * self._seconds / each, _MOST_VALUES / len(self._rows.ids))
         wanted = max(_USUAL_DRAWS, min(_MOST_DRAWS, _QUICK_WORK / each))
-        return int(2 ** np.floor(np.log2(max(FEWEST_DRAWS, min(wanted, affordable)))))
+        first = int(2 ** np.floor(np.log2(max(FEWEST_DRAWS, min(wanted, affordable)))))
+        return [first, *(count for count in (4 * first, 16 * first) if count <= min(affordable, _MOST_DRAWS))]
 
     def _are_close(self, found: Replayed) -> bool:
         totals = ([total(end, self._rows) for end in found] for total in (worst_of, sum_of))

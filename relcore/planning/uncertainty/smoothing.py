@@ -47,11 +47,10 @@ class Spread:
     @property
     def errors(self) -> Floats:
         """By answer: about how far off a percentile may be, as a share, by how parts of the draws differ."""
-        pairs = zip(np.array_split(self._logs, _BLOCKS), np.array_split(self._fitted, _BLOCKS), strict=True)
-        if self._smooth is self._logs:
-            parts = [np.quantile(logs, SHARES, axis=0) for logs, _ in pairs]
-        else:
-            parts = [_shifts(logs, fitted) for logs, fitted in pairs]
+        blocks = (np.array_split(logs, _BLOCKS) for logs in (self._smooth, self._logs, self._fitted))
+        parts = [
+            np.quantile(many, SHARES, axis=0) + _shifts(*few) for many, *few in zip(*blocks, strict=True)
+        ]
         return np.asarray(2 * np.std(parts, axis=0, ddof=1).max(axis=0) / math.sqrt(_BLOCKS))
 
     @property
@@ -76,6 +75,8 @@ class Spread:
 
 
 def _shifts(logs: Floats, fitted: Floats) -> Floats:
+    if np.may_share_memory(logs, fitted):  # nothing was smoothed
+        return np.zeros((len(SHARES), logs.shape[1]))
     gaps, count = np.sort(logs, axis=0) - np.sort(fitted, axis=0), len(logs)
     windows = (
         slice(int((share - _WINDOW) * count), math.ceil((share + _WINDOW) * count)) for share in SHARES

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from relcore.figures import ROUNDING, Rated
+from relcore.figures import ROUNDING, SMALLEST, Rated
 from relcore.messages import Message, as_checks
 from relcore.model import Scenario
 from relcore.model.goals import read_target
 from relcore.model.network import Floats
 from relcore.planning.replaying import sum_of, worst_of
-from relcore.planning.uncertainty.evaluating import ACCURACY, Evaluated, evaluate
+from relcore.planning.uncertainty.evaluating import ACCURACY, Evaluated, evaluations
 from relcore.planning.uncertainty.rates import UncertainRates
 from relcore.planning.uncertainty.smoothing import Spread
 from relcore.questions.findings import Noted
@@ -23,6 +23,7 @@ from relcore.runs.wording import percent_text
 SECONDS = 25.0
 WORST = 5  # `among_worst` counts so many
 _MANY_DRAWS, _MOST_SMOOTHED_VALUES = 2**15, 1e6
+_ERROR_AIMED_AT = 0.02
 _NO_SPREAD = "No class with members has a spread above 1, so the rates count as known and there is no range."
 
 
@@ -91,18 +92,23 @@ def find_uncertainty(
     found = Uncertainty(question=question.key, target=limit, notes=tuple(notes))
     if not rates.classes:
         return _without_doubt(found, question, scenario, rows, budget)
-    evaluated = evaluate(question, scenario, rates, budget)
-    if evaluated is None:
-        remedy = "" if budget.control.cancelled else " Allow more seconds."
-        stopped = Message(
-            f"It was stopped early, before there were enough draws of the rates.{remedy}", "stopped"
+    latest, more_draws = None, rates.draws(_MANY_DRAWS, budget.seed + 1)
+    for evaluated in evaluations(question, scenario, rates, budget):
+        lows, highs = worst_of(evaluated.at_tails[1:], rows).reshape(-1, 2).T.tolist()
+        swings = sorted(
+            map(Swing, (one.id for one in rates.classes), lows, highs),
+            key=lambda one: -abs(one.high - one.low),
         )
-        return replace(found, notes=(*found.notes, stopped))
-    more_draws = rates.draws(_MANY_DRAWS, budget.seed + 1)
-    found = _with_ranges(found, evaluated, rows, more_draws)
-    lows, highs = worst_of(evaluated.at_tails[1:], rows).reshape(-1, 2).T.tolist()
-    swings = map(Swing, (one.id for one in rates.classes), lows, highs)
-    return replace(found, classes=tuple(sorted(swings, key=lambda swing: -abs(swing.high - swing.low))))
+        latest = replace(_with_ranges(found, evaluated, rows, more_draws), classes=tuple(swings))
+        if latest.computing_error <= _ERROR_AIMED_AT:
+            break
+    if latest:
+        return latest
+    remedy = "" if budget.control.cancelled else " Allow more seconds."
+    stopped = Message(
+        f"It was stopped early, before there were enough draws of the rates.{remedy}", "stopped"
+    )
+    return replace(found, notes=(*found.notes, stopped))
 
 
 def _with_ranges(found: Uncertainty, evaluated: Evaluated, rows: Rows, more_draws: Floats) -> Uncertainty:
@@ -116,6 +122,8 @@ def _with_ranges(found: Uncertainty, evaluated: Evaluated, rows: Rows, more_draw
     basis = f"The range is the doubt about the rates, from {count:,} draws of them by {evaluated.basis}."
     if is_trusted:
         verdict = f"The error of computing it is about {percent_text(max(error, 1e-3))}."
+    elif figure["low"] <= 2 * SMALLEST:
+        verdict = Message(f"Its low end is below {SMALLEST:g}, too small to compute.", "doubt")
     else:
         rough = f"Computing it may have added an error of over {percent_text(ACCURACY)}. Allow more seconds."
         verdict = Message(rough, "doubt")
