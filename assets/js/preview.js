@@ -76,7 +76,7 @@ export function render({model}) {
     about.sites?.some(({loose}) => loose) && html("p", {class: "warn small"}, "Rings mark the line ends that met no site.")))
 
   const system = ({code}) => html("section", {class: "map"}, html("label", {}, "Coordinate system",
-    html("input", {class: "code", value: code, placeholder: "EPSG:25832", "aria-label": "Coordinate system",
+    html("input", {class: "code", value: code, placeholder: "Its EPSG code", "aria-label": "Coordinate system",
       onchange: (event) => event.target.value && answer("crs", event.target.value)})))
 
   const result = (links) => html("table", {class: "result"},

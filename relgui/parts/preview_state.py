@@ -27,6 +27,7 @@ _OTHER_USES = {
     "member_nodes": "Its sites",
     "pos": "Position",
     "one_way": "One-way or not",
+    "end": "The end on this row",
     "side": "Which end",
 }
 _MOST_NOTES, _MOST_COLUMNS, _MOST_SHEETS, _LINKS_SHOWN, _MOST_DRAWN, _POINTS_DRAWN = 40, 60, 30, 4, 3000, 12

@@ -7,12 +7,13 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import combinations, islice, pairwise
 from typing import Any, NamedTuple
 
+from relcore.errors import quoted
 from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.cells import is_date
 from relcore.formats.columns.headings import Column
 from relcore.formats.columns.signs import topic_of
 from relcore.formats.columns.vocabulary import squashed, tokens
-from relcore.formats.notes import Level, listed
+from relcore.formats.notes import Level
 from relcore.formats.topology import ListedLink
 
 _OF_EVENTS = re.compile(
@@ -108,8 +109,8 @@ def _events(attributes: Attributes, bundles: Bundles) -> Rows | None:
         found = found or list(next((pair for pair in periods if _take_turns(attributes, pair, bundles)), ()))
     if not found:
         return None
-    names = listed([column.name for column in found])
-    reason = f"between the ends of an earlier one at another time, by {names}, as in a log of outages"
+    names = " and ".join(quoted(column.name) for column in found)
+    reason = f"with the ends of an earlier one and another {names}, as in a log of outages"
     return Rows("repeated", sorted(at for bundle in bundles for at in bundle[1:]), reason, True, "question")
 
 

@@ -213,6 +213,6 @@ def _one_row_each(
     id_name = names[key] if column_named(names[key], {}).meaning == "id" else "id"
     headings = ["one end", "other end", id_name, *(names[at] for at in shared)]
     headings += [f"{names[at]} {end}" for at in own for end in "AZ"]
-    uses = {names[key]: "id", names[site]: "ends"} | ({} if side is None else {names[side]: "side"})
+    uses = {names[key]: "id", names[site]: "end"} | ({} if side is None else {names[side]: "side"})
     whence = f"in {quoted(names[site])}, on the two rows of each {quoted(names[key])}"
     return Reshaped(column_names(headings, len(headings)), rows, whence, uses)
