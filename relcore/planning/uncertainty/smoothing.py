@@ -46,7 +46,7 @@ class Spread:
 
     @property
     def errors(self) -> Floats:
-        """By answer: about how far off a percentile may be, as a share, by how parts of the draws differ."""
+        """By answer: about how far off a percentile may be, as a share. Parts of the draws are compared."""
         blocks = (np.array_split(logs, _BLOCKS) for logs in (self._smooth, self._logs, self._fitted))
         parts = [
             np.quantile(many, SHARES, axis=0) + _shifts(*few) for many, *few in zip(*blocks, strict=True)
