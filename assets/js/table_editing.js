@@ -84,7 +84,8 @@ export function fillIn(grid) {
     const {editable} = grid.columnOf(cell)
     if (!editable || event.shiftKey || event.ctrlKey || event.metaKey) grid.pick(cell.parentElement, event)
     else if (takesText(cell)) edit(cell)
-    else set(cell, textOf(cell).endsWith("yes") ? "no" : "yes")
+    else if (isParts()) set(cell, textOf(cell).endsWith("yes") ? "no" : "yes")
+    else grid.send({switch: keyOf(cell)})
   }
 
   function clear(cell) {

@@ -143,7 +143,7 @@ class Table(Component):
                 keys = self._named(0, _PAGE_ROWS)
                 elsewhere = [key for key in self._selection if adding and repr(key) not in keys]
                 self._on_pick(elsewhere + [keys[name] for name in names if name in keys])
-            case {"edit": str(name)} if self._on_switch and (key := self._key(name)) is not None:
+            case {"switch": str(name)} if self._on_switch and (key := self._key(name)) is not None:
                 self._on_switch(key)
 
 
