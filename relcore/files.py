@@ -14,9 +14,8 @@ from relcore.formats.decoding import decode
 from relcore.formats.layers.shapefiles import packed, shapefiles_in
 from relcore.formats.notes import Notes
 from relcore.formats.options import DEFAULT_SNAP_METRES
-from relcore.formats.reading import Imported, ImportOptions, import_topology, read_bytes
+from relcore.formats.reading import Imported, ImportOptions, import_entry, import_topology, read_bytes
 from relcore.model import Scenario
-from relcore.model.demands import with_demands_both_ways
 from relcore.model.limits import MAX_FILE_BYTES
 
 _log = logging.getLogger("relcore")
@@ -36,6 +35,7 @@ def load(
     passing: Literal["guess", "join", "skip"] = "guess",
     demands_both_ways: bool = False,
     crs: str | None = None,
+    classes: str | os.PathLike[str] | None = None,
 ) -> Scenario:
     """The scenario in a file of any supported format, or under a catalogue name.
 
@@ -53,7 +53,7 @@ def load(
         The text's encoding, such as "cp1250".
     sheets : str, list or mapping
         The sheets or layers of links, or the role of each: "links", "nodes", "equipment",
-        "groups", "demands" or "ignore".
+        "groups", "demands", "classes", "actions" or "ignore".
     keep, drop : str or list
         Rows to read, or to leave out: a status such as "planned", or "hidden", "struck", "repeated"
         or "all" for every row in doubt.
@@ -67,6 +67,8 @@ def load(
         Whether a demand that is listed one way only also runs back.
     crs : str, optional
         The coordinate system of a shapefile or GeoPackage that names none, such as "EPSG:25832".
+    classes : str or path, optional
+        A table of classes, each with its rates, for the types that a column of the links or nodes names.
 
     Returns
     -------
@@ -93,6 +95,7 @@ def load(
         passing=passing,
         demands_both_ways=demands_both_ways,
         crs=crs,
+        classes=None if classes is None else read_file(classes)[0],
         **loose,
     )
     return _logged(open_source(source, options))
@@ -177,10 +180,7 @@ def open_source(source: str | os.PathLike[str], options: ImportOptions) -> Impor
     path = _path(source)
     is_file = os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112  (these never raise)
     if isinstance(source, str) and not is_file and catalogue.has_entry(source):
-        entry = catalogue.open_entry(source)
-        return Imported(
-            with_demands_both_ways(entry) if options.demands_both_ways else entry, (), "catalogue"
-        )
+        return import_entry(catalogue.open_entry(source), options)
     try:
         data = _shapefiles(path) or _read(path)
     except InputError as error:

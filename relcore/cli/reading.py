@@ -28,6 +28,7 @@ Passing = Annotated[
     str, _option(metavar="guess|join|skip", help="On a map, whether a line joins a site that it passes.")
 ]
 Crs = Annotated[str | None, _option(metavar="EPSG:N", help="The coordinate system of layers that name none.")]
+Classes = Annotated[str | None, _option(metavar="FILE", help="A table of classes, each with its rates.")]
 DemandsBothWays = Annotated[
     bool, _option("--demands-both-ways", help="A demand that is listed one way only also runs back.")
 ]
@@ -44,8 +45,11 @@ def _import_options(
     passing: Passing = "guess",
     crs: Crs = None,
     demands_both_ways: DemandsBothWays = False,
+    classes: Classes = None,
     encoding: given.Encoding = None,
 ) -> ImportOptions:
+    from relcore.files import read_file
+
     sheets = [text if "=" in text else f"{text}=links" for text in sheet or ()]
     return ImportOptions(
         both_directions,  # type: ignore[arg-type]
@@ -59,6 +63,7 @@ def _import_options(
         passing,  # type: ignore[arg-type]
         demands_both_ways,
         crs,
+        None if classes is None else read_file(classes)[0],
     )
 
 

@@ -86,7 +86,7 @@ class Table(NamedTuple):
     @property
     def kind(self) -> str:
         """What each row is."""
-        return {"equipment": "node", "details": "link"}.get(self.role, self.role[:-1])
+        return {"equipment": "node", "details": "link", "classes": "type"}.get(self.role, self.role[:-1])
 
 
 @dataclass
@@ -96,6 +96,7 @@ class Notes:
     uses: dict[tuple[str, str], str] = field(default_factory=dict)  # (kind of record, column) -> as what
     loose_ends: list[str] | None = None  # the nodes made of a map's line ends that met no site
     lacks_crs: bool = False  # a layer names no coordinate system
+    is_log: bool = False  # of outages, and so no network
 
     def add(self, text: str, *remedies: Remedy) -> None:
         self.entries.setdefault(text, Note(text, "note", remedies))

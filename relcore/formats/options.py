@@ -38,6 +38,8 @@ COLUMN_MEANINGS = {
     "length_m": "Length, in metres",
     "length_miles": "Length, in miles",
     "length_feet": "Length, in feet",
+    "class": "Class of plant",
+    "spread": "A class's spread",
     "shared_risk": "Shared-risk groups",
     "group_failure": "The group's probability",
     "shares_with": "Links that share its risk",
@@ -55,6 +57,8 @@ SHEET_ROLES = {
     "equipment": "Equipment, all of which must work",
     "groups": "Shared-risk groups",
     "demands": "Demands",
+    "classes": "Classes of plant",
+    "actions": "Actions to buy",
     "ignore": "Not used",
 }
 DEFAULT_SNAP_METRES = 100.0
@@ -75,6 +79,7 @@ class ImportOptions:
     passing: Literal["guess", "join", "skip"] = "guess"
     demands_both_ways: bool = False
     crs: str | None = None
+    classes: bytes | None = field(default=None, repr=False)  # a second file, with a table of them
 
     def __post_init__(self) -> None:
         if self.both_directions not in ("guess", "pair", "keep"):

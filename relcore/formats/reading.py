@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from relcore.errors import InputError
 from relcore.formats.decoding import decode
-from relcore.formats.notes import Notes, counted
+from relcore.formats.notes import Doubt, Notes, counted, listed
 from relcore.formats.options import ImportOptions
 from relcore.formats.scenario_file import from_document
 from relcore.formats.topology import Source, Topology
 from relcore.model import Scenario
+from relcore.model.classing import with_classes
 from relcore.model.connected import parts_of
 from relcore.model.demands import with_demands_both_ways
 from relcore.model.limits import MAX_FILE_BYTES
@@ -67,6 +68,15 @@ def examine(data: bytes, name: str, options: ImportOptions, draft: bool = False)
     """
     path = PurePath(name.encode(errors="replace").decode())
     return _attempt(lambda notes: _read(data, path, options, notes), options, draft)
+
+
+def import_entry(scenario: Scenario, options: ImportOptions) -> Imported:
+    """Return a network of the catalogue, with those options that are not about reading it."""
+    if options.classes is None:
+        return Imported(
+            with_demands_both_ways(scenario) if options.demands_both_ways else scenario, (), "catalogue"
+        )
+    return _attempt(lambda notes: ("catalogue", _with_classes(scenario, options, notes)), options).settled()
 
 
 def import_topology(topology: Topology, label: str, options: ImportOptions) -> Imported:
@@ -130,7 +140,7 @@ def _read(data: bytes, path: PurePath, options: ImportOptions, notes: Notes) -> 
     else:
         document = parse_json(text, allow_nan='"relcore-scenario"' not in text)
         if isinstance(document, dict) and "format" in document:
-            return SCENARIO_FORMAT, from_document(document, draft=True)
+            return SCENARIO_FORMAT, _with_classes(from_document(document, draft=True), options, notes)
         label, topology = read_json(document, source)
     topology.name = topology.name or path.stem
     return label, _assembled(topology, options, notes)
@@ -139,12 +149,44 @@ def _read(data: bytes, path: PurePath, options: ImportOptions, notes: Notes) -> 
 def _assembled(topology: Topology, options: ImportOptions, notes: Notes) -> Scenario:
     from relcore.formats.assembly.assembly import assemble
 
-    scenario = assemble(topology, options, notes)
+    if options.classes is None or topology.settings is not None:
+        scenario = _with_classes(assemble(topology, options, notes), options, notes)
+    else:
+        from relcore.formats.plant.tables import add_classes
+
+        with _of_the_classes():
+            add_classes(topology, options.classes, options.columns, notes)
+        scenario = assemble(topology, options, notes)
     ends = ((link.source, link.target) for link in scenario.links)
     if scenario.links and (parts := len(set(parts_of(scenario.node_index, ends).values()))) > 1:
         text = f"The network is in {parts:,} separate parts. Terminals in different parts never meet."
         notes.caution(Remark(text, "in parts"))
     return scenario
+
+
+def _with_classes(scenario: Scenario, options: ImportOptions, notes: Notes) -> Scenario:
+    """A scenario of our own has its members already, and takes only the second file's laws."""
+    if options.classes is None:
+        return scenario
+    from relcore.formats.plant.tables import read_class_table
+
+    with _of_the_classes():
+        classes = read_class_table(options.classes, scenario, options.columns, notes)
+    if new := [one.id for one in classes if one.id not in scenario.class_index]:
+        notes.add(f"These classes are new, and have no members yet: {listed(new)}.")
+    if old := [one.id for one in classes if one.id in scenario.class_index]:
+        notes.add(f"These classes take their laws from the table: {listed(old)}.")
+    return with_classes(scenario, classes)
+
+
+@contextmanager
+def _of_the_classes() -> Iterator[None]:
+    try:
+        yield
+    except Doubt:
+        raise
+    except InputError as error:
+        raise InputError(f"The table of classes: {error}") from None
 
 
 def _imported(scenario: Scenario, label: str, notes: Notes) -> Imported:

@@ -55,6 +55,8 @@ class Topology:
     links: list[ListedLink] = field(default_factory=list)
     demands: list[ListedLink] = field(default_factory=list)
     groups: list[ListedNode] = field(default_factory=list)  # the rows of a sheet of shared-risk groups
+    types: list[ListedNode] = field(default_factory=list)  # the rows of a table of classes
+    action_sheets: list[tuple[Any, Sequence[Any]]] = field(default_factory=list)  # each sheet, and its rows
     name: str = ""
     description: str = ""
     undirected: bool = False  # the file says so

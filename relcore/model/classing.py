@@ -24,7 +24,11 @@ def members_of(scenario: Scenario) -> dict[str, list[Element]]:
 
 def with_class(scenario: Scenario, changed: PlantClass) -> Scenario:
     """Add a class, or put it in the place of the one with its id."""
-    classes = {one.id: one for one in scenario.classes} | {changed.id: changed}
+    return with_classes(scenario, [changed])
+
+
+def with_classes(scenario: Scenario, changed: Iterable[PlantClass]) -> Scenario:
+    classes = {one.id: one for one in (*scenario.classes, *changed)}
     return replace(scenario, classes=tuple(classes.values()))
 
 

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from relcore.errors import InputError, quoted
 from relcore.model.connected import parts_of
-from relcore.model.laws import EPSILON
+from relcore.model.laws import EPSILON, Fixed
 
 Names = tuple[tuple[str, ...], ...]
 
@@ -20,6 +20,11 @@ def _has_shocks_by_epsilon(scenario: Any, groups: Names) -> bool:
     return any(shock.id in named and shock.failure == EPSILON for shock in scenario.shocks)
 
 
+def _has_classes_without_rates(scenario: Any, groups: Names) -> bool:
+    named = {name for group in groups for name in group}
+    return any(one.id in named and one.failure in (EPSILON, Fixed(0.0)) for one in scenario.classes)
+
+
 def _is_in_parts(scenario: Any, _groups: Names) -> bool:
     ends = ((link.source, link.target) for link in scenario.links)
     return len(set(parts_of(scenario.node_index, ends).values())) > 1
@@ -30,6 +35,7 @@ _CONDITIONS: dict[str, Callable[[Any, Names], bool]] = {
     "no link has a law": lambda scenario, _: not any(map(scenario.law, scenario.links)),
     "a link has no law": lambda scenario, _: not all(map(scenario.law, scenario.links)),
     "a shock has no law": _has_shocks_by_epsilon,
+    "a class has no law": _has_classes_without_rates,
     "nodes exist": _has_nodes,  # all those of any one group
     "in parts": _is_in_parts,
 }

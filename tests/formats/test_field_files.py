@@ -15,6 +15,10 @@ FIELD = Path(__file__).parent / "field"
 # The option that the question names, and that gives the expected value.
 ANSWERS = {
     "outage-log.csv": ("log of outages.* --drop 'repeated'", {"drop": "repeated"}),
+    "rates-by-type.xlsx": (
+        "--column 'lambda=failures_per_km_year'",
+        {"columns": {"lambda": "failures_per_km_year", "r": "mttr_hours"}},
+    ),
     "segments.csv": ("--column 'Segments=shared_risk'", {"columns": {"Segments": "shared_risk"}}),
 }
 

@@ -8,13 +8,14 @@ import typer
 from relcore.cli import parameters as given
 from relcore.cli.asking import QuestionKey
 from relcore.cli.elements import Links, Nodes, Shocks, chosen_elements
-from relcore.cli.opening import opened, print_assumptions
+from relcore.cli.opening import check_writable, opened, print_assumptions
 from relcore.cli.output import print_check, print_notes
+from relcore.cli.plant_editing import PlantEdits, edits_plant
 from relcore.cli.reading import reads_files
 from relcore.errors import InputError, quoted
-from relcore.formats.notes import counted, listed
+from relcore.formats.notes import Notes, counted, listed
 from relcore.formats.options import ImportOptions
-from relcore.model import Element, FibreCuts, Law, Region, Scenario, Shock
+from relcore.model import Element, FibreCuts, InClass, Law, Region, Scenario, Shock
 from relcore.model.fields import fields_of
 from relcore.model.goals import contract_with
 from relcore.model.law_text import law_from_availability, parse_typed_law
@@ -23,6 +24,7 @@ from relcore.model.repairs import change_repair_time, repair_times
 
 
 @reads_files
+@edits_plant
 def edit(
     source: given.Source,
     out: Annotated[str, typer.Argument(metavar="OUT", help="A .json, .graphml, .geojson or .csv file.")],
@@ -59,45 +61,62 @@ def edit(
     period_hours: given.PeriodHours = None,
     allow_hours: given.AllowHours = None,
     *,
+    plant: PlantEdits,
     reading: ImportOptions,
 ) -> None:
-    """Set failure laws, repair times, weights, sources or what is asked, or add a shock, and save."""
+    """Set laws, classes, actions, weights, sources or what is asked, or add a shock, and save."""
     from relcore.files import write_scenario
     from relcore.planning.units import FIBRE_SOURCE
 
     imported = opened(source, reading, sources=sources, written=[out])
+    if plant.actions is not None:
+        check_writable(out, plant.actions)
     laws = [failure is not None, availability is not None, fibre].count(True)
-    others = (weight, sources, mttr_hours, question, target, period_hours, allow_hours)
-    if laws > 1 or not (laws or (region is None and any(value is not None for value in others))):
+    others = (weight, sources, mttr_hours, question, target, period_hours, allow_hours, reading.classes)
+    has_others = plant != PlantEdits() or any(value is not None for value in others)
+    if laws > 1 or not (laws or (region is None and has_others)):
         raise InputError(
             "Give one of --failure, --availability and --fibre, or --weight, --sources, --mttr-hours, "
-            "--question, --target or a contract."
+            "--question, --target, a contract, or an edit of classes or actions."
         )
     has_chosen = (links, nodes, shocks) != (None, None, None)
     editor = _Editor(imported.scenario)
     editor.set_goals(question, target, period_hours, allow_hours)
     if sources is not None:
-        editor.notes.append(f"Set {counted(len(editor.scenario.sources), 'source')}.")
+        editor.said.add(f"Set {counted(len(editor.scenario.sources), 'source')}.")
     if weight is not None:
         if nodes is None:
             raise InputError("--weight needs --nodes.")
         editor.set_values("weight", chosen_elements(editor.scenario, None, nodes, None), weight)
-    if region is not None:
-        if has_chosen:
-            raise InputError("Give either --region or elements, not both.")
-        editor.add_region(region, _law(failure, availability, fibre))
-    elif laws:
+    law = _law(failure, availability, fibre) if laws else None
+    if region is not None and (has_chosen or plant.is_priced):
+        raise InputError("Give either --region or elements, not both.")
+    if plant.is_priced:
         chosen = chosen_elements(editor.scenario, links, nodes, shocks)
-        editor.set_laws(chosen, _law(failure, availability, fibre), missing_lengths)
-    if mttr_hours is not None:
-        is_for_chosen = has_chosen and not laws and weight is None
-        whose = chosen_elements(editor.scenario, links, nodes, shocks) if is_for_chosen else None
-        editor.set_repair_time(whose, mttr_hours)
+        editor.scenario = plant.offered(editor.scenario, chosen, law, mttr_hours, editor.said)
+    elif plant.plant_class is not None:
+        editor.scenario = plant.defined(editor.scenario, law, mttr_hours, editor.said)
+        if region is not None:
+            editor.add_region(region, InClass(plant.plant_class))
+        elif has_chosen:
+            chosen = chosen_elements(editor.scenario, links, nodes, shocks)
+            editor.set_laws(chosen, InClass(plant.plant_class), missing_lengths)
+    else:
+        if region is not None:
+            editor.add_region(region, law)
+        elif laws:
+            editor.set_laws(chosen_elements(editor.scenario, links, nodes, shocks), law, missing_lengths)
+        if mttr_hours is not None:
+            is_for_chosen = has_chosen and not laws and weight is None
+            whose = chosen_elements(editor.scenario, links, nodes, shocks) if is_for_chosen else None
+            editor.set_repair_time(whose, mttr_hours)
+    editor.scenario = plant.finished(editor.scenario, editor.said)
     losses = write_scenario(editor.scenario, out)
     print_assumptions(imported)
-    for check in editor.checks:
-        print_check(check)
-    print_notes([*editor.notes, *losses, *([FIBRE_SOURCE] if fibre else []), f"Wrote {out}."])
+    for check in editor.said.at("check"):
+        print_check(check.text)
+    notes = [note.text for note in editor.said.at("note")]
+    print_notes([*notes, *losses, *([FIBRE_SOURCE] if fibre else []), f"Wrote {out}."])
 
 
 def _law(failure: str | None, availability: str | None, fibre: bool) -> Law | None:
@@ -111,8 +130,7 @@ class _Editor:
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.notes: list[str] = []
-        self.checks: list[str] = []
+        self.said = Notes()
 
     def set_goals(
         self, question: str | None, target: str | None, period_hours: float | None, allow_hours: float | None
@@ -122,27 +140,30 @@ class _Editor:
             goals["contract"] = contract_with(self.scenario.contract, period_hours, allow_hours)
         goals = {name: value for name, value in goals.items() if value is not None}
         self.scenario = replace(self.scenario, **goals)
-        self.notes += [f"Set the {name}." for name in goals]
+        for name in goals:
+            self.said.add(f"Set the {name}.")
 
     def set_values(self, field: str, chosen: list[Element], value: object) -> None:
         before = self.scenario
         self.scenario = before.with_values(field, dict.fromkeys(chosen, value))
         changed = [one for one in dict.fromkeys(chosen) if before.part(one) != self.scenario.part(one)]
-        self.notes.append(f"Changed the {fields_of(Node)[field].title} of {elements_counted(changed)}.")
+        self.said.add(f"Changed the {fields_of(Node)[field].title} of {elements_counted(changed)}.")
 
     def set_laws(self, chosen: list[Element], law: Law | None, missing_lengths: str | None) -> None:
-        if isinstance(law, FibreCuts):
+        classes = {InClass(one.id): one.failure for one in self.scenario.classes}
+        if isinstance(classes.get(law) if isinstance(law, InClass) else law, FibreCuts):
             chosen = self._with_lengths(chosen, missing_lengths)
         self.set_values("failure", chosen, law)
 
     def set_repair_time(self, chosen: list[Element] | None, hours: float) -> None:
         change = change_repair_time(self.scenario, chosen, hours)
         self.scenario = change.scenario
-        self.notes.append(change.summary)
-        self.checks += change.cautions
+        self.said.add(change.summary)
+        for caution in change.cautions:
+            self.said.caution(caution)
         others = [one for one, time in repair_times(self.scenario).items() if time != hours]
         if chosen is None and others:
-            self.checks.append(
+            self.said.caution(
                 f"The laws of {elements_counted(others)} give a repair time of their own, which stays. "
                 "To change it, choose them with --links, --nodes or --shocks, and give --mttr-hours alone."
             )
@@ -161,7 +182,7 @@ class _Editor:
         links, nodes = (tuple(name for own, name in touched if own == kind) for kind in ("link", "node"))
         shock = Shock(f"region {text}", law, links, nodes, Region(*numbers))
         self.scenario = replace(self.scenario, shocks=(*self.scenario.shocks, shock))
-        self.notes.append(f"Added a shock over {elements_counted(touched)}.")
+        self.said.add(f"Added a shock over {elements_counted(touched)}.")
 
     def _with_lengths(self, chosen: list[Element], choice: str | None) -> list[Element]:
         """Estimate any missing lengths if asked to, and return the elements that can take the law."""
@@ -177,9 +198,10 @@ class _Editor:
         if choice == "estimate":
             known = self.scenario.assumptions
             self.scenario, _, left = estimate_lengths(self.scenario, left)
-            self.checks += [one.text for one in self.scenario.assumptions if one not in known]
+            for new in (one for one in self.scenario.assumptions if one not in known):
+                self.said.caution(new.text)
         if left:
-            self.checks.append(f"Left as they were, for want of a length: the links {listed(left, 50)}.")
+            self.said.caution(f"Left as they were, for want of a length: the links {listed(left, 50)}.")
         skipped = {Element("link", name) for name in left}
         if not (rest := [element for element in chosen if element not in skipped]):
             raise InputError("None of these links has a length, or anything to estimate one from.")

@@ -17,6 +17,8 @@ from relcore.formats.columns.unread import judge_unread, judge_whole
 from relcore.formats.columns.vocabulary import GIGABITS, squashed
 from relcore.formats.notes import ROWS_SHOWN, Notes, Remedy, Table, column_remedies, counted, listed
 from relcore.formats.options import ImportOptions
+from relcore.formats.plant.actions import with_sheet_of_actions
+from relcore.formats.plant.classes import Classes
 from relcore.formats.scenario_file import classes_in, from_document, to_document
 from relcore.formats.topology import Topology, tidy
 from relcore.model import Scenario
@@ -35,17 +37,19 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> Scenar
         records = getattr(topology, f"{kind}s")
         records[:] = _without(records, left_out(Attributes(kind, topology, options.columns, notes), options))
     complete_nodes(topology)
-    of_nodes, of_groups, of_demands = (
-        Attributes(kind, topology, options.columns, notes) for kind in ("node", "group", "demand")
+    of_nodes, of_groups, of_demands, of_types = (
+        Attributes(kind, topology, options.columns, notes) for kind in ("node", "group", "demand", "type")
     )
-    nodes = make_nodes(of_nodes, sample_lengths(of_links, of_links.meaning("length")))
-    lengths = read_lengths(of_links, nodes)
+    classes = Classes(of_types, of_links, of_nodes, options.columns)
+    nodes = make_nodes(of_nodes, classes.laws(of_nodes), sample_lengths(of_links, of_links.meaning("length")))
+    lengths = read_lengths(of_links, nodes, classes.are_by_length)
     groups, traffic = Groups(notes, topology.group_laws, gone), Traffic(of_links, of_demands)
     groups.read_columns(of_links)
     groups.read_columns(of_nodes)
     if topology.groups:
         groups.read_sheet(of_groups, of_links)
-    links = make_links(of_links, lengths.km, traffic.capacities(), groups, options.both_directions)
+    laws = classes.laws(of_links)
+    links = make_links(of_links, laws, lengths.km, traffic.capacities(), groups, options.both_directions)
     link_ids, node_ids = (
         {at: link.id for at, link in links.items()},
         dict(enumerate(n.id for n in topology.nodes)),
@@ -60,18 +64,22 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> Scenar
     judge_unread(of_demands, all_have_laws=True)
     if topology.settings is None and not topology.counts_plans:
         judge_whole(topology.about, notes)
+    classed_links, link_class = classes.of_links(links)
     scenario = Scenario(
-        tuple(nodes),
-        tuple(links.values()),
+        tuple(classes.of_nodes(nodes)),
+        tuple(classed_links),
         shocks=tuple(shocks),
         epsilon=Scenario.epsilon if topology.settings is None else 0,
         name=tidy(topology.name),
         description=topology.description.strip(),
         demands=tuple(demands),
         mttr_hours=mttr_hours,
-        classes=classes_in(topology.settings or {}),
+        classes=(*classes_in(topology.settings or {}), *classes.all),
+        link_class=link_class,
         assumptions=tuple(lengths.assumptions(links, of_links)),
     )
+    for sheet, rows in topology.action_sheets:
+        scenario = with_sheet_of_actions(scenario, sheet, rows, options.columns, notes)
     return scenario if topology.settings is None else _with_settings(scenario, topology.settings)
 
 
@@ -85,7 +93,7 @@ def _with_settings(scenario: Scenario, settings: Mapping[str, object]) -> Scenar
 
 def _show(topology: Topology, notes: Notes) -> None:
     """A graph's or a map's links and nodes as tables, where the reader showed none of its own."""
-    if notes.tables:
+    if any(table.role != "classes" for table in notes.tables):
         return
     for role in ("links", "nodes"):
         records = getattr(topology, role)

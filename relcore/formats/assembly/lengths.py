@@ -50,7 +50,7 @@ def sample_lengths(attributes: Attributes, columns: Sequence[Column]) -> dict[in
     return sample
 
 
-def read_lengths(attributes: Attributes, nodes: Sequence[Node]) -> Lengths:
+def read_lengths(attributes: Attributes, nodes: Sequence[Node], has_classes_by_length: bool) -> Lengths:
     """A stated length counts before a route's only if it names its unit: a GIS writes metres or degrees."""
     topology, notes, given = attributes.topology, attributes.notes, attributes.meaning("length")
     on_map = {} if topology.settings is not None else _on_map(attributes, nodes)
@@ -58,6 +58,7 @@ def read_lengths(attributes: Attributes, nodes: Sequence[Node]) -> Lengths:
     stated: dict[int, float] = {}
     with notes.asking():
         stated = attributes.amounts(columns)
+    has_laws = has_classes_by_length or any(rate.km for rate in attributes.meaning("rate"))
     assumed, counted_already = dict[int, Column](), set[int]()
     for named, column in zip(given, columns, strict=True) if not topology.is_ours else ():
         cells = {at: cell for at, cell in attributes.cells(column).items() if at not in counted_already}
@@ -67,7 +68,7 @@ def read_lengths(attributes: Attributes, nodes: Sequence[Node]) -> Lengths:
             if topology.links[position].route:
                 stated.pop(position, None)
         used = {at: stated[at] for at in cells if at in stated}
-        _doubt(attributes, column, used, on_map)
+        _doubt(attributes, column, used, on_map, has_laws)
         if not column.unit and not _BORNE_OUT <= (_usual_ratio(used, on_map) or 0) <= _MOST:
             assumed |= dict.fromkeys(bare & used.keys(), column)
     taken = on_map.keys() - stated.keys()
@@ -113,8 +114,13 @@ def _in_true_unit(attributes: Attributes, column: Column, on_map: Mapping[int, f
 
 
 def _doubt(
-    attributes: Attributes, column: Column, lengths: Mapping[int, float], on_map: Mapping[int, float]
+    attributes: Attributes,
+    column: Column,
+    lengths: Mapping[int, float],
+    on_map: Mapping[int, float],
+    has_laws: bool,
 ) -> None:
+    """`has_laws` says that a law by length rests on them."""
     links, notes, name = attributes.topology.links, attributes.notes, quoted(column.name)
     if not column.chosen and (
         endless := [at for at, km in lengths.items() if km > max(FARTHEST_KM, _MOST * on_map.get(at, 0))]
@@ -125,7 +131,7 @@ def _doubt(
             *_units(column),
         )
         return
-    ratio, has_laws = _usual_ratio(lengths, on_map), any(rate.km for rate in attributes.meaning("rate"))
+    ratio = _usual_ratio(lengths, on_map)
     if has_laws and not column.unit and ratio and ratio < _BORNE_OUT:
         notes.ask(f"In km, {name} is shorter than the map allows. What is its unit?", *_units(column))
         return

@@ -8,7 +8,6 @@ from relcore.formats.assembly.directions import find_returns
 from relcore.formats.assembly.risk_groups import Groups
 from relcore.formats.assembly.traffic import read_headed_fields, unique_ids
 from relcore.formats.columns.attributes import Attributes
-from relcore.formats.columns.failures import read_laws
 from relcore.formats.notes import Doubt, counted, placed
 from relcore.model import FibreCuts, Law, Link
 from relcore.model.laws import rough_chance
@@ -18,6 +17,7 @@ from relcore.model.scenario import DEFAULT_EPSILON
 
 def make_links(
     attributes: Attributes,
+    laws: dict[int, Law],
     lengths: dict[int, float],
     capacities: Mapping[str, dict[int, float]],
     groups: Groups,
@@ -26,7 +26,7 @@ def make_links(
     """By their position in the file."""
     topology, notes = attributes.topology, attributes.notes
     listing, exact = topology.links, topology.settings is not None
-    laws, risks = read_laws(attributes), groups.members["link"]
+    risks = groups.members["link"]
     numbers = {**capacities, **read_headed_fields(attributes)}
     kept = [at for at, link in enumerate(listing) if exact or link.source != link.target]
     if loops := len(listing) - len(kept):

@@ -9,7 +9,6 @@ from relcore.errors import InputError, quoted
 from relcore.formats.assembly.coordinates import read_coordinates
 from relcore.formats.assembly.traffic import read_headed_fields
 from relcore.formats.columns.attributes import Attributes
-from relcore.formats.columns.failures import read_laws
 from relcore.formats.notes import counted
 from relcore.formats.topology import Topology, tidy
 from relcore.model import Fixed, Law, Node, Repairable
@@ -34,10 +33,10 @@ def complete_nodes(topology: Topology) -> None:
         link.source, link.target = known[link.source], known[link.target]
 
 
-def make_nodes(attributes: Attributes, lengths: Mapping[int, float]) -> list[Node]:
+def make_nodes(attributes: Attributes, laws: Mapping[int, Law], lengths: Mapping[int, float]) -> list[Node]:
     topology = attributes.topology
     places = read_coordinates(topology, attributes, lengths)
-    laws, headed, labels = read_laws(attributes), read_headed_fields(attributes), _labels(attributes)
+    headed, labels = read_headed_fields(attributes), _labels(attributes)
     fields: dict[str, dict[str, Any]] = {node.id: {} for node in topology.nodes}
     parts: dict[str, list[Law]] = defaultdict(list)
     for position in sorted(places, reverse=True):  # the first row that has one counts

@@ -156,6 +156,8 @@ def _understood(name: str, kind: str) -> Column:
         return Column(name, "y")
     if len(squashed(name)) == 1 and squashed(name) != "x":
         return Column(name)
+    if kind == "type" and squashed(name) in ("spread", "errorfactor", "uncertaintyfactor"):
+        return Column(name, "spread")
     words = words_of(name) or ()
     senses = {word.sense for word in words}
     subjects = senses & {"link", "line", "node"}

@@ -46,6 +46,7 @@ _LIKELY = {
     r"\bkm\b.*\by(?:ea)?r": ["failures_per_km_year", "cuts_per_1000km_year"],
     "annual|rate|freq|lambda|λ|cuts|bursts|breaks|failures|outages|faults|afr": [
         "failures_per_year",
+        "failures_per_km_year",
         "cuts_per_1000km_year",
         "fit",
     ],
@@ -55,6 +56,11 @@ _LIKELY = {
         "mttr_hours",
     ],
 }
+_OF_TYPES = re.compile(
+    r"\b(?:types?|typ|tipo|class|category|kind|medium|technology|material|construction|deployment|placement)\b"
+)
+_PLANT = re.compile("(?i)buried|aerial|overhead|underground|submarine|subsea|microwave|opgw|adss")
+_MOST_TYPES = 30
 _SAMPLE = 200
 
 
@@ -77,6 +83,13 @@ def judge_unread(attributes: Attributes, *, all_have_laws: bool, kept: Collectio
             or unread.as_risk()
             or unread.as_other()
         )
+        if level == "check" and not reason and unread.could_be_types():
+            notes.caution(
+                f"The {attributes.kind}s' {quoted(column.name)} was not used. If those are kinds of "
+                "plant, read them as classes, so that each can have its own rates.",
+                *column_remedies(column.name, "class", "ignore"),
+            )
+            continue
         doubt = f"It is not clear what the {attributes.kind}s' {quoted(column.name)} means"
         remedies = column_remedies(column.name, *meanings, "ignore")
         if level == "question":
@@ -209,6 +222,17 @@ class _Unread:
         ):
             return _Verdict("check", "", ("status", "shared_risk"))
         return _Verdict("note")
+
+    def could_be_types(self) -> bool:
+        attributes = self._attributes
+        if (
+            attributes.kind not in ("link", "node")
+            or attributes.topology.types
+            or attributes.meaning("class")
+        ):
+            return False
+        are_of_plant = any(_PLANT.fullmatch(cell) for cell in self._kinds)
+        return len(self._kinds) <= _MOST_TYPES and bool(are_of_plant or _OF_TYPES.search(self._words))
 
     def _shared_stretch(self) -> str | None:
         """A segment that two links ride. A cable or a route may be a type, so only parallel links count."""

@@ -15,6 +15,7 @@ from relcore.formats.tables.bare_table import usual_width
 from relcore.formats.tables.csv_writing import is_our_table
 from relcore.formats.tables.link_table import Sheet, read_links
 from relcore.formats.tables.table_header import ROWS_SEARCHED, Row, find_header, make_row
+from relcore.formats.tickets.recognising import is_log, log_doubt
 from relcore.formats.topology import Source, Topology
 from relcore.formats.workbooks.sheet_process import MOST_CELLS
 from relcore.model.limits import MAX_COUNTS, check_count
@@ -53,7 +54,10 @@ def read_text_table(source: Source) -> Topology:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=lambda separator: _fit(start, separator, choices))
-    _check_size(text, separator, _sample(start, separator), choices)
+    sample = _sample(start, separator)
+    if is_log(sample, source.options):
+        raise log_doubt(source.notes)
+    _check_size(text, separator, sample, choices)
     rows: list[Row] = []
     comments: list[Row] = []
     is_ours = is_our_table(text.partition("\n")[0].split(","))

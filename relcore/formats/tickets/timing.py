@@ -36,7 +36,7 @@ _NOT_OF_THE_OUTAGE = re.compile(
     r"updat|modif|\b(?:due|eta|etr|ack\w*|sla|target)\b|estimat|expect|assign|dispatch|arriv|install|planned"
     r"|schedul"
 )
-_DURATION = re.compile(
+DURATION = re.compile(
     r"dura[tcz]|dauer|duree|duur|down ?time|elapsed|\bm?ttr\b|time to"
     r"|(?:outage|repair) (?:time|length)|ausfallzeit|\b(?:hours|hrs|minutes|mins?|seconds|secs)\b"
 )
@@ -112,13 +112,11 @@ def _holds_dates(table: LogTable, column: int) -> bool:
     """A ticket's number may look like a count of days, so a bare number needs a heading too."""
     if table.share(column, is_number) > 0.5:
         words = table.words[column]
-        return (
-            bool(_side_of(words)[0]) and not _DURATION.search(words) and table.share(column, is_moment) > 0.9
-        )
+        return bool(side_of(words)[0]) and not DURATION.search(words) and table.share(column, is_moment) > 0.9
     return table.share(column, is_moment) >= 0.3
 
 
-def _side_of(words: str) -> tuple[str, int]:
+def side_of(words: str) -> tuple[str, int]:
     """Return the side that a heading names, and how far its words are from the outage itself."""
     if not _NOT_OF_THE_OUTAGE.search(words):
         for side, ranks in _SIDE_WORDS.items():
@@ -129,7 +127,7 @@ def _side_of(words: str) -> tuple[str, int]:
 
 
 def _choose_by_heading(table: LogTable, side: str, dated: Sequence[int]) -> None:
-    sides = {column: _side_of(table.words[column]) for column in dated if column not in table.uses}
+    sides = {column: side_of(table.words[column]) for column in dated if column not in table.uses}
     ranks = {column: rank for column, (own, rank) in sides.items() if own == side}
     if not ranks:
         return
@@ -152,12 +150,12 @@ def _choose_by_order(table: LogTable, dated: Sequence[int]) -> None:
         column
         for column in dated
         if not _NOT_OF_THE_OUTAGE.search(table.words[column])
-        and _side_of(table.words[column]) in (("", 0), ("start", 2))
+        and side_of(table.words[column]) in (("", 0), ("start", 2))
     ]
     missing = [side for side in SIDES if table.meaning(side) is None]
     if not unknown or len(unknown) > len(missing):
         return
-    if len(unknown) == 2 and _days_between(table, *unknown) < 0:
+    if len(unknown) == 2 and median(days_between(table, *unknown) or [0]) < 0:
         unknown.reverse()
     for column, side in zip(unknown, missing, strict=False):
         table.uses[column] = side
@@ -165,7 +163,8 @@ def _choose_by_order(table: LogTable, dated: Sequence[int]) -> None:
         table.notes.caution(text, *log_remedies(table.names[column], "ignore"))
 
 
-def _days_between(table: LogTable, first: int, second: int) -> float:
+def days_between(table: LogTable, first: int, second: int) -> list[float]:
+    """Return those of the first rows that are not 0, in whichever order of day and month makes them least."""
     gaps = []
     for row in table.rows[:200]:
         one, other = spelling_of(row.cell(first)), spelling_of(row.cell(second))
@@ -174,25 +173,25 @@ def _days_between(table: LogTable, first: int, second: int) -> float:
             gap = min(((other.days[order] - one.days[order]).days for order in orders), key=abs, default=0)
             clocks = (other.clock or timedelta()) - (one.clock or timedelta())
             gaps.append(gap + clocks / timedelta(days=1))
-    return median([gap for gap in gaps if gap] or [0])
+    return [gap for gap in gaps if gap]
 
 
 def _find_clocks(table: LogTable) -> None:
     """A clock belongs to the bare date just before it, or else to the side that its heading names."""
     for column in table.free():
-        if table.share(column, is_clock) < 0.5 or _DURATION.search(table.words[column]):
+        if table.share(column, is_clock) < 0.5 or DURATION.search(table.words[column]):
             continue
-        side, rank = _side_of(table.words[column])
+        side, rank = side_of(table.words[column])
         if (not side or (side, rank) == ("start", 2)) and table.uses.get(column - 1) in SIDES:
             side = table.uses[column - 1]
         if not side or table.meaning(f"{side}_time") is not None:
             continue
         day = table.meaning(side)
-        if day is None or not table.share(day, _has_clock):
+        if day is None or not table.share(day, has_clock):
             table.uses[column] = f"{side}_time"
 
 
-def _has_clock(cell: str) -> bool:
+def has_clock(cell: str) -> bool:
     spelling = spelling_of(cell)
     return bool(spelling and spelling.clock)
 
@@ -207,7 +206,7 @@ def _find_duration(table: LogTable) -> None:
         if table.share(column, lambda cell: is_number(cell) or _spelt_duration(cell) is not None) > 0.5
     ]
     found = [
-        at for at in timed if _DURATION.search(table.words[at]) and not _NO_DURATION.search(table.words[at])
+        at for at in timed if DURATION.search(table.words[at]) and not _NO_DURATION.search(table.words[at])
     ]
     if len(found) == 1 and (unit := _unit_of(table, found[0])):
         table.uses[found[0]] = unit
@@ -217,7 +216,7 @@ def _find_duration(table: LogTable) -> None:
         name = table.names[found[0]]
         raise Doubt(f"{quoted(name)} names no unit.", log_remedies(name, *DURATIONS))
     elif blank := [
-        at for at in table.free() if _side_of(table.words[at])[0] == "end" and not table.samples[at]
+        at for at in table.free() if side_of(table.words[at])[0] == "end" and not table.samples[at]
     ]:
         table.uses[blank[0]] = "end"  # all are still open
     else:

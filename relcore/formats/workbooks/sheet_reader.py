@@ -10,6 +10,7 @@ from relcore.formats.columns.cells import is_blank
 from relcore.formats.columns.headings import FAILURE_DATA, column_named, names_match
 from relcore.formats.columns.signs import doubt_remarks, looks_like_failure_data
 from relcore.formats.notes import Doubt, Notes, listed, sheet_remedies
+from relcore.formats.plant.class_rows import class_rows, has_rates, mostly_among, named_in, types_in
 from relcore.formats.tables.end_headings import ENDS
 from relcore.formats.tables.link_table import Sheet, read_links
 from relcore.formats.tables.table_header import ROWS_SEARCHED, Row, column_names, find_header, set_apart
@@ -62,9 +63,32 @@ class SheetReader:
         if role == "demands":
             self._read_demands(name)
             return True
+        if role == "actions":
+            self.topology.action_sheets.append((self._sheet(name, role), self.sheets[name]))
+            return True
+        if role == "classes":
+            return False  # until `read_classes`
         if role == "groups" or (role is None and self._lists_groups(name)):
             return self._read_groups(name)
         return (role is None and self._read_details(name)) or self._read_nodes(name, role)
+
+    def read_classes(self, name: str, is_told: bool) -> bool:
+        """Return whether it gives rates for the types in some column, once all such columns are read."""
+        rows = self.sheets[name]
+        if not is_told and not has_rates(rows, self._choices):
+            return False
+        columns = [
+            types
+            for kind, records in (("link", self.topology.links), ("node", self.topology.nodes))
+            for types in types_in(records, self._choices, kind).values()
+        ]
+        matching = [types for names in named_in(rows) for types in columns if mostly_among(types, names)]
+        if not matching and not is_told:
+            return False
+        sheet, known = self._sheet(name, "classes"), set[str]().union(*matching)
+        self.topology.types += class_rows(rows, sheet, self._choices, self.notes, known)
+        self.notes.add(f"The sheet {quoted(name)} lists classes of plant.")
+        return True
 
     def _pairs(self, name: str, role: str) -> Topology:
         try:

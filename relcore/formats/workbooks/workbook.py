@@ -5,9 +5,12 @@ from collections.abc import Collection, Mapping, Sequence
 from relcore.errors import InputError, quoted
 from relcore.formats.columns.headings import names_match
 from relcore.formats.columns.statuses import is_live
+from relcore.formats.columns.vocabulary import squashed
 from relcore.formats.notes import Doubt, Notes, Remedy, listed, sheet_remedies
+from relcore.formats.plant.actions import lists_actions
 from relcore.formats.tables.link_table import Sheet, heading_of_shape
 from relcore.formats.tables.table_header import ROWS_SEARCHED, Row, column_names
+from relcore.formats.tickets.recognising import is_log, log_doubt
 from relcore.formats.topology import Source, Topology
 from relcore.formats.workbooks.sheet_reader import SheetReader
 from relcore.formats.workbooks.sheet_roles import (
@@ -27,6 +30,7 @@ def read_workbook(source: Source) -> Topology:
     told = {sheet_named(name, sheets): role for name, role in source.options.sheets.items()}
     reader = SheetReader(sheets, source.options.columns, source.notes)
     try:
+        told |= dict.fromkeys(_logs(sheets, told, hidden, source), "ignore")
         used = _read(reader, told, [name for name in hidden if name not in told])
     finally:
         _show_the_rest(sheets, told, source.notes)
@@ -37,14 +41,34 @@ def read_workbook(source: Source) -> Topology:
     return reader.topology
 
 
+def _logs(sheets: Sheets, told: Mapping[str, str], hidden: Sequence[str], source: Source) -> list[str]:
+    """Return the sheets that are logs of outages, beside one of links."""
+    shown = [name for name in sheets if name not in told and name not in hidden]
+    logs = [name for name in shown if is_log(sheets[name], source.options)]
+    if not logs:
+        return []
+    others = (
+        role_with_ends(name, sheets[name], source.options.columns) for name in shown if name not in logs
+    )
+    if "links" not in (*told.values(), *others):
+        raise log_doubt(source.notes)
+    source.notes.caution(
+        f"{listed(logs)} seems to be a log of outages. To fit the rates to it, give this file to fit."
+    )
+    return logs
+
+
+def _likely_role(name: str, reader: SheetReader) -> str | None:
+    rows = reader.sheets[name]
+    if len(reader.sheets) > 1 and squashed(name) in ("action", "actions") and lists_actions(rows):
+        return "actions"
+    return role_with_ends(name, rows, reader.choices_for(name))
+
+
 def _read(reader: SheetReader, told: Mapping[str, str], hidden: Sequence[str]) -> list[str]:
     """Returns the names of the sheets that were used."""
     sheets, notes = reader.sheets, reader.notes
-    roles = {
-        name: told.get(name) or role_with_ends(name, rows, reader.choices_for(name))
-        for name, rows in sheets.items()
-        if name not in hidden
-    }
+    roles = {name: told.get(name) or _likely_role(name, reader) for name in sheets if name not in hidden}
     if not roles:
         raise InputError("The workbook is empty.")
     if "links" not in roles.values():
@@ -75,8 +99,10 @@ def read_other_sheets(
 ) -> list[str]:
     """Return the names of those that were not used."""
     unread = [name for name, role in roles.items() if role in ("ignore", "links")]
-    for name, role in roles.items():
-        if role not in ("ignore", "links") and not reader.read_other(name, role):
+    rest = [name for name in roles if name not in unread and not reader.read_other(name, roles[name])]
+    for name in rest:
+        role = roles[name]
+        if role not in (None, "classes") or not reader.read_classes(name, is_told=role == "classes"):
             unread.append(name)
             doubt = "No column of it names the sites or groups." if role else ""
             _doubt_sheet(name, doubt or might_matter(reader.sheets[name], reader.sites), of_links, reader)

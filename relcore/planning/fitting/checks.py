@@ -9,7 +9,7 @@ from relcore.formats.notes import Notes, Remedy, counted, listed
 from relcore.formats.tickets.options import COUNTABLE
 from relcore.formats.tickets.tickets import REASONS, LeftOut, Log, rows_text
 from relcore.messages import Message, as_checks
-from relcore.model import Element, FibreCuts, PlantClass, Repairable, Scenario
+from relcore.model import Element, FibreCuts, Fixed, PlantClass, Power, Repairable, Scenario
 from relcore.model.classing import members_of
 from relcore.planning.fitting.outages import HOUR, Outage
 from relcore.planning.fitting.rates import FittedClass
@@ -38,11 +38,6 @@ def announce_pools(scenario: Scenario, pools: Sequence[PlantClass], notes: Notes
     for pool in pools:
         members = [scenario.part(member) for member in members_of(scenario)[pool.id]]
         notes.add(f"{counted(len(members), members[0].kind)} in no class became the class {quoted(pool.id)}.")
-        if not isinstance(pool.failure, FibreCuts) and all(getattr(one, "length_km", 0) for one in members):
-            notes.caution(
-                f"Long and short links of {quoted(pool.id)} get one rate. To fit by length, first give "
-                "them a law by length."
-            )
 
 
 def doubt_period(outages: Sequence[Outage], log: Log, notes: Notes) -> None:
@@ -62,6 +57,7 @@ def class_checks(scenario: Scenario, rows: Sequence[FittedClass]) -> Iterator[Me
             yield from as_checks([_why_kept(row)])
     if few := [row.id for row in rows if row.fitted and row.outages < _FEW_OUTAGES]:
         yield Message(f"With fewer than {_FEW_OUTAGES} outages, the spread is itself rough: {listed(few)}.")
+    yield from as_checks(_not_by_length(scenario, rows))
     yield from as_checks(_often_down(scenario, rows))
     yield from as_checks(_stale_actions(scenario, {row.id for row in rows if row.fitted}))
 
@@ -77,6 +73,17 @@ def _why_kept(row: FittedClass) -> str:
             "Either the log does not cover it, or that rate is too high."
         )
     return f"{name} has no ticket, and keeps its law."
+
+
+def _not_by_length(scenario: Scenario, rows: Sequence[FittedClass]) -> Iterator[str]:
+    members = members_of(scenario)
+    for row in (row for row in rows if row.fitted and isinstance(row.before, Power | Fixed)):
+        lengths = {getattr(scenario.part(member), "length_km", None) for member in members[row.id]}
+        if None not in lengths and len(lengths) > 1:
+            yield (
+                f"Long and short links of {quoted(row.id)} get one rate. To fit by length, first give them a "
+                "law by length, whatever its rate."
+            )
 
 
 def _often_down(scenario: Scenario, rows: Sequence[FittedClass]) -> Iterator[str]:

@@ -13,6 +13,7 @@ from relcore.model import Element, FibreCuts, InClass, OwnLaw, PlantClass, Repai
 from relcore.model.classes import MOST_SPREAD
 from relcore.model.classing import with_class
 from relcore.model.laws import EPSILON, HOURS_A_YEAR, Fixed
+from relcore.model.pricing import unused_name
 
 _NORMAL_95TH = NormalDist().inv_cdf(0.95)
 _MOST_UNSEEN = 5
@@ -115,14 +116,6 @@ def with_pools(scenario: Scenario, failed: Collection[Element]) -> Scenario:
         else:
             scenario = scenario.with_laws(dict.fromkeys(members, InClass(name)))
     return scenario
-
-
-def unused_name(wanted: str, taken: Collection[str]) -> str:
-    name, number = wanted, 1
-    while name in taken:
-        number += 1
-        name = f"{wanted} {number}"
-    return name
 
 
 def _expected(law: OwnLaw, exposure: float) -> float | None:

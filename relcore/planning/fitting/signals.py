@@ -12,8 +12,9 @@ from scipy.special import bdtrc, pdtrc
 from relcore.formats.scenario_file import plain_data
 from relcore.model import Element, Kind, Repairable, Scenario
 from relcore.model.connected import parts_of
+from relcore.model.pricing import unused_name
 from relcore.planning.fitting.outages import HOUR, TOGETHER_HOURS, Outage, are_together, as_one
-from relcore.planning.fitting.rates import size_of, spread_of, unused_name
+from relcore.planning.fitting.rates import size_of, spread_of
 
 FALSE_ALARMS = 0.01  # the most that chance alone gives of either kind, in a whole log
 _FAR_MORE = 2.0  # times the rest of the class

@@ -1,0 +1,4 @@
+"""Classes and actions from tables, and an action for each of many elements."""
+
+from relcore.model.pricing import actions_for_each, with_more_actions
+from relcore.planning.plant_tables import pasted_actions, pasted_classes
