@@ -136,7 +136,13 @@ def test_json_with_the_headings_of_a_table(document):
 
 
 @pytest.mark.parametrize(
-    "text", ["from,to\na,b\n,c\nb,c", "from,to\na,b\nb,c\na,", "from,to,km\na,b,1\nd,,2\nb,c,3"]
+    "text",
+    [
+        "from,to\na,b\n,c\nb,c",
+        "from,to\na,b\nb,c\na,",
+        "id,from,to\n1,a,b\n2,b,c\n3,a",
+        "from,to,km\na,b,1\nd,,2\nb,c,3",
+    ],
 )
 def test_a_row_with_one_end_is_left_out(text):
     assert ends(read(text)) == [("a", "b"), ("b", "c")]

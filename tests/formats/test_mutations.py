@@ -12,6 +12,7 @@ import relcore
 from relcore import InputError
 from relcore.formats.writing import scenario_bytes
 from tests.formats.helpers import SAMPLES, geojson, read, workbook
+from tests.formats.test_field_files import FIELD
 from tests.formats.test_planners_tables import TABLES
 
 FILES = {path.name: path.read_bytes() for path in sorted(SAMPLES.iterdir())} | {
@@ -27,6 +28,15 @@ FILES = {path.name: path.read_bytes() for path in sorted(SAMPLES.iterdir())} | {
         path.name: path.read_bytes()
         for path in TABLES.glob("*")
         if path.name.startswith(("py", "cyto", "ofds"))
+    },
+    **{
+        name: (FIELD / name).read_bytes()
+        for name in (
+            "row-per-end.csv",
+            "ends-in-json.json",
+            "multiline-6cm-gap.geojson",
+            "slots-one-layer.n2p",
+        )
     },
     "bare.txt": b"# counts\n3 3\n1 2 5\n2 3 6\n3 1 7\n",
     "times.csv": b"Title\nA;Z;MTBF (d);MTTR;Availability %\na;b;1.200,5;4;99,9\nb;a;300;4;99\n",

@@ -123,7 +123,7 @@ def _run_gdal(request: dict[str, Any] | None, skipped: str) -> Any:
     if b"virtual table" in done.stderr:
         raise InputError("The GeoPackage has a virtual table, which can name other files, so it is refused.")
     if b"UnicodeDecodeError" in done.stderr:
-        raise InputError("The fields' text is not in the encoding that was named. Try utf-8 or cp1252.")
+        raise InputError("The layers' text is damaged, or in another encoding. Name one, such as cp1252.")
     if done.returncode:
         raise InputError(_DAMAGED)
     if len(done.stdout) > 10 * MAX_FILE_BYTES:

@@ -1,7 +1,7 @@
 """Rows of cells, from text or from a sheet, as links."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -84,53 +84,64 @@ def links_under(
     sheet.show(names, links, notes)
     if spaced and not headings and not choices:
         _refuse_split_names(links)
-    links = links if topology.is_ours else _without_dittos(links, notes)
-    bare = (
-        name
-        for at, name in enumerate(headings.cells if headings else ())
-        if not topology.is_ours and not any(row.cell(at) for row in links)
-    )
-    doubt_remarks("beside the headings", filter(could_matter, [" ".join(bare)]), notes)
+    if not topology.is_ours:
+        links = _without_dittos(links, notes)
+        texts = enumerate(headings.cells if headings else ())
+        bare = " ".join(text for at, text in texts if not any(row.cell(at) for row in links))
+        doubt_remarks("beside the headings", filter(could_matter, [bare]), notes)
     finder = EndFinder(names, links, {end: end for end in ENDS} if topology.is_ours else choices, notes)
-    where, kind = (
-        f"{sheet.place(headings)} holds the headings. " if headings and headings.number else "",
-        sheet.role[:-1],
-    )
-    if headings and not finder.has_names() and (shaped := reshaped(names, links)):
+    where = f"{sheet.place(headings)} holds the headings. " if headings and headings.number else ""
+    shaped = reshaped(names, links) if headings and not finder.has_names() else None
+    if shaped:
         for row in links:
             _check_row(row, width, spaced, ("", ""))
-        names, links, found = shaped.names, shaped.rows, Ends((0, 1))
-        width = len(names)
+        names, links, found, uses = shaped.names, shaped.rows, Ends((0, 1)), shaped.uses
         notes.add(f"{where}The {sheet.role}' ends are {shaped.whence}.")
-        notes.uses |= {(kind, name): use for name, use in shaped.uses.items()}
         for name, coordinates in shaped.places.items():
             topology.add_node(name, coordinates, name.capitalize())
     else:
-        shaped, found = None, finder.find(has_headings=headings is not None)
-        whence = " and ".join(quoted(names[at]) for at in found.columns)
-        (notes.caution if found.is_guess else notes.add)(f"{where}The {sheet.role}' ends are in {whence}.")
-        meanings = ("ends",) if found.between else ENDS
-        notes.uses |= {(kind, names[at]): end for at, end in zip(found.columns, meanings, strict=True)}
+        found = finder.find(has_headings=headings is not None)
+        uses = dict(
+            zip((names[at] for at in found.columns), ("ends",) if found.between else ENDS, strict=True)
+        )
+        say = notes.caution if found.is_guess else notes.add
+        say(f"{where}The {sheet.role}' ends are in {' and '.join(map(quoted, uses))}.")
         topology.first_column = names[0] if headings else ""
-    ends = _ends_of(links, found, topology.is_ours or bool(shaped and shaped.places), notes)
+    notes.uses |= {(sheet.role[:-1], name): use for name, use in uses.items()}
+    ends = _ends_of(links, found, topology.is_ours or bool(topology.nodes), notes)
+    _add_links(topology, names, list(zip(set_apart(links), ends, strict=True)), found, sheet, notes, spaced)
+    if not (found.between or shaped or topology.is_ours) and sheet.role == "links":
+        finder.check_joined(Pair(found.columns[0], found.columns[1]), [end for end in ends if all(end)])
+    part_table_networks(topology, notes)
+    others = (name for at, name in enumerate(names) if at not in found.columns)
+    _move_to_nodes(topology, [name for name in others if not column_named(name, choices).chosen], notes)
+    return topology
+
+
+def _add_links(
+    topology: Topology,
+    names: Sequence[str],
+    rows: Sequence[tuple[Row, tuple[str, str]]],
+    found: Ends,
+    sheet: Sheet,
+    notes: Notes,
+    spaced: bool,
+) -> None:
     others = [(at, name) for at, name in enumerate(names) if at not in found.columns]
-    sites, one_ended = {end for pair in ends if all(pair) for end in pair}, []
-    for row, (source, target) in zip(set_apart(links), ends, strict=True):
+    sites, one_ended = {end for _, ends in rows if all(ends) for end in ends}, []
+    for row, (source, target) in rows:
         if _is_total(row, source, target):
             notes.add(f"{sheet.place(row)} was skipped as a total.")
             continue
-        _check_row(row, width, spaced, (source, target))
-        if bool(source) != bool(target) and _is_whole(row, source or target, sites, links[-1], width):
+        _check_row(row, len(names), spaced, (source, target))
+        # A cell alone may be a title, or where the file was cut short.
+        is_meant = row.filled > 1 or ((source or target) in sites and row.width >= len(names))
+        if bool(source) != bool(target) and is_meant:
             one_ended.append(sheet.place(row))
             continue
         attributes = {name: unguarded(row.cells[at]) for at, name in others if at < len(row.cells)}
         topology.add_link(source, target, attributes, sheet.place(row), mark=row.mark(*found.columns))
     note_one_ended(one_ended, topology, notes)
-    if not (found.between or shaped or topology.is_ours) and sheet.role == "links":
-        finder.check_joined(Pair(found.columns[0], found.columns[1]), [end for end in ends if all(end)])
-    part_table_networks(topology, notes)
-    _move_to_nodes(topology, [name for _, name in others if not column_named(name, choices).chosen], notes)
-    return topology
 
 
 def _ends_of(links: Sequence[Row], found: Ends, are_exact: bool, notes: Notes) -> Sequence[tuple[str, str]]:
@@ -140,11 +151,6 @@ def _ends_of(links: Sequence[Row], found: Ends, are_exact: bool, notes: Notes) -
     if devices is not ends:
         notes.caution(f"The ends name ports, so {quoted(ends[0][0])} was read as {quoted(devices[0][0])}.")
     return devices
-
-
-def _is_whole(row: Row, end: str, sites: Collection[str], last: Row, width: int) -> bool:
-    """Whether a row with one end is meant so, and is neither a title nor where the file was cut short."""
-    return (row.filled > 1 or end in sites) and not (row.number == last.number and row.width < width)
 
 
 def _split(
