@@ -46,7 +46,7 @@ class SharesView(View):
             self.plot.show((_shares_chart if self._plotted.value == "share" else _chances_chart)(result))
         elif not (workspace.follower.running and self.plot.chart):  # or each edit would flicker
             self._table.object = ""
-            self.plot.clear(workspace.obstacle or "Press Run to see how likely each tier is.")
+            self.plot.clear(workspace.obstacle or "Each tier's chance comes here with the answer above.")
 
 
 def _table(listing: Listing) -> str:
