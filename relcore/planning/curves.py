@@ -8,7 +8,6 @@ from typing import NamedTuple
 from relcore.errors import InputError
 from relcore.messages import Message, of_kind
 from relcore.model import Scenario
-from relcore.planning.replayed_points import replay_points
 from relcore.presenting.listings import Column, Listing, number_column
 from relcore.questions.choosing import fitted
 from relcore.questions.findings import Findings
@@ -30,6 +29,8 @@ class Curves(NamedTuple):
 
 def trace_curves(question: Question, designs: Sequence[Scenario], budget: Budget) -> Curves:
     """Return all designs on one axis. An ε at which a law would pass 1 is left out."""
+    from relcore.planning.replayed_points import replay_points  # the first answer does not wait for Numba
+
     is_scaled = not all(design.depends_on_epsilon for design in designs)
     points: list[list[tuple[float, Result]]] = [[] for _ in designs]
     left = sum(len(_axis(design, is_scaled)) for design in designs)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from relcore.formats.notes import counted
 from relcore.model import Action, Element, Link, Scenario
-from relcore.model.classing import actions_bought
+from relcore.model.classing import actions_bought, with_actions
 from relcore.model.geography import distance_km, route_km
 from relcore.model.law_text import law_text
 from relcore.presenting.listings import Column, Fact, Listing
@@ -44,6 +44,9 @@ class _Enlarged(NamedTuple):
 
 def changes(baseline: Scenario, design: Scenario, costs: Mapping[str, float]) -> Changes:
     """`costs` are the prices of new links by id, in the planner's own unit."""
+    # What the actions did is listed with them, and not again among the other changes.
+    bought = actions_bought(baseline, design)
+    baseline = with_actions(baseline, (action for action in bought if not action.add))
     formers = _former_links(baseline, design)
     added = [link for link in design.links if link.id not in formers]
     pairs = (_Enlarged(formers[link.id], link) for link in design.links if link.id in formers)
@@ -53,7 +56,7 @@ def changes(baseline: Scenario, design: Scenario, costs: Mapping[str, float]) ->
     others = differences(baseline, design, formers)
 
     names, parts = Names(design), []
-    if bought := actions_bought(baseline, design):
+    if bought:
         parts.append(_actions(bought))
     paid_for = {link.id for action in bought for link in action.add}
     if unpaid := [link for link in added if link.id not in paid_for]:
@@ -61,7 +64,7 @@ def changes(baseline: Scenario, design: Scenario, costs: Mapping[str, float]) ->
     if enlarged:
         parts.append(_enlargement(enlarged, names))
     if others:
-        parts.append(_others(others, is_all=not parts, has_actions=bool(bought)))
+        parts.append(_others(others, is_all=not parts))
     return Changes(added, [fact for fact, _ in parts], [listing for _, listing in parts])
 
 
@@ -174,7 +177,7 @@ def _enlargement(enlarged: Sequence[_Enlarged], names: Names) -> tuple[Fact, Lis
     )
 
 
-def _others(found: Sequence[Difference], is_all: bool, has_actions: bool) -> tuple[Fact, Listing]:
+def _others(found: Sequence[Difference], is_all: bool) -> tuple[Fact, Listing]:
     subjects = ", ".join(dict.fromkeys(one.subject for one in found))
     columns = [Column(title) for title in ("What", "Change", "From", "To")]
     listing = Listing(
@@ -182,7 +185,7 @@ def _others(found: Sequence[Difference], is_all: bool, has_actions: bool) -> tup
         columns,
         found,
         lambda one: (one.what, one.change, one.before, one.after),
-        about="These include what the actions did." if has_actions else "No cost is known for these.",
+        about="No cost is known for these.",
     )
     return Fact("Changed" if is_all else "Also changed", subjects), listing
 
@@ -213,4 +216,4 @@ def _km(value: float) -> str:
 
 
 def _price(value: float) -> str:
-    return f"{value:,.12g}"
+    return f"{round(value, 2) if value >= 1 else float(f'{value:.3g}'):,.12g}"

@@ -118,7 +118,9 @@ def test_what_is_bought_is_saved_and_priced_in_the_report(tmp_path, capsys):
     assert "part the duct" in capsys.readouterr().out
     better = relcore.load(tmp_path / "better.json")
     assert relcore.sites(better).expected_cut_off == close(0.008917499025927084)
-    assert "6 actions, 349 in all" in report_html(better, baseline=scenario)
+    html = report_html(better, baseline=scenario)
+    assert "6 actions, 349 in all" in html
+    assert "Also changed" not in html
 
 
 def test_without_a_replay_importance_picks_the_actions_to_solve(monkeypatch):
