@@ -12,6 +12,7 @@ from relcore.model import (
     Element,
     FibreCuts,
     Fixed,
+    InClass,
     Kind,
     Law,
     Link,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from relcore.formats.notes import counted
-from relcore.model import Element, Link, Scenario, Tiers
+from relcore.model import Element, InClass, Link, Scenario, Tiers
 from relcore.model.fields import Field, fields_of, is_set
 from relcore.model.law_text import law_text
 from relcore.presenting.names import Names
@@ -110,7 +110,7 @@ def _name(part: Any, names: Names) -> str:
 def _value_text(owner: Any, name: str, names: Names) -> str:
     field, value = fields_of(type(owner))[name], getattr(owner, name)
     if field.form == "law":
-        return law_text(value) or ("ε" if isinstance(owner, Link) else "never fails")
+        return law_text(value) or _usual_law(owner, names.scenario)
     if value is None or value == ():
         return "none" if field.if_absent is None else _plain_text(field.if_absent)
     if field.form == "route":
@@ -118,6 +118,12 @@ def _value_text(owner: Any, name: str, names: Names) -> str:
     if field.refers_to in ("link", "node") and (name, value) != ("terminals", "all"):
         return _references_text(field, value, names)
     return f"{_plain_text(value)} {'h' if name.endswith('_hours') else field.unit}".strip()
+
+
+def _usual_law(part: Any, scenario: Scenario) -> str:
+    if isinstance(part, Link):
+        return law_text(InClass(scenario.link_class)) if scenario.link_class else "ε"
+    return "none" if part.kind == "action" else "never fails"
 
 
 def _references_text(field: Field, value: Any, names: Names) -> str:
@@ -135,5 +141,6 @@ def _plain_text(value: Any) -> str:
         values = ((one.name.replace("_", " "), getattr(value, one.name)) for one in dataclasses.fields(value))
         return ", ".join(f"{name} {_plain_text(inner)}" for name, inner in values if inner is not None)
     if isinstance(value, tuple):
-        return ", ".join(map(_plain_text, value))
+        separator = "; " if any(isinstance(inner, tuple) for inner in value) else ", "
+        return separator.join(map(_plain_text, value))
     return f"{value:,.12g}".replace("e-0", "e-") if isinstance(value, int | float) else str(value)

@@ -71,11 +71,18 @@ def drawing_of(scenario: Scenario, role: Role | None) -> dict[str, Any]:
     return nothing | {
         "nodes": [
             [node.id, names.node(node.id), node.x, node.y, node.id in terminals]
-            + ([next(node_colours), _law(node, value)] if value else [None, ""])
+            + ([next(node_colours), _law(scenario, node, value)] if value else [None, ""])
             for node, value in zip(nodes, node_values, strict=True)
         ],
         "links": [
-            [link.id, index[link.source], index[link.target], colour, _law(link, value), link.id in written]
+            [
+                link.id,
+                index[link.source],
+                index[link.target],
+                colour,
+                _law(scenario, link, value),
+                link.id in written,
+            ]
             + ([routes[link.id]] if link.id in routes else [])
             for link, value, colour in zip(links, link_values, colours, strict=False)
         ],
@@ -148,11 +155,11 @@ def _region(region: Region | Circle | None, sheet: Sheet | None) -> dict[str, An
     return {"rim": rim.round(6).tolist(), "size": size}
 
 
-def _law(part: Part, value: float) -> str:
+def _law(scenario: Scenario, part: Part, value: float) -> str:
     number = number_text(value, 3)
     if not value:
         return ""
-    return number if isinstance(part.failure, Fixed) else f"{shown_law(part)} = {number}"
+    return number if isinstance(part.failure, Fixed) else f"{shown_law(scenario, part)} = {number}"
 
 
 def _exceptions(scenario: Scenario) -> set[str]:

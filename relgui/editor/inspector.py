@@ -62,8 +62,9 @@ class Inspector(Component):
         return Names(scenario)(element), detail
 
     def _law(self, kind: Kind) -> str:
-        parts = (self._document.scenario.part(element) for element in self._chosen(kind))
-        laws = {edits.shown_law(part) for part in {part.failure: part for part in parts}.values()}
+        scenario = self._document.scenario
+        parts = (scenario.part(element) for element in self._chosen(kind))
+        laws = {edits.shown_law(scenario, part) for part in {part.failure: part for part in parts}.values()}
         return laws.pop() if len(laws) == 1 else ""
 
     def _take(self, message: Any) -> None:

@@ -10,6 +10,7 @@ from relcore.front.scenarios import (
     EPSILON,
     Element,
     FibreCuts,
+    InClass,
     InputError,
     Kind,
     Law,
@@ -34,8 +35,10 @@ def exists(scenario: Scenario, element: Element) -> bool:
     return element.id in getattr(scenario, f"{element.kind}_index", ())
 
 
-def shown_law(part: Part) -> str:
+def shown_law(scenario: Scenario, part: Part) -> str:
     """A part's law as text, with the default spelt out."""
+    if part.failure is None and isinstance(part, Link) and scenario.link_class:
+        return law_text(InClass(scenario.link_class))
     return law_text(part.failure) or ("ε" if isinstance(part, Link) else "0")
 
 

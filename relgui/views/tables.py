@@ -71,7 +71,7 @@ class PartsView(View):
     def listed(self, scenario: Scenario) -> tuple[Sequence[Column], Cells]:
         parts = scenario.parts_of(self.kind)
         return [*self.columns(), *_FAILURE], {
-            Element(self.kind, part.id): (*cells, edits.shown_law(part), scenario.probability(part))
+            Element(self.kind, part.id): (*cells, edits.shown_law(scenario, part), scenario.probability(part))
             for part, cells in zip(parts, self.cells(scenario, Names(scenario)), strict=True)
         }
 

@@ -8,6 +8,7 @@ from relgui.editor.inspector import Inspector
 from relgui.questions.traffic.tables import DemandsView
 from relgui.state.edits import placed
 from relgui.views.tables import LinksView
+from tests.model.test_classes import plant
 from tests.support import bridge
 from tests.traffic.naive import network
 
@@ -58,3 +59,10 @@ def test_pasted_ends_may_turn_a_demand_round(workspace):
     scenario = network([("a", "b", 1)], [("a", "b", 5)])
     turned = DemandsView(workspace).changed(scenario, {"From": {"1": "b"}, "To": {"1": "a"}})
     assert (turned.demands[0].source, turned.demands[0].target) == ("b", "a")
+
+
+def test_the_law_that_a_table_shows_can_be_typed_back_in_a_scenario_with_classes(workspace):
+    scenario, view = plant(), LinksView(workspace)
+    shown = {link: row[-2] for link, row in view.listed(scenario)[1].items()}
+    assert shown[ONE] == "class buried"
+    assert view.changed(scenario, {"Failure": shown}).probabilities == scenario.probabilities

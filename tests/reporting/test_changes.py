@@ -4,6 +4,7 @@ import relcore
 from relcore import Demand, Link, Node, Scenario, Shock
 from relcore.model import Tiers
 from relcore.reporting.changes import changes
+from tests.model.test_classes import plant
 from tests.reporting.test_report import words
 from tests.support import bridge, close, report_html
 
@@ -87,3 +88,17 @@ def test_prices_are_kept_beside_a_link_that_has_none():
         "Cost": "2 new links, 90,000 for the 1 with a price, 60 km in all"
     }
     assert said(bridge(), design, {"6": 90_000, "7": 5})[0] == {"Cost": "2 new links, 90,005 in all"}
+
+
+def test_classes_and_circuits_are_compared_too():
+    baseline = plant()
+    design = replace(
+        baseline,
+        links=[replace(baseline.links[0], failure=0.5), *baseline.links[1:]],
+        classes=[replace(baseline.classes[0], spread=5), *baseline.classes[1:]],
+        circuits=[replace(baseline.circuits[0], paths=[["3"]])],
+    )
+    _, rows = said(baseline, design)
+    assert ["Link a – b", "failure law", "class buried", "0.5"] in rows
+    assert ["Class buried", "spread", "3", "5"] in rows
+    assert ["Circuit c", "paths", "1, 2; 3", "3"] in rows

@@ -35,6 +35,13 @@ def test_one_state_shows_its_routes_and_what_overflows():
     assert carried(relcore.what_if(scenario, nodes=["a"]), "optimal").cut_off == ("1",)
 
 
+def test_a_routing_that_fits_shows_no_link_as_overloaded():
+    scenario = network([("a", "b", 3), ("a", "c", 9), ("c", "b", 9)], [("a", "b", 5)])
+    state = carried(scenario, "optimal")
+    assert not state.trouble
+    assert (state.loads["1"], state.both_ways["2"][0]) == (3, close(2, 1e-6))
+
+
 def test_failures_that_tie_with_those_listed_are_counted():
     ring = [(str(node), str((node + 1) % 12), 9) for node in range(12)]
     scenario = network(ring, [("0", "6", 1)])
