@@ -43,7 +43,7 @@ class Grid {
     if (!isSame("columns") || !isSame("opening")) this.body.replaceChildren()
     if (!isSame("columns") || !isSame("sorting")) this.head.replaceChildren(html("tr", {}, ...state.columns.map((column) => this.#heading(column))))
     if (!isSame("page") || !isSame("pages")) this.#showPager()
-    this.#showRows(state.rows)
+    this.#showRows(rowsUpTo(state, focused?.closest("tr").dataset.key))
     this.table.ariaLabel = state.label
     this.table.classList.toggle("picks", state.picks)
     if (!this.#entry?.isConnected) this.#enterAt(this.body.rows[0]?.cells[0])
@@ -148,6 +148,12 @@ class Grid {
       `Page ${(page + 1).toLocaleString("en")} of ${pages.toLocaleString("en")}`,
       turn("chevron_right", "Next page", Math.min(page + 1, pages - 1)), turn("last_page", "Last page", pages - 1))
   }
+}
+
+/** The page's rows, and any spare ones as far as the row in use: its own page may still be on its way. */
+function rowsUpTo({before, rows, after}, key) {
+  const [above, below] = [before, after].map((spare) => spare.findIndex(([own]) => own === key))
+  return [...(above < 0 ? [] : before.slice(above)), ...rows, ...after.slice(0, below + 1)]
 }
 
 function contentsOf(value, kind) {
