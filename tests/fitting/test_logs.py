@@ -304,6 +304,25 @@ def test_each_question_is_settled_by_its_own_remedy():
     assert [row.failure.mttr_hours for row in reading.fit.classes[:2]] == [0.5, 1.5]
 
 
+@pytest.mark.parametrize(
+    "log",
+    [
+        "Link,Date,Time down,Time up\n2,2024-02-14,1000,1500\n3,2024-03-14,930,1030",
+        "Span,Start,,End,\n,Date,Time,Date,Time\n2,14.02.2024,10:00,14.02.2024,13:00",
+        "Span,Start,End,Duration (h)\n2,2024-02-14,2024-02-14 05:00,\n3,2024-03-14,,1\n4,2024-04-14,,",
+        "Span,Start,End,Duration\n2,2024-02-14 10:00,2024-02-14 13:00,3h\n3,2024-03-14 10:00,,200 d",
+        "Key,Created,Resolved,Custom field (Circuit)\nN-1,14/Feb/24 10:00 AM,14/Feb/24 1:00 PM,2",
+        "id,start,hours\n7,2024-02-14,5\n7,2024-03-14,1",
+        "element,start,hours\n7,2024-02-14,5\n2,2024-03-14,1",
+        "A,B,Date Out,Time Out,Date In,Time In,Customer Minutes\n1,2,2/14/2024,23:00,2/15/2024,2:00,9000",
+    ],
+)
+def test_further_layouts(log):
+    buried, *others = examined(log).settled().classes
+    assert (buried.fitted, buried.failure.mttr_hours) == (True, 3)
+    assert not any(row.outages for row in others)
+
+
 def test_clocks_with_one_date_run_past_midnight():
     found = examined("Date,Span,Start time,End time\n2024-01-05,2,23:00,01:30").settled()
     assert found.classes[0].failure.mttr_hours == 2.5

@@ -133,6 +133,10 @@ class _LogSheet:
         finally:
             table.notes.uses |= {("ticket", table.names[column]): use for column, use in table.uses.items()}
         self._duration = DurationReader(table)
+        # Where tickets have both, a duration with no end is only the age of an open one.
+        self._has_both = any(
+            table.cell(row, "end", "end_time") and table.cell(row, *DURATIONS) for row in table.rows
+        )
         self.written = [[written_moment(table, row, side) for side in SIDES] for row in table.rows]
 
     def read_into(self, log: Log, read: MomentReader) -> None:
@@ -173,20 +177,21 @@ class _LogSheet:
     ) -> tuple[datetime, datetime]:
         """Return the start and the end, and add to the `oddities`."""
         table, start = self.table, _moment(read, written[0])
-        has_ends, duration = table.meaning("end", "end_time") is not None, table.cell(row, *DURATIONS)
-        closing = written[1] if has_ends else duration
+        duration = table.cell(row, *DURATIONS)
+        by_end = bool(written[1]) or self._has_both
+        closing = written[1] if by_end else duration
         if not closing or is_open(table.cell(row, "end") or table.cell(row, "end_time") or closing):
             if "open" not in self._counted:
                 raise _NotCountedError("open", f"It began {moment_text(start)}, and has no end.")
             oddities.append("open")
             return start, max(start, latest)
-        end = _moment(read, closing) if has_ends else start + self._hours(duration) * _HOUR
-        if end < start and has_ends and not table.cell(row, "end"):
+        end = _moment(read, closing) if by_end else start + self._hours(duration) * _HOUR
+        if end < start and by_end and not table.cell(row, "end"):
             end += timedelta(days=1)
             oddities.append("overnight")
         if end < start:
             raise _NotCountedError("backwards", f"From {moment_text(start)} to {moment_text(end)}.")
-        if has_ends and duration and self._differs(duration, (end - start) / _HOUR):
+        if by_end and duration and self._differs(duration, (end - start) / _HOUR):
             oddities.append("differing")
         if end == start:
             oddities.append("instant")

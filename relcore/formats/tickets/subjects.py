@@ -50,6 +50,8 @@ class SubjectReader:
             table.uses[column] = "ticket"
         kinds = (column for column in table.free() if table.share(column, _kind_named) > 0.9)
         self._kinds_at = next(kinds, None) if table.meaning("element") is not None else None
+        if (mixed := table.meaning("element")) is not None and self._kinds_at is None:
+            self._settle_kind(mixed)
 
     def __call__(self, row: Row) -> Subject:
         table = self._table
@@ -125,7 +127,7 @@ class SubjectReader:
         shares = {column: share for column in table.free() if (share := self._known_share(column)) >= 0.3}
         ranked = sorted(shares, key=lambda column: -shares[column])
         sites = [column for column in sorted(ranked) if self._known_share(column, ("node",)) >= 0.5]
-        worded = [column for column in ranked if table.share(column, is_number) < 0.5]
+        worded = [column for column in ranked if self._is_no_mere_number(column)]
         if len(sites) == 2 and 2 * self._count_joined(*sites) > min(500, len(table.rows)):
             table.uses.update(zip(sites, ENDS, strict=True))
             table.notes.caution(f"{listed([table.names[at] for at in sites])} were taken for a link's ends.")
@@ -139,6 +141,38 @@ class SubjectReader:
             raise InputError(
                 "No column names this network's links or nodes, by id, label or two ends. "
                 f"The first row has {listed([cell for cell in table.rows[0].cells if not is_blank(cell)])}."
+            )
+
+    def _is_no_mere_number(self, column: int) -> bool:
+        """A ticket's id does not come twice, as an element's does."""
+        table = self._table
+        is_repeated_id = table.words[column] == "id" and len(set(table.samples[column])) < len(
+            table.samples[column]
+        )
+        is_of_a_kind = any(map(_kind_named, table.words[column].split()))
+        return (
+            (is_repeated_id and self._known_share(column) > 0.9)
+            or is_of_a_kind
+            or table.share(column, is_number) < 0.5
+        )
+
+    def _settle_kind(self, column: int) -> None:
+        """An id that a link and a node both have goes by the column's heading, or its other cells."""
+        table = self._table
+        cells = {
+            row.cell(column) for row in table.rows if not _kind_named(row.cell(column).partition(" ")[0])
+        }
+        named = [
+            {one.kind for one in found} for cell in cells for found in self._finder.listed(cell).values()
+        ]
+        headed = set(filter(None, map(_kind_named, table.words[column].split())))
+        sure = headed or {kind for kinds in named if len(kinds) == 1 for kind in kinds}
+        if len(sure) == 1 and any(len(kinds) > 1 for kinds in named):
+            (kind,) = sure
+            name, table.uses[column] = table.names[column], kind
+            others = (other for other in KINDS[:2] if other != kind)
+            table.notes.caution(
+                f"The ids in {quoted(name)} were all taken for {kind}s'.", *log_remedies(name, *others)
             )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from relcore.formats.columns.cells import is_blank, is_number
 from relcore.formats.columns.headings import names_match
@@ -18,6 +19,7 @@ _CELLS_JUDGED = 200
 class LogTable:
     def __init__(self, sheet: Sheet, rows: Sequence[Row], choices: Mapping[str, str], notes: Notes) -> None:
         self.sheet, self.notes = sheet, notes
+        rows = _with_headings_joined(rows)
         top = _heading_row(rows[:ROWS_SEARCHED])
         headings = [] if top is None else rows[top].cells
         self.rows = [row for row in rows[0 if top is None else top + 1 :] if row.cells != headings]
@@ -63,6 +65,23 @@ class LogTable:
             filled = [cell for row in self.rows if not is_blank(cell := row.cell(column))]
             samples.append(filled[:: 1 + len(filled) // _CELLS_JUDGED])
         return samples
+
+
+def _with_headings_joined(rows: Sequence[Row]) -> Sequence[Row]:
+    """The start and the end may each span a date and a time on the row below."""
+    for at, (upper, lower) in enumerate(pairwise(rows[:10])):
+        repeats = len(set(filter(None, lower.cells))) < lower.filled
+        if repeats and upper.filled > 1 and not _has_figure(upper) and not _has_figure(lower):
+            cells, spanning = [], ""
+            for column in range(max(len(upper.cells), len(lower.cells))):
+                spanning = upper.cell(column) or spanning
+                cells.append(" ".join(dict.fromkeys((spanning, lower.cell(column)))).strip())
+            return [
+                *rows[:at],
+                lower._replace(cells=cells, width=max(upper.width, lower.width)),
+                *rows[at + 2 :],
+            ]
+    return rows
 
 
 def _heading_row(rows: Sequence[Row]) -> int | None:

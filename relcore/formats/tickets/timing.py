@@ -32,6 +32,7 @@ _SIDE_WORDS = {
         r"^(?:(?:outage|fault|incident|event) )?(?:date|time|date ?time|timestamp|when|datum|fecha|data)$",
     ),
 }
+_VAGUE = ("start", 2)  # a mere "Date" or "Time"
 _NOT_OF_THE_OUTAGE = re.compile(
     r"updat|modif|\b(?:due|eta|etr|ack\w*|sla|target)\b|estimat|expect|assign|dispatch|arriv|install|planned"
     r"|schedul"
@@ -44,6 +45,8 @@ _NO_DURATION = re.compile(r"customer|\b(?:cmi|cml|sla|target|response|respond|tr
 _ZONE = re.compile(r"^(?:tz|time ?zone|zeitzone|utc offset|fuseau(?: horaire)?|zona horaria)$")
 _ISO_DURATION = re.compile(r"P(?:(\d+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?")
 _CLOCK_AFTER_DAY = re.compile(r"[ T]\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?$", re.IGNORECASE)
+_BARE_CLOCK = re.compile(r"([01]\d|2[0-4])([0-5]\d)")
+_CLOCK_WORD = re.compile(r"\b(?:time|uhrzeit|heure|hora)\b")
 _MIDNIGHT = re.compile(r"[ T]00:00(?::00)?$")
 
 
@@ -67,6 +70,8 @@ def find_timing(table: LogTable) -> None:
 def written_moment(table: LogTable, row: Row, side: str) -> str:
     """Return the start or the end in one text, with the clock and the zone that other cells give it."""
     day, clock = table.cell(row, side), table.cell(row, f"{side}_time")
+    if bare := _BARE_CLOCK.fullmatch(clock.zfill(4) if clock else ""):  # a sheet drops the 0 of 0930
+        clock = f"{bare[1]}:{bare[2]}"
     if clock and not day and side == "end":
         day = _CLOCK_AFTER_DAY.sub("", table.cell(row, "start"))
     if not day:
@@ -134,6 +139,8 @@ def _choose_by_heading(table: LogTable, side: str, dated: Sequence[int]) -> None
     best, *others = sorted(ranks, key=ranks.__getitem__)
     remedies = [remedy for column in others for remedy in log_remedies(table.names[column], side)]
     if others and ranks[others[0]] == ranks[best]:
+        if (side, ranks[best]) == _VAGUE:
+            return
         text = f"Which of {listed([table.names[at] for at in (best, *others)])} is the outage's {side}?"
         raise Doubt(text, log_remedies(table.names[best], side) + remedies)
     if others:
@@ -150,7 +157,7 @@ def _choose_by_order(table: LogTable, dated: Sequence[int]) -> None:
         column
         for column in dated
         if not _NOT_OF_THE_OUTAGE.search(table.words[column])
-        and side_of(table.words[column]) in (("", 0), ("start", 2))
+        and side_of(table.words[column]) in (("", 0), _VAGUE)
     ]
     missing = [side for side in SIDES if table.meaning(side) is None]
     if not unknown or len(unknown) > len(missing):
@@ -179,16 +186,21 @@ def days_between(table: LogTable, first: int, second: int) -> list[float]:
 def _find_clocks(table: LogTable) -> None:
     """A clock belongs to the bare date just before it, or else to the side that its heading names."""
     for column in table.free():
-        if table.share(column, is_clock) < 0.5 or DURATION.search(table.words[column]):
+        is_bare = _CLOCK_WORD.search(table.words[column]) and table.share(column, _is_bare_clock) > 0.9
+        if not (is_bare or table.share(column, is_clock) >= 0.5) or DURATION.search(table.words[column]):
             continue
         side, rank = side_of(table.words[column])
-        if (not side or (side, rank) == ("start", 2)) and table.uses.get(column - 1) in SIDES:
+        if (not side or (side, rank) == _VAGUE) and table.uses.get(column - 1) in SIDES:
             side = table.uses[column - 1]
         if not side or table.meaning(f"{side}_time") is not None:
             continue
         day = table.meaning(side)
         if day is None or not table.share(day, has_clock):
             table.uses[column] = f"{side}_time"
+
+
+def _is_bare_clock(cell: str) -> bool:
+    return len(cell) > 2 and bool(_BARE_CLOCK.fullmatch(cell.zfill(4)))
 
 
 def has_clock(cell: str) -> bool:
