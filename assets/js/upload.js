@@ -9,12 +9,13 @@ const base64Of = (blob) =>
   })
 
 export function render({model}) {
-  const label = html("span", {}, "Upload a file")
+  const {most, label: words, isMain} = JSON.parse(model.state)
+  const label = html("span", {}, words)
 
   async function send(file) {
     const {name, size} = file
     // The server refuses a file that is too large by its size alone, so none of that is sent.
-    const length = size > JSON.parse(model.state).most ? 0 : size
+    const length = size > most ? 0 : size
     label.textContent = "Uploading…"
     try {
       for (let start = 0; start === 0 || start < length; start += PIECE_BYTES)
@@ -22,16 +23,16 @@ export function render({model}) {
     } catch {
       model.send_msg({unreadable: name})
     }
-    label.textContent = "Upload a file"
+    label.textContent = words
     picker.value = ""
   }
 
-  const picker = html("input", {type: "file", hidden: "", onchange: () => picker.files.length && send(picker.files[0])})
+  const picker = html("input", {type: "file", hidden: "", "aria-label": words, onchange: () => picker.files.length && send(picker.files[0])})
   const ondragover = (event) => event.preventDefault()
   const ondrop = (event) => {
     event.preventDefault()
     if (event.dataTransfer.files.length) send(event.dataTransfer.files[0])
   }
   return html("div", {}, picker,
-    html("button", {class: "primary", onclick: () => picker.click(), ondragover, ondrop}, icon("upload_file"), label))
+    html("button", {class: isMain ? "primary" : "link", onclick: () => picker.click(), ondragover, ondrop}, isMain && icon("upload_file"), label))
 }

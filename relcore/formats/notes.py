@@ -121,7 +121,8 @@ class Notes:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    ending = "es" if noun.endswith("ss") else "s"
+    return f"{count:,} {noun}{'' if count == 1 else ending}"
 
 
 def listed(names: Collection[str], most: int = 8, letters: int = 40) -> str:

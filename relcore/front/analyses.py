@@ -25,6 +25,7 @@ from relcore.planning.ducts import (
 from relcore.planning.improvement.improve import find_improvement
 from relcore.planning.improvement.listings import actions_listing, improvement_facts, yearly_text
 from relcore.planning.improvement.results import Brief, Improvement, Proposal
+from relcore.planning.replayed_points import replay_points
 from relcore.planning.uncertainty.listings import (
     chance_met_text,
     digits_for,

@@ -3,6 +3,7 @@
 from relcore.messages import as_checks, kind_of, of_kind, still_open, without_kind
 from relcore.planning.curves import Curves, trace_curves
 from relcore.planning.outcomes import Outcome, change_from, change_text, outcome_records, warnings_of
+from relcore.planning.sliding import Slider
 from relcore.planning.what_if import force_down
 from relcore.presenting.listings import (
     A_YEAR,
@@ -15,6 +16,7 @@ from relcore.presenting.listings import (
     without_blanks,
 )
 from relcore.presenting.names import Names
+from relcore.presenting.plant import action_text
 from relcore.presenting.results import look_of
 from relcore.questions.choosing import Choice, fitted
 from relcore.questions.contact.estimated import EstimatedQuestion

@@ -2,3 +2,4 @@
 
 from relcore.model.pricing import actions_for_each, with_more_actions
 from relcore.planning.plant_tables import pasted_actions, pasted_classes
+from relcore.questions.traffic.pasting import Pasted

@@ -7,6 +7,7 @@ from relcore.formats.options import COLUMN_MEANINGS, SHEET_ROLES, ImportOptions
 from relcore.formats.scenario_file import from_document, to_document
 from relcore.model import (
     EPSILON,
+    Action,
     Circle,
     Demand,
     Element,
@@ -17,12 +18,14 @@ from relcore.model import (
     Law,
     Link,
     Node,
+    PlantClass,
     Region,
     Repairable,
     Scenario,
     Shock,
     Tiers,
 )
+from relcore.model.classing import members_of, with_class, without_class
 from relcore.model.demands import lists_pairs_once, with_demands_both_ways
 from relcore.model.fields import Field as DeclaredField
 from relcore.model.fields import fields_of, numbers_of

@@ -133,16 +133,17 @@ def availability_text(unreliability: float) -> str | None:
     return f"{100 - 100 * unreliability:.{decimals}f}".rstrip("0").rstrip(".") + "%"
 
 
-def downtime_text(unreliability: float) -> str | None:
+def downtime_text(unreliability: float, digits: int = 3) -> str | None:
     """The expected time apart in a year; None below a microsecond, where it means nothing.
 
-    >>> downtime_text(1e-5)
-    '5.26 min'
+    >>> downtime_text(1e-5), downtime_text(0.5, digits=2)
+    ('5.26 min', '180 days')
     """
     seconds = unreliability * HOURS_A_YEAR * 3600
     for unit, length in _TIME_UNITS:
         if seconds >= 0.9995 * length:  # what rounds to 1
-            return f"{seconds / length:.3g} {unit}"
+            rounded = float(f"{seconds / length:.{digits}g}")
+            return f"{rounded:g} {unit}"
     return None
 
 

@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import Any, Literal
 
 from relcore.front.scenarios import PART_TYPES, Element, InputError, Node, Scenario, plural
+from relgui.state.classing import with_links_settled
 from relgui.state.edits import fresh_ids, ids, move, placed, placed_at, taken_down
 from relgui.state.regions import sheet_of
 
@@ -39,6 +40,8 @@ def paste(scenario: Scenario, copied: Scenario, centre: Point) -> Scenario:
         )
         for kind in _PASTED
     }
+    if copied.link_class not in (None, scenario.link_class):
+        copied = with_links_settled(copied)
     copied = copied.remapped(new_ids)
     x, y = middle(copied.nodes)
     labels = {node.label for node in scenario.nodes if node.label}

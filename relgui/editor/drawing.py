@@ -7,7 +7,7 @@ from typing import Any
 
 from relcore.front.answers import Names
 from relcore.front.runs import CREDIT, Sheet, number_text, outlines, rim_of
-from relcore.front.scenarios import Circle, Element, Fixed, Part, Region, Scenario
+from relcore.front.scenarios import Circle, Element, Fixed, InClass, Part, Region, Scenario
 from relgui.state.edits import shown_law
 from relgui.state.overlay import Legend, Overlay, log_colours
 from relgui.state.question import Role
@@ -165,7 +165,8 @@ def _law(scenario: Scenario, part: Part, value: float) -> str:
 def _exceptions(scenario: Scenario) -> set[str]:
     """The links whose law is written beside them: a few that differ from the rest."""
     usual = Counter(link.failure for link in scenario.links).most_common(1)
-    odd = {link.id for link in scenario.links if link.failure not in (None, usual[0][0])}
+    plain = (None,) if scenario.link_class is None else (None, InClass(scenario.link_class))
+    odd = {link.id for link in scenario.links if link.failure not in (*plain, usual[0][0])}
     if len(scenario.links) <= _MOST_LAWS_WRITTEN:
-        odd = {link.id for link in scenario.links if link.failure is not None}
+        odd = {link.id for link in scenario.links if link.failure not in plain}
     return odd if len(odd) <= _MOST_LAWS_WRITTEN else set()

@@ -10,10 +10,11 @@ import panel as pn
 from relcore.front.answers import Names
 from relcore.front.scenarios import Scenario, counted
 from relgui.parts.advanced import advanced_dialog
-from relgui.parts.card import card_markup
+from relgui.parts.card import Doubt, card_markup
 from relgui.parts.controls import EpsilonSlider, MethodPicker
 from relgui.parts.dialogs import Dialogs
 from relgui.state.question import QuestionPage, imported
+from relgui.state.ranges import has_spread
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import Action, Actions, column, row, text, wrapping_row
 from relgui.widgets.job_status import RunButton, progress_markup
@@ -51,6 +52,8 @@ class AnswerCard(pn.viewable.Viewer):
         workspace.param.watch(self._refresh, ["answers", "ready", "view"])
         for job in (workspace.runner, workspace.follower, workspace.opener):
             job.param.watch(self._refresh, ["running", "progress"])
+        workspace.ranges.param.watch(self._refresh, "revision")
+        workspace.ranges.job.param.watch(self._refresh, "error")
         self._change_question()
 
     def __panel__(self) -> pn.Column:
@@ -125,7 +128,9 @@ class AnswerCard(pn.viewable.Viewer):
         names = Names(workspace.scenario)
         sentence = f"<p>{workspace.asked.sentence(names, bold)} is</p>"
         if workspace.answers:
-            self._last = sentence + card_markup(workspace.question, workspace.answer, names, workspace.checks)
+            self._last = sentence + card_markup(
+                workspace.question, workspace.answer, names, workspace.checks, self._doubt()
+            )
             return f'<div class="answer">{self._last}</div>'
         is_coming = workspace.runner.running or workspace.follower.running or not workspace.ready
         if self._last:
@@ -134,6 +139,14 @@ class AnswerCard(pn.viewable.Viewer):
         if is_coming:
             return f'<div class="answer">{sentence}<p class="number quiet">…</p></div>'
         return f'<div class="answer">{paragraph("Press Run for the answer.", "prompt")}</div>'
+
+    def _doubt(self) -> Doubt | None:
+        ranges = self._workspace.ranges
+        if not has_spread(self._workspace.scenario):
+            return None
+        if ranges.present:
+            return Doubt(ranges.present, "Their range needs more time: see Uncertainty, under Risks.")
+        return Doubt(None, ranges.job.error or "Working out the range…")
 
     def _status_markup(self) -> str:
         workspace = self._workspace

@@ -10,6 +10,7 @@ from relcore.front.scenarios import MAX_FILE_BYTES, catalogue
 from relgui.parts.dialogs import Dialogs
 from relgui.parts.keeper import Keeper
 from relgui.parts.preview import PreviewDialog
+from relgui.parts.tickets import TicketsDialog
 from relgui.resources import script, styles
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import Component, button, dialog, paragraph, row, text, wrapping_row
@@ -88,4 +89,10 @@ class OpenDialog:
         )
 
     def _preview(self, data: bytes, name: str) -> None:
-        self._dialogs.show(PreviewDialog(self._workspace, data, name).dialog)
+        def read_anyway() -> None:
+            self._dialogs.show(PreviewDialog(self._workspace, data, name).dialog)
+
+        def fit() -> None:
+            self._dialogs.show(TicketsDialog(self._workspace, data, name, read_anyway).dialog)
+
+        self._dialogs.show(PreviewDialog(self._workspace, data, name, fit).dialog)

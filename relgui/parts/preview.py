@@ -1,5 +1,6 @@
 """What was read from a file, and the questions that it raises, before it replaces the drawing."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from relcore.front.scenarios import ImportOptions, InputError
@@ -24,7 +25,11 @@ def _read(data: bytes, name: str, options: ImportOptions) -> "Reading":
 
 
 class PreviewDialog:
-    def __init__(self, workspace: Workspace, data: bytes, name: str) -> None:
+    def __init__(
+        self, workspace: Workspace, data: bytes, name: str, on_log: Callable[[], None] | None = None
+    ) -> None:
+        """`on_log` takes over if the file turns out to be a log of tickets."""
+        self._on_log = on_log
         self._workspace, self._data, self._name = workspace, data, name
         self._answers = [ImportOptions()]  # the options after each answer, so that one can be taken back
         self._state: dict[str, Any] = {"name": name}
@@ -51,8 +56,13 @@ class PreviewDialog:
 
     def _reread(self) -> None:
         options = self._answers[-1]
-        self._job.start(lambda _control: _read(self._data, self._name, options))
+        self._job.start(lambda _control: _read(self._data, self._name, options), self._pass_on)
         self._refresh()
+
+    def _pass_on(self, reading: "Reading") -> None:
+        if self._on_log and reading.notes.is_log and not reading.imported:
+            self._close()
+            self._on_log()
 
     def _refresh(self, *_events: object) -> None:
         job = self._job

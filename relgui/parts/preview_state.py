@@ -1,5 +1,6 @@
 """A reading of a file as the plain data that the preview's script shows."""
 
+from collections.abc import Mapping
 from math import cos, radians
 from typing import TYPE_CHECKING, Any
 
@@ -35,14 +36,7 @@ _MOST_NOTES, _MOST_COLUMNS, _MOST_SHEETS, _LINKS_SHOWN, _MOST_DRAWN, _POINTS_DRA
 
 def preview_state(reading: "Reading", options: ImportOptions) -> dict[str, Any]:
     notes, imported = reading.notes, reading.imported
-    state: dict[str, Any] = {
-        f"{level}s": [
-            {"text": note.text, "remedies": [remedy._asdict() for remedy in note.remedies]}
-            for note in notes.at(level)[:_MOST_NOTES]
-        ]
-        for level in ("question", "check", "note")
-    }
-    state |= {"error": reading.error, "meanings": COLUMN_MEANINGS, "roles": SHEET_ROLES}
+    state = _notes(notes) | {"error": reading.error, "meanings": COLUMN_MEANINGS, "roles": SHEET_ROLES}
     state["tables"] = [_table(table, notes, options) for table in notes.tables[:_MOST_SHEETS]]
     if imported:
         state |= {"summary": imported.notes[0], "links": _first_links(imported.scenario)}
@@ -55,28 +49,54 @@ def preview_state(reading: "Reading", options: ImportOptions) -> dict[str, Any]:
     return state
 
 
+def log_state(notes: Notes, chosen: Mapping[str, str], meanings: Mapping[str, str]) -> dict[str, Any]:
+    """The same for a log of tickets, whose sheets have no roles to choose."""
+    tables = [
+        _grid(table, notes, chosen, meanings) | {"title": table.sheet, "role": {}, "isRead": True}
+        for table in notes.tables[:_MOST_SHEETS]
+    ]
+    return _notes(notes) | {"meanings": meanings, "roles": {}, "tables": tables}
+
+
+def _notes(notes: Notes) -> dict[str, Any]:
+    return {
+        f"{level}s": [
+            {"text": note.text, "remedies": [remedy._asdict() for remedy in note.remedies]}
+            for note in notes.at(level)[:_MOST_NOTES]
+        ]
+        for level in ("question", "check", "note")
+    }
+
+
 def _table(table: Table, notes: Notes, options: ImportOptions) -> dict[str, Any]:
+    taken = SHEET_ROLES.get(table.role, "More about the links" if table.role else "Not read")
+    return _grid(table, notes, options.columns, COLUMN_MEANINGS) | {
+        "sheet": table.sheet,
+        "title": table.sheet or taken,
+        "role": {"chosen": options.sheets.get(table.sheet, ""), "taken": taken},
+        "isRead": table.role not in ("", "ignore"),
+    }
+
+
+def _grid(
+    table: Table, notes: Notes, chosen: Mapping[str, str], meanings: Mapping[str, str]
+) -> dict[str, Any]:
     levels = {
         name: level for level in ("check", "question") for note in notes.at(level) for name in note.columns
     }
     columns = []
     for name in table.names[:_MOST_COLUMNS]:
         use = notes.uses.get((table.kind, name), "ignore")
-        taken = COLUMN_MEANINGS.get(use) or _OTHER_USES.get(use, use.capitalize())
+        taken = meanings.get(use) or _OTHER_USES.get(use, use.capitalize())
         columns.append(
             {
                 "name": name,
-                "chosen": options.columns.get(name, ""),
+                "chosen": chosen.get(name, ""),
                 "taken": "Choose…" if levels.get(name) == "question" else taken,
                 "level": levels.get(name, "unused" if use == "ignore" else ""),
             }
         )
-    taken = SHEET_ROLES.get(table.role, "More about the links" if table.role else "Not read")
     return {
-        "sheet": table.sheet,
-        "title": table.sheet or taken,
-        "role": {"chosen": options.sheets.get(table.sheet, ""), "taken": taken},
-        "isRead": table.role not in ("", "ignore"),
         "columns": columns,
         "rows": [row[:_MOST_COLUMNS] for row in table.rows],
         "length": table.length,
@@ -88,7 +108,7 @@ def _first_links(scenario: Scenario) -> list[list[str]]:
         [
             " – ".join(scenario.find_node(end).name[:30] for end in (link.source, link.target)),
             number_text(link.length_km, 4),
-            number_text(scenario.probability(link), 3) if link.failure else "ε",
+            number_text(scenario.probability(link), 3) if scenario.law(link) else "ε",
         ]
         for link in scenario.links[:_LINKS_SHOWN]
     ]

@@ -25,7 +25,7 @@ class Series(NamedTuple):
     name: str
     colour: str
     marks: Sequence[Mark]
-    shape: Literal["line", "steps", "points", "ring", "bars", "level", "upright"] = "line"
+    shape: Literal["line", "steps", "points", "ring", "bars", "spans", "level", "upright"] = "line"
     remark: str = ""  # beside its name in the legend
     label: str = ""  # beside its last solid mark
     in_doubt: bool = False
@@ -81,6 +81,7 @@ class Chart:
         entries = [
             series._asdict()
             | dict(zip(("marker", "dash"), self.look(series), strict=True))
+            | {"shape": "bars" if series.shape == "spans" else series.shape}
             | {"marks": len(series.marks), "hidden": series.name in self.hidden}
             for series in self.series
         ]

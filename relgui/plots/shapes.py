@@ -10,6 +10,7 @@ Row = dict[str, Any]
 
 _CLEAR = "#00000000"
 _LABEL_GAP = 0.07  # of the plot's height
+_SPAN_REACH = 0.3  # half the thickness of a bar that lies on its side
 _FAR = 50  # heights outside the plot; farther, a browser draws lines wrongly or not at all
 
 
@@ -45,8 +46,11 @@ def _near(mark: Mark, axis: Axis, ylim: Extent) -> Mark:
 
 def _areas(series: Series, ylim: Extent, alpha: float) -> list[Row]:
     spans = [(mark, *mark.span) for mark in series.marks if mark.span]
+    look = {"colour": series.colour, "alpha": 0.85}
+    if series.shape == "spans":
+        sides = (-_SPAN_REACH, -_SPAN_REACH, _SPAN_REACH, _SPAN_REACH)
+        return [{"x": [a, b, b, a], "y": [mark.y + side for side in sides], **look} for mark, a, b in spans]
     if series.shape == "bars":
-        look = {"colour": series.colour, "alpha": 0.85}
         return [{"x": [a, b, b, a], "y": [ylim[0]] * 2 + [mark.y] * 2, **look} for mark, a, b in spans]
     # A band that is mostly taller than the plot would flood it, and say nothing.
     if sum(high - low <= ylim[1] - ylim[0] for _, low, high in spans) < max(2, len(spans) / 2):
@@ -84,7 +88,8 @@ def _points(series: Series, marker: str) -> list[Row]:
     if series.shape in ("level", "upright"):
         return []
     size = {"ring": 22.0, "steps": 10.0}.get(series.shape, 7.0 if marker in ("circle", "square") else 9.0)
-    colour = _CLEAR if series.shape == "bars" else series.colour  # a bar's point is there to be pointed at
+    # A bar's point is there to be pointed at.
+    colour = _CLEAR if series.shape in ("bars", "spans") else series.colour
     fill = 0.2 if series.shape == "ring" else 1.0
     look = {"colour": colour, "marker": marker, "size": size}
     return [

@@ -7,6 +7,7 @@ import panel as pn
 from relcore.front.answers import GRADE_LOOKS
 from relcore.front.runs import availability_text, number_text
 from relcore.front.scenarios import read_target
+from relgui.state.ranges import has_spread
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import Field, text
 
@@ -46,6 +47,8 @@ class TargetBar(pn.viewable.Viewer):
         met = workspace.results.targets_met.get(workspace.document.problem)
         if grade == "undecided" and met and met <= target:
             grade, remark = "pass", "by the search that proposed it"
+        if not remark and has_spread(workspace.scenario):
+            remark = "at these rates"
         return f'<p><span class="badge {GRADE_LOOKS[grade]}" data-grade>{grade}</span> {remark}</p>'
 
     def refresh(self, *_events: object) -> None:

@@ -37,8 +37,8 @@ def exists(scenario: Scenario, element: Element) -> bool:
 
 def shown_law(scenario: Scenario, part: Part) -> str:
     """A part's law as text, with the default spelt out."""
-    if part.failure is None and isinstance(part, Link) and scenario.link_class:
-        return law_text(InClass(scenario.link_class))
+    if name := scenario.class_of(part):
+        return law_text(InClass(name))
     return law_text(part.failure) or ("ε" if isinstance(part, Link) else "0")
 
 
@@ -99,7 +99,8 @@ def set_laws(scenario: Scenario, elements: Collection[Element], law: Law | None)
 
 
 def set_each_law(scenario: Scenario, laws: Mapping[Element, Law | None]) -> Scenario:
-    by_length = [element for element, law in laws.items() if isinstance(law, FibreCuts)]
+    classes = {InClass(one.id) for one in scenario.classes if isinstance(one.failure, FibreCuts)}
+    by_length = [element for element, law in laws.items() if isinstance(law, FibreCuts) or law in classes]
     if lack := missing_lengths(scenario, by_length):
         raise InputError(f"{lack} Under Network, type lengths in Links or estimate them in Rates.")
     return scenario.with_laws(laws)

@@ -32,6 +32,13 @@ class Tab(NamedTuple):
     title: str
     home: str  # of its `View`, under relgui
     unshared: str = ""  # what a link does not repeat of it, for the Share dialog
+    retitle: Callable[[Scenario], str] | None = (
+        None  # for a title that follows the scenario. A blank hides it
+    )
+
+    def title_for(self, scenario: Scenario) -> str:
+        title = self.retitle(scenario) if self.retitle else self.title
+        return title if scenario.depends_on_epsilon else title.replace("ε", "rarity")
 
 
 class Lesson(NamedTuple):

@@ -3,10 +3,11 @@
 import math
 import threading
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from relcore.front.answers import seed_or_drawn
+from relcore.front.answers import Budget, Question, seed_or_drawn
 from relcore.front.runs import DEFAULT_SECONDS, METHODS, Control, Progress, Result, half_width
 from relcore.front.scenarios import InputError, Scenario
 from relgui.state.answering import answer, doubts
@@ -20,6 +21,7 @@ _SWEEP = "sweep"
 _FEW_SAMPLES, _MANY_SAMPLES = 16, 2000
 _DOUBT_OVERTIME, _MOST_OVERTIME = 3, 10
 _REPEAT_OVERTIME = 5  # a run that is repeated may meet a slower or busier server
+_REPLAY_SECONDS = 4.0
 _CURVE_PRECISION = 0.01  # finer than a log axis can show
 _STAGES = ("compiling", "working", "waiting")  # the first that any run is in speaks for all
 
@@ -44,10 +46,16 @@ class Study:
     """Its threads replace values and append to lists but add no keys, so the page may read at any time."""
 
     def __init__(
-        self, scenario: Scenario, problem: int, settings: RunSettings, samples: Mapping[str, int] = {}
+        self,
+        question: Question,
+        scenario: Scenario,
+        problem: int,
+        settings: RunSettings,
+        samples: Mapping[str, int] = {},
     ) -> None:
         """With another study's `samples_taken` and seed, it repeats that study whatever the clock says."""
         self.scenario, self.problem, self._repeated = scenario, problem, samples
+        self._question = question
         self.methods = settings.able_methods(scenario)
         # For each chosen method that is left out, what it cannot take.
         self.skipped = {
@@ -173,15 +181,36 @@ class Study:
         # Method by method, or all would wait at the first point for the last one to compile.
         points = [(x, name) for name in self.methods for x in self.sweep_values]
         spent = 0.0
+        replayed = self._replay(control) if "auto" in self.methods and self.sweep_values else {}
         for number, (x, name) in enumerate(points):
             if control.cancelled:
                 break
             if control.max_seconds and spent >= control.max_seconds:
                 self._note(f"The sweep was stopped at this server's limit of {control.max_seconds:g} s.")
                 break
-            if not self.errors[name]:
+            if name == "auto" and x in replayed:
+                self.sweeps[name].append(Point(x, replayed[x]))
+                self.revision += 1
+            elif not self.errors[name]:
                 spent += self._sweep_point(x, name, number / len(points), control)
         self._report(_SWEEP, None, control)
+
+    def _replay(self, control: Control) -> dict[float, Result]:
+        """Return the points that one recorded structure gives exactly."""
+        from relcore.front.analyses import replay_points
+
+        def note(progress: Progress) -> None:
+            self._report(_SWEEP, Progress(progress.stage, 0.0), control)
+
+        variants = {}
+        for x in self.sweep_values:
+            with suppress(InputError):  # its own run says why it is left out
+                variants[x] = self._at(x).probabilities
+        budget = Budget(seconds=_REPLAY_SECONDS, seed=self.seed, control=replace(control, on_progress=note))
+        return replay_points(self._question, self.scenario, variants, self.scales, budget)
+
+    def _at(self, x: float) -> Scenario:
+        return self.scenario.scaled(x) if self.scales else self.scenario.at(x)
 
     def _sweep_point(self, x: float, name: str, done: float, control: Control) -> float:
         """Return the seconds that it took. A sampler stops once it has a variance to show."""
@@ -199,7 +228,7 @@ class Study:
         own = Control(workers=control.workers, executor=control.executor, on_progress=note, **caps)
         request = self._request(name, None if is_sampler else _CURVE_PRECISION, _MOST_OVERTIME * seconds, x)
         try:
-            result = answer(self.scenario.scaled(x) if self.scales else self.scenario.at(x), own, **request)
+            result = answer(self._at(x), own, **request)
         except InputError as error:
             self._note(f"Left out at {x:g}: {error}")
         except Exception as error:

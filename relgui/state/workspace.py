@@ -5,7 +5,7 @@ from typing import Any
 
 import param
 
-from relcore.front.answers import Answer, Budget, EstimatedQuestion, seed_or_drawn
+from relcore.front.answers import Answer, Budget, EstimatedQuestion, Slider, seed_or_drawn
 from relcore.front.runs import Control, Result
 from relcore.front.scenarios import Scenario, holding
 from relgui.server.room import Room
@@ -14,6 +14,7 @@ from relgui.state.document import Document
 from relgui.state.edits import placed
 from relgui.state.jobs import Job, Work
 from relgui.state.question import QuestionPage, Tab
+from relgui.state.ranges import Asking, Ranges
 from relgui.state.results import Results, Run, Solved
 from relgui.state.run_settings import RunSettings
 from relgui.state.study import Study
@@ -52,8 +53,11 @@ class Workspace(Workbench):
         self._seed_followed: int | None = None
         self._afterwards: dict[Callable[[], object], None] | None = None
         self.runner, self.follower, self.opener = self.job(), self.job(), self.job(announce_errors=True)
+        self.ranges, self._slider = Ranges(self.job(), self._asking), Slider()
         self.document.param.watch(self._take_change, ["scenario", "question", "problem", "opening"])
         self.document.param.watch(self._follow, "problem", precedence=1)
+        self.document.param.watch(self._follow_range, ["scenario", "problem"], precedence=1)
+        self.param.watch(self._follow_range, "answers")
         self.param.watch(self.dismiss, "view")
         self.param.watch(self._follow, "ready")
         self.runner.param.watch(self._end_run, "running")
@@ -215,6 +219,12 @@ class Workspace(Workbench):
         ):
             self._solve(self.follower, _FOLLOWING_PRECISION, _FOLLOWING_SECONDS, self.run_settings.seed or 0)
 
+    def _asking(self) -> Asking:
+        return Asking(self.document.problem, self.scenario.target, self.run_settings.seed or 0)
+
+    def _follow_range(self, *_events: object) -> None:
+        self.ranges.follow(self.asked, self.posed, bool(self.answers) and not self.obstacle)
+
     def _start(self, run: Run) -> None:
         self.results.waiting = [run]
         self._run_next()
@@ -230,7 +240,7 @@ class Workspace(Workbench):
             self._running_for = self.document.problem
             self._solve(self.runner, settings.precision, settings.seconds, seed_or_drawn(settings.seed), run)
         elif settings.able_methods(self.posed):
-            study = Study(self.posed, self.document.problem, settings, run.samples)
+            study = Study(self.asked, self.posed, self.document.problem, settings, run.samples)
             self._running_for, self._revision_shown = None, 0
             self.runner.start(study.perform)
             self.results.study, self.results.is_study_whole = study, False
@@ -263,7 +273,7 @@ class Workspace(Workbench):
 
         def solve(control: Control) -> Solved:
             budget = Budget(seconds=seconds, precision=precision, seed=seed, control=control)
-            answer = asked.solve(scenario, budget)
+            answer = asked.solve(scenario, budget) if run else self._slider.solve(asked, scenario, budget)
             is_late = seconds is not None and budget.seconds_used > _NEARLY_SPENT * seconds
             is_by_clock = (is_late or control.cancelled) and not answer.result.exact
             return Solved(problem, answer, None if control.cancelled else run, is_by_clock)

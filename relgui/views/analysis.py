@@ -1,12 +1,13 @@
 """What the planner's analyses share: a job that follows edits, a headline, notes and an empty state."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import panel as pn
 
 from relcore.front.answers import Budget, still_open
-from relcore.front.scenarios import Scenario
+from relcore.front.scenarios import Action, Scenario
+from relgui.state.classing import offering
 from relgui.state.designs import with_baseline
 from relgui.state.desk import STARTED
 from relgui.state.jobs import Work
@@ -27,8 +28,8 @@ class Found(NamedTuple):
 class AnalysisView(View):
     """A subclass gives the `work`, fills `body` in `draw`, and says what the canvas shows in `paint`."""
 
-    action: ClassVar[str]  # on the button
-    purpose: ClassVar[str]  # shown until there is a result
+    action: str  # on the button
+    purpose: str  # shown until there is a result
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -96,11 +97,19 @@ class AnalysisView(View):
         self.job.start(lambda control: Found(inputs, scenario, work(control)))
 
     def build(
-        self, change: Callable[[Scenario], Scenario], done: str, prices: Mapping[str, float] = {}
+        self,
+        change: Callable[[Scenario], Scenario],
+        done: str,
+        prices: Mapping[str, float] = {},
+        bought: Collection[Action] = (),
     ) -> None:
         """Apply a proposal, and show what it is worth beside the design that it changes."""
         workspace, document, target = self.workspace, self.workspace.document, self.target_met()
-        designs = document.designs or with_baseline((), document.scenario)
+        baseline, *others = document.designs or with_baseline((), document.scenario)
+        designs = (
+            baseline._replace(scenario=offering(baseline.scenario, document.scenario, bought)),
+            *others,
+        )
 
         def commit() -> None:
             changed = change(document.scenario)

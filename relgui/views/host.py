@@ -32,6 +32,7 @@ class ViewHost(pn.viewable.Viewer):
         workspace.param.watch(self._show, ["view", "enlarged", "answers"])
         workspace.param.watch(self._close_views, "turning")
         workspace.document.param.watch(self._show, "problem", precedence=1)
+        workspace.document.param.watch(self._offer_tabs, "scenario", precedence=2)
 
     def __panel__(self) -> pn.Row:
         rule = {
@@ -76,10 +77,15 @@ class ViewHost(pn.viewable.Viewer):
         ]
         self._rail.offer(sections, shown.section)
         self._rail.visible = not workspace.enlarged
-        varied = "ε" if workspace.scenario.depends_on_epsilon else "rarity"
-        siblings = [(tab.key, tab.title.replace("ε", varied)) for tab in tabs if tab.section == shown.section]
-        self._tabs.offer(siblings, shown.key)
+        self._offer_tabs()
         self._actions.offer(*self._actions_of(view))
+
+    def _offer_tabs(self, *_events: object) -> None:
+        workspace, shown = self._workspace, self._workspace.tab
+        siblings = (tab for tab in workspace.question.tabs if tab.section == shown.section)
+        titles = {tab.key: tab.title_for(workspace.scenario) for tab in siblings}
+        titles[shown.key] = titles[shown.key] or shown.title
+        self._tabs.offer([(key, title) for key, title in titles.items() if title], shown.key)
 
     def _actions_of(self, view: View) -> list[Action]:
         workspace, saves = self._workspace, []

@@ -1,9 +1,11 @@
-"""Failure laws in a planner's units, and regional shocks."""
+"""Classes of plant, failure laws in a planner's units, and regional shocks."""
 
 from collections.abc import Sequence
 
 import panel as pn
+import panel_material_ui as pmui
 
+from relcore.front.plant_tables import pasted_classes
 from relcore.front.runs import FIBRE_SOURCE, downtime_text, hours_text, number_text
 from relcore.front.scenarios import (
     Circle,
@@ -26,13 +28,19 @@ from relcore.front.scenarios import (
     positive,
     without_length,
 )
-from relgui.state import edits
+from relgui.parts.dialogs import Dialogs
+from relgui.parts.tickets import TicketsDialog
+from relgui.state import classing, edits
 from relgui.state.overlay import Overlay, Pick
 from relgui.state.regions import add_region
 from relgui.state.workspace import Workspace
+from relgui.views.classes import ClassesTable, class_overlay
 from relgui.views.view import View
 from relgui.widgets.basic import TabStrip, button, column, entry, paragraph, text, wrapping_row
+from relgui.widgets.paste_box import PasteBox
+from relgui.widgets.upload import Upload
 
+_SHOWN = (("classes", "Classes"), ("laws", "Laws and regions"))
 _UNITS = (
     ("length", "From length"),
     ("repair", "MTTF and MTTR"),
@@ -71,15 +79,37 @@ class RatesView(View):
         self._region = button("Draw a region", self._toggle_drawing, variant="outlined", icon="radar")
         self._region_advice = text(margin=(0, 14))
         self._drawing = False
+        self._shown = TabStrip("switch", "Show", _SHOWN, align="center", margin=(0, 6))
+        self._colours = pmui.Checkbox(
+            label="Colour by class", value=True, size="small", margin=(0, 14, 4, 14)
+        )
+        self._classes = ClassesTable(workspace, self.refresh)
+        self._listed, self._laws = column(self._classes, self._colours), self._laws_panel()
+        self._own, self._dialogs = column(), Dialogs(workspace)
+        label, example = (
+            "Rows of class, law and spread",
+            "class, law, spread\nburied, 2 cuts/1000 km/year MTTR 12 h, 3",
+        )
+        self._paste = PasteBox(workspace, self._own, label, example, pasted_classes, takes_files=True)
+        self.keep_looks(shown=self._shown, colours=self._colours)
+        self.follow(self._shown, "value")
+        self.follow(self._colours, "value")
+        self.follow(self._paste.area, "value_input")
         self.follow(workspace.document, "scenario", "selection")
         self.follow(self._units, "value")
         for widget in (*self._all_entries(), self._shock_law):
             self.follow(widget, "value_input")
 
     def __panel__(self) -> pn.Column:
+        tickets = Upload(self.workspace, self._fit, "Fit to tickets", False, align="center", margin=0)
+        ways = self._shown, button("Add a class", self._add_class), self._paste.opener, tickets
+        self._own.objects = [wrapping_row(*ways, margin=(8, 8, 2, 8)), self._listed, self._laws]
+        return column(self._paste, self._own, self._dialogs)
+
+    def _laws_panel(self) -> pn.Column:
         rule = {"border-top": "1px solid var(--mui-palette-divider)", "padding-top": "14px"}
         return column(
-            text("<h2>How often things fail</h2>", margin=(14, 14, 2, 14)),
+            text("<h2>How often things fail</h2>", margin=(4, 14, 2, 14)),
             self._scope,
             self._units,
             wrapping_row(*self._all_entries(), self._apply, margin=(2, 9)),
@@ -115,9 +145,28 @@ class RatesView(View):
         self._meaning.object = self._meaning_markup()
         self._region.label = "Cancel" if self._drawing else "Draw a region"
         self._region_advice.object = self._region_markup()
-        self.overlay = (
-            Overlay(pick=Pick("Region", _HINT, self._add_region, "circle")) if self._drawing else None
-        )
+        self._refresh_classes()
+
+    def _refresh_classes(self) -> None:
+        scenario = self.workspace.scenario
+        self._shown.visible = bool(scenario.classes)
+        self._listed.visible = self._shown.visible and self._shown.value == "classes"
+        self._laws.visible = not self._listed.visible
+        self._classes.refresh()
+        self._paste.refresh()
+        if self._listed.visible:
+            self.overlay = class_overlay(scenario, self._classes.picked) if self._colours.value else None
+        else:
+            pick = Pick("Region", _HINT, self._add_region, "circle")
+            self.overlay = Overlay(pick=pick) if self._drawing else None
+
+    def _add_class(self) -> None:
+        workspace = self.workspace
+        if workspace.edit(classing.add_class, workspace.document.selection or self._targets()):
+            self._shown.value = "classes"
+
+    def _fit(self, data: bytes, name: str) -> None:
+        self._dialogs.show(TicketsDialog(self.workspace, data, name).dialog)
 
     def _all_entries(self) -> list[pn.viewable.Viewable]:
         return [widget for entries in self._entries.values() for widget in entries]

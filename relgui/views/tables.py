@@ -144,7 +144,7 @@ class NodesView(PartsView):
             return scenario.with_values("label", {node: label or None for node, label in typed.items()})
         if role and title == role.noun:
             return edits.set_role(
-                scenario, role.field, {node.id: _is_yes(word) for node, word in typed.items()}
+                scenario, role.field, {node.id: is_yes(word) for node, word in typed.items()}
             )
         return self._numbers.changed(scenario, title, typed)
 
@@ -185,7 +185,7 @@ class ShocksView(PartsView):
         return scenario
 
 
-def _is_yes(word: str) -> bool:
+def is_yes(word: str) -> bool:
     answer = yes_or_no(word or "no")
     if answer is None:
         raise InputError(f"{quoted(word)} is neither yes nor no.")

@@ -2,15 +2,34 @@
 
 from relgui.state.question import Tab
 
-NETWORK = (
+PARTS = (
     Tab("links", "Network", "Links", "views.tables.LinksView"),
     Tab("nodes", "Network", "Nodes", "views.tables.NodesView"),
     Tab("shocks", "Network", "Shocks", "views.tables.ShocksView"),
     Tab("rates", "Network", "Rates", "views.rates.RatesView"),
-    Tab("ducts", "Network", "Ducts", "views.planning.ducts.DuctsView"),
 )
+DUCTS = Tab("ducts", "Network", "Ducts", "views.planning.ducts.DuctsView")
+NETWORK = (*PARTS, DUCTS)
 LESSONS = Tab("lessons", "Learn", "Lessons", "views.lessons.LessonsView")
 WHAT_IF = Tab("what-if", "Risks", "What if", "views.planning.what_if.WhatIfView")
+UNCERTAINTY = Tab(
+    "uncertainty",
+    "Risks",
+    "Uncertainty",
+    "views.uncertainty.UncertaintyView",
+    retitle=lambda scenario: "Uncertainty" if scenario.classes else "",
+)
+# For a question that `improve` serves.
+IMPROVE = (
+    Tab(
+        "improve",
+        "Improve",
+        "New links",
+        "questions.contact.improve.ImproveView",
+        retitle=lambda scenario: "Best buys" if scenario.actions else "New links",
+    ),
+    Tab("actions", "Improve", "Actions", "views.planning.actions.ActionsView"),
+)
 COMPARE = Tab("compare", "Improve", "Compare", "views.planning.compare.CompareView")
 REPORT = Tab("report", "Improve", "Report", "views.planning.report.ReportView")
 

@@ -11,6 +11,7 @@ from relcore.front.runs import number_text
 from relcore.front.scenarios import Scenario
 from relgui.state.jobs import Job
 from relgui.state.workspace import Workspace
+from relgui.widgets.paste_box import PasteBox
 from relgui.widgets.plot import Plot
 
 _LONGEST_NAME = 60
@@ -84,6 +85,8 @@ class View(pn.viewable.Viewer):
         for part in list(vars(self).values()):
             if isinstance(part, Job):
                 self.workspace.release(part)
+            elif isinstance(part, PasteBox):
+                self.workspace.release(part.job)
             elif isinstance(part, Plot):
                 part.close()
 

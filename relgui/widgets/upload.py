@@ -16,11 +16,18 @@ class Upload(Component):
     _esm = script("upload")
     _stylesheets = styles()
 
-    def __init__(self, workspace: Workspace, then: Callable[[bytes, str], None], **layout: Any) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        then: Callable[[bytes, str], None],
+        label: str = "Upload a file",
+        is_main: bool = True,
+        **layout: Any,
+    ) -> None:
         super().__init__(self._receive, **layout)
         self._workspace, self._then = workspace, then
         self._pieces: dict[int, bytes] = {}
-        self.show({"most": MAX_FILE_BYTES})
+        self.show({"most": MAX_FILE_BYTES, "label": label, "isMain": is_main})
 
     def _receive(self, message: Any) -> None:
         match message:

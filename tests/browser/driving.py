@@ -153,7 +153,7 @@ class Tab:
         if isinstance(file, tuple):
             file = {"name": file[0], "mimeType": "application/octet-stream", "buffer": file[1]}
         self.press("Open")
-        self.page.locator("input[type=file]").set_input_files(file)
+        self.page.get_by_role("dialog").locator("input[type=file]").set_input_files(file)
         if accept:
             self.press("Use this network")
             expect(self.page.get_by_role("dialog")).to_have_count(0)

@@ -30,7 +30,9 @@ def taught(workspace):
     def teach(name, change=lambda scenario: scenario, **settings):
         lesson = LESSONS[name]
         workspace.run_settings.take({**lesson.settings, "seed": 1, **settings})
-        study = Study(change(lesson.scenario()), 0, workspace.run_settings).perform(workspace.new_control())
+        scenario = change(lesson.scenario())
+        question = workspace.question_for(scenario).asks()
+        study = Study(question, scenario, 0, workspace.run_settings).perform(workspace.new_control())
         assert not any(study.errors.values())
         return study
 

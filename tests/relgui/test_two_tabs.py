@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
 import relcore
-from relcore.model import Demand, Element, Fixed, Scenario, Tiers
-from relgui.state import edits
+from relcore.model import Action, Demand, Element, Fixed, InClass, Scenario, Tiers
+from relgui.state import classing, edits
+from relgui.state.ranges import has_spread
 from relgui.state.resuming import begin_lesson
 from relgui.state.snapshot import MOST_KEPT_BYTES, unpack
 from tests.relgui.pages import Page, Storage
@@ -98,6 +99,52 @@ class TwoTabs(RuleBasedStateMachine):
                 tab, lambda scenario: scenario.with_laws({link: law}) if law else scenario.without([link])
             )
 
+    @rule(tab=TABS, pick=PICKS, spread=st.sampled_from([None, 3]), takes_new_links=st.booleans())
+    def put_a_link_in_a_new_class(self, tab, pick, spread, takes_new_links):
+        def change(scenario):
+            scenario = classing.add_class(scenario, [])
+            name, link = scenario.classes[-1].id, scenario.elements[pick % len(scenario.links)]
+            scenario = classing.change_part(scenario, "class", name, spread=spread)
+            scenario = edits.set_laws(scenario, [link], InClass(name))
+            return classing.with_new_links_in(scenario, name) if takes_new_links else scenario
+
+        if self.past[tab][-1].scenario.links:
+            self.edit(tab, change)
+
+    @rule(tab=TABS, renames=st.booleans())
+    def rename_or_delete_a_class(self, tab, renames):
+        for one in self.past[tab][-1].scenario.classes[:1]:
+            if renames:
+                change = functools.partial(classing.rename_part, kind="class", name=one.id, new=f"{one.id}.")
+            else:
+                change = functools.partial(classing.delete_classes, names=[one.id], heir=None)
+            self.edit(tab, change)
+
+    @rule(tab=TABS, pick=PICKS)
+    def offer_an_action(self, tab, pick):
+        if links := self.past[tab][-1].scenario.links:
+            action = Action("mend", 1 + pick, failure=Fixed(1e-9), links=(links[pick % len(links)].id,))
+            self.edit(tab, lambda scenario: replace(scenario, actions=(action,)))
+
+    @rule(tab=TABS)
+    def buy(self, tab):
+        page, now = self.begin(tab)
+        if (
+            not now.scenario.actions
+            or now.scenario.asked not in ("contact", "sites")
+            or page.workspace.obstacle
+        ):
+            return
+        page.show("improve")
+        page.start()
+        if page.control("Apply").visible:
+            page.press("Apply")
+            (action,) = now.scenario.actions
+            mended = now.scenario.with_laws({Element("link", action.links[0]): action.failure})
+            baseline, *others = now.designs or (now.scenario,)
+            designs = (classing.offering(baseline, now.scenario, [action]), *others)
+            self.expect(tab, now._replace(scenario=replace(mended, actions=()), designs=designs))
+
     @rule(tab=TABS, key=st.sampled_from(["contact", "sites", "hops", "traffic"]))
     def ask(self, tab, key):
         page, now = self.begin(tab)
@@ -142,7 +189,7 @@ class TwoTabs(RuleBasedStateMachine):
     @rule(tab=TABS, price=st.integers(1, 3))
     def apply(self, tab, price):
         page, now = self.begin(tab)
-        if now.scenario.asked not in ("contact", "sites") or page.workspace.obstacle:
+        if now.scenario.actions or now.scenario.asked not in ("contact", "sites") or page.workspace.obstacle:
             return
         ends = now.scenario.nodes[0].id, now.scenario.nodes[2].id
         page.show("improve")._form._source.value = "own"
@@ -206,6 +253,10 @@ class TwoTabs(RuleBasedStateMachine):
             else:
                 assert workspace.answer.result.estimate == close(librarys_answer(now.scenario), 2e-3)
                 assert f'data-value="{workspace.answer.result.estimate!r}"' in page.words()
+            if workspace.answers:
+                assert ("data-low" in page.words()) == has_spread(now.scenario)
+                if ranged := workspace.ranges.present:
+                    assert ranged.found.nominal == close(librarys_answer(now.scenario), 5e-2)
             assert held(unpack(page.record["text"], "It", MOST_KEPT_BYTES)) == now[:3]
             now.desk["origin"] = page.record["origin"]
             self.meant[page.record["text"]] = now._replace(desk=dict(now.desk))

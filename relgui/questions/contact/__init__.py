@@ -3,13 +3,14 @@
 from relcore.front.scenarios import Scenario
 from relcore.questions.contact.question import ContactQuestion
 from relgui.questions.contact.lessons import LESSONS
+from relgui.questions.contact.uncertain_lesson import LESSON
 from relgui.state.question import QuestionPage, Tab
 from relgui.views import tabs
 
 
 class ContactPage(QuestionPage):
     asks = ContactQuestion
-    lessons = LESSONS
+    lessons = (*LESSONS, LESSON)
     controls = ("questions.contact.service_bar.ServiceBar",)
     tabs = (
         *tabs.NETWORK,
@@ -18,7 +19,8 @@ class ContactPage(QuestionPage):
         Tab("outages", "Risks", "Outages", "questions.contact.outages.OutagesView"),
         Tab("pairs", "Risks", "Pairs", "questions.contact.pairs.PairsView"),
         tabs.WHAT_IF,
-        Tab("improve", "Improve", "New links", "questions.contact.improve.ImproveView"),
+        tabs.UNCERTAINTY,
+        *tabs.IMPROVE,
         tabs.COMPARE,
         tabs.REPORT,
         *tabs.METHODS,

@@ -9,13 +9,20 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
-from relcore.front.analyses import Importance, importance_listing, importance_text
+from relcore.front.analyses import (
+    Importance,
+    by_class,
+    class_importance_listing,
+    importance_listing,
+    importance_text,
+)
 from relcore.front.answers import Findings, Names
-from relcore.front.scenarios import Element, Scenario
+from relcore.front.scenarios import Element, Scenario, members_of
 from relgui.state.jobs import Work
 from relgui.state.overlay import Highlight, Overlay, log_colours
 from relgui.state.workspace import Workspace
 from relgui.views.analysis import AnalysisView
+from relgui.views.classes import class_overlay
 from relgui.widgets.basic import TabStrip, paragraph
 from relgui.widgets.table import Table
 from relgui.wording import standing_markup
@@ -45,21 +52,35 @@ class ImportanceView(AnalysisView):
             margin=(0, 4),
             visible=self.ranks_the_perfect,
         )
-        self._table = Table("Importance", workspace.document.select)
+        self._by_class = pmui.Checkbox(label="By class", size="small", align="center", margin=(0, 4))
+        self._table = Table("Importance", self._pick)
+        self._classes: list[str] = []  # the most critical first, while they are on show
         self._ranked: dict[Element, Importance] = {}
         self._colouring: Overlay | None = None
         self.body.objects = [self._table]
-        self.keep_looks(measure=self._measure, perfect=self._perfect)
-        for control in (self._measure, self._perfect):
+        self.keep_looks(measure=self._measure, perfect=self._perfect, by_class=self._by_class)
+        for control in (self._measure, self._perfect, self._by_class):
             control.param.watch(self.redraw, "value")
 
     def __panel__(self) -> pn.Column:
-        return self.layout(self._measure, self._perfect)
+        return self.layout(self._measure, self._perfect, self._by_class)
+
+    def refresh(self) -> None:
+        self._by_class.visible = bool(self.workspace.scenario.classes)
+        super().refresh()
+        self._measure.visible = not self._classes
+        self._perfect.visible = self.ranks_the_perfect and not self._classes
 
     def work(self, scenario: Scenario) -> Work:
         return self.budgeted(partial(self.workspace.asked.importance, scenario))
 
     def draw(self, scenario: Scenario, value: Findings[Importance]) -> Iterable[str]:
+        sums = by_class(value, scenario) if self._by_class.value else []
+        self._classes = [row.id for row in sums]
+        if sums:
+            listing = class_importance_listing(sums)
+            self._table.take(listing)
+            return [listing.about, *value.notes]
         measure = self._measure.value
         self._ranked = {
             row.element: row
@@ -76,6 +97,9 @@ class ImportanceView(AnalysisView):
 
     def paint(self, scenario: Scenario, value: Findings[Importance]) -> Overlay | None:
         self._table.mark(self.workspace.document.selection)
+        if self._classes:
+            self.headline.object = f"<p>The class <b>{escape(self._classes[0])}</b> matters most.</p>"
+            return class_overlay(scenario)
         if not self._colouring:
             self.headline.object = paragraph("No element's failure changes the answer.")
             return None
@@ -93,6 +117,12 @@ class ImportanceView(AnalysisView):
 
     def rows(self) -> list[dict[str, Any]]:
         return self._table.rows()
+
+    def _pick(self, keys: list[Any]) -> None:
+        if self._classes:
+            members = members_of(self.workspace.scenario)
+            keys = [element for name in keys for element in members.get(name, ())]
+        self.workspace.document.select(keys)
 
     def _coloured(self, values: list[float], is_estimated: bool) -> Overlay:
         measure, top = self._measure.value, values[0]

@@ -1,4 +1,4 @@
-"""What the search for new links may add, and what that costs."""
+"""What the search for new links or actions may buy, and what that costs."""
 
 import math
 from collections import Counter
@@ -36,7 +36,8 @@ def usual_law(scenario: Scenario) -> str:
     if scenario.link_class:
         return f"class {scenario.link_class}"
     for law, count in Counter(link.failure for link in scenario.links).most_common(1):
-        lacks_lengths = isinstance(law, FibreCuts) and cost_unit(scenario) != "km"
+        member = next(link for link in scenario.links if link.failure == law)
+        lacks_lengths = isinstance(scenario.law(member), FibreCuts) and cost_unit(scenario) != "km"
         if law and 2 * count > len(scenario.links) and not lacks_lengths:
             return law_text(law)
     chances = scenario.probabilities[: len(scenario.links)]
@@ -73,6 +74,9 @@ class ImproveForm(pn.viewable.Viewer):
         self._suggested = usual_law(workspace.scenario)
         self._add = entry("Links to add", "2", width=104)
         self._budget = entry("Budget", "", width=104)
+        # Entries of their own, so that a budget in km is never taken for a price.
+        self._most = entry("Most actions", "", width=112, placeholder="any")
+        self._money = entry("Money to spend", "", width=136, placeholder="any")
         self._law = entry("New links fail with", self._suggested, sizing_mode="stretch_width", min_width=170)
         self._source = TabStrip("switch", "Candidates", _SOURCES, align="center")
         self._costs = text(align="center", margin=(2, 0, 2, 10), min_width=150)
@@ -88,18 +92,25 @@ class ImproveForm(pn.viewable.Viewer):
         )
         entries = workspace.desk.entries
         typed = {"aim": self._aim, "add": self._add, "budget": self._budget, "source": self._source}
-        for name, widget in {**typed, "candidates": self._own}.items():
+        for name, widget in {
+            **typed,
+            "candidates": self._own,
+            "most": self._most,
+            "money": self._money,
+        }.items():
             entries.bind(f"improve.{name}", widget)
         self._law.value = entries.recall(_LAW, "") or self._suggested
         self._law.param.watch(self._remember_law, "value_input")
-        for widget in (self._add, self._budget, self._law, self._own):
+        for widget in (self._add, self._budget, self._law, self._own, self._most, self._money):
             widget.param.watch(self._count_change, "value_input")
         for switch in (self._source, self._aim):
             switch.param.watch(self._count_change, "value")
 
     def __panel__(self) -> pn.Column:
         return column(
-            wrapping_row(self._aim, self._add, self._budget, self._law, margin=(6, 7, 0, 9)),
+            wrapping_row(
+                self._aim, self._add, self._budget, self._law, self._most, self._money, margin=(6, 7, 0, 9)
+            ),
             wrapping_row(self._source, self._costs, margin=(0, 12, 0, 14)),
             self._own,
             sizing_mode="stretch_width",
@@ -109,11 +120,14 @@ class ImproveForm(pn.viewable.Viewer):
     def refresh(self) -> None:
         scenario, source = self._workspace.scenario, self._source.value
         self._aim.visible = bool(self._workspace.scenario.target)
-        self._add.visible = self._budget.visible = self._target() is None
+        buys, is_limited = bool(scenario.actions), self._target() is None
+        self._add.visible = self._budget.visible = is_limited and not buys
+        self._most.visible = self._money.visible = is_limited and buys
+        self._law.visible = self._source.visible = self._costs.visible = not buys
         if self._described[0] is scenario and self._described[1] == source:
             return
         self._described = (scenario, source)
-        self._own.visible = source == "own"
+        self._own.visible = source == "own" and not buys
         whose = "Costs are in your own unit. With none given, a link" if source == "own" else "A link"
         self._costs.object = paragraph(f"{whose} costs {length_words(scenario)}.", "quiet small")
         untouched, self._suggested = self._law.value_input == self._suggested, usual_law(scenario)
@@ -122,11 +136,20 @@ class ImproveForm(pn.viewable.Viewer):
 
     def settings(self) -> tuple[Any, ...]:
         scenario = self._workspace.scenario
+        if scenario.actions:
+            return (
+                self._most.value_input.strip(),
+                self._money.value_input.strip(),
+                self._target(),
+                scenario.actions,
+            )
         places = None if cost_unit(scenario) == "km" else [(node.x, node.y) for node in scenario.nodes]
         return *self._typed(), self._target(), places
 
     def search(self, scenario: Scenario) -> Callable[[Budget], Improvement]:
         """The typed text is read inside the job, whose bar then shows any complaint."""
+        if scenario.actions:
+            return self._choice_of_actions(scenario)
         add, money, law, own = self._typed()
         target, question = self._target(), self._workspace.asked
         unit = "km" if cost_unit(scenario) == "km" else ""
@@ -139,11 +162,28 @@ class ImproveForm(pn.viewable.Viewer):
                 money=parse_number(money, unit) if money else None,
                 target=target,
                 candidates=None if own is None else _candidates(own),
-                law=None if law == "ε" else parse_failure(law),
+                law=None if law == "ε" and not scenario.link_class else parse_failure(law),
             )
             return find_improvement(question, scenario, brief, budget)
 
         return work
+
+    def _choice_of_actions(self, scenario: Scenario) -> Callable[[Budget], Improvement]:
+        most, money = (widget.value_input.strip() for widget in (self._most, self._money))
+        target, question = self._target(), self._workspace.asked
+
+        def work(budget: Budget) -> Improvement:
+            brief = Brief(target=target)
+            if not target:
+                count = parse_count(most) if most else len(scenario.actions)
+                brief = Brief(add=count, money=parse_number(money) if money else None)
+            return find_improvement(question, scenario, brief, budget)
+
+        return work
+
+    @property
+    def limits_actions(self) -> bool:
+        return any(widget.visible and widget.value_input.strip() for widget in (self._most, self._money))
 
     def _target(self) -> float | None:
         return self._workspace.scenario.target if self._aim.value == "target" else None

@@ -29,6 +29,7 @@ class HopsPage(QuestionPage):
         Tab("tiers", "Network", "Tiers", "questions.hops.tiers.TiersView"),
         Tab("shares", "Risks", "Tier shares", "questions.hops.shares.SharesView"),
         tabs.WHAT_IF,
+        tabs.UNCERTAINTY,
         tabs.COMPARE,
         tabs.REPORT,
         *tabs.METHODS,

@@ -24,11 +24,13 @@ class TrafficPage(QuestionPage):
     tabs = (
         Tab("demands", "Network", "Demands", f"{_VIEWS}.tables.DemandsView"),
         Tab("capacities", "Network", "Capacities", f"{_VIEWS}.tables.CapacitiesView"),
-        *tabs.NETWORK,
+        *tabs.PARTS,
         Tab("loads", "Risks", "Link loads", f"{_VIEWS}.risks.LoadsView"),
         Tab("hit", "Risks", "Demands hit", f"{_VIEWS}.risks.HitView"),
         Tab("losses", "Risks", "Failures", f"{_VIEWS}.risks.FailuresView"),
         Tab("rerouting", "Risks", "What if", f"{_VIEWS}.what_if.ReroutingView"),
+        tabs.DUCTS._replace(section="Risks"),  # Network has its six
+        tabs.UNCERTAINTY,
         Tab("sizing", "Improve", "Size the links", f"{_VIEWS}.sizing.SizingView"),
         tabs.COMPARE,
         tabs.REPORT,

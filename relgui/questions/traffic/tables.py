@@ -24,7 +24,6 @@ from relcore.questions.traffic.loads import with_assumed_capacities
 from relcore.questions.traffic.pasting import pasted_capacities, pasted_demands
 from relcore.questions.traffic.question import TrafficQuestion
 from relgui.editor.removing import delete
-from relgui.questions.traffic.paste_box import PasteBox
 from relgui.questions.traffic.tracing import TracingView
 from relgui.state import edits
 from relgui.state.workspace import Workspace
@@ -33,6 +32,7 @@ from relgui.views.view import View
 from relgui.widgets.basic import button, column, paragraph, text, wrapping_row
 from relgui.widgets.job_status import JobBar
 from relgui.widgets.parts_table import Cells, PartsTable, Typed
+from relgui.widgets.paste_box import PasteBox
 
 _AMOUNTS = NumberColumns(Link, TrafficQuestion.features)
 

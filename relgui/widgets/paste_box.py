@@ -3,15 +3,19 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import zip_longest
+from typing import TYPE_CHECKING, Any
 
 import panel as pn
 import panel_material_ui as pmui
 
 from relcore.front.scenarios import InputError, Scenario
-from relcore.questions.traffic.pasting import Pasted
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import button, column, paragraph, text, wrapping_row
 from relgui.widgets.table import Table
+from relgui.widgets.upload import Upload
+
+if TYPE_CHECKING:
+    from relcore.front.plant_tables import Pasted
 
 _MOST_OFFERS = 2
 
@@ -22,15 +26,19 @@ class PasteBox(pn.viewable.Viewer):
     def __init__(
         self,
         workspace: Workspace,
-        table: Table,
+        table: pn.viewable.Viewable,
         label: str,
         example: str,
-        read: Callable[[Scenario, str], Pasted],
+        read: Callable[[Scenario, Any], "Pasted"],
+        takes_files: bool = False,
     ) -> None:
         super().__init__()
         self._workspace, self._table, self._read = workspace, table, read
         self._pasted: Pasted | None = None
-        self._read_from: tuple[Scenario | None, str] = (None, "")
+        self._read_from: tuple[Scenario | None, str | bytes] = (None, "")
+        self._file = b""  # until something is typed
+        self.job = workspace.job()
+        self.job.param.watch(self._show_file, "running")
         self.area = pmui.TextAreaInput(
             label=label,
             placeholder=example,
@@ -46,23 +54,50 @@ class PasteBox(pn.viewable.Viewer):
             button("", partial(self._use, place), variant="outlined" if place else "contained", visible=False)
             for place in range(_MOST_OFFERS)
         ]
-        buttons = wrapping_row(*self._offers, button("Cancel", self._close), margin=(2, 12, 4, 12))
+        uploads = (
+            [Upload(workspace, self._take_file, "Upload a sheet", False, align="center")]
+            if takes_files
+            else []
+        )
+        buttons = wrapping_row(*self._offers, *uploads, button("Cancel", self._close), margin=(2, 12, 4, 12))
         self._box = column(self.area, self._words, buttons, self._preview, visible=False)
-        self.opener = button("Paste", lambda: self._show(not self._box.visible))
+        self.opener = button(
+            "Paste or upload" if takes_files else "Paste", lambda: self._show(not self._box.visible)
+        )
 
     def __panel__(self) -> pn.Column:
         return self._box
 
     def refresh(self) -> None:
-        scenario, typed = self._workspace.scenario, self.area.value_input or ""
-        if self._read_from[0] is scenario and self._read_from[1] == typed:
+        if self.area.value_input:
+            self._file = b""
+        scenario, given = self._workspace.scenario, self.area.value_input or self._file
+        if self._read_from[0] is scenario and self._read_from[1] == given:
             return
-        self._read_from, self._pasted = (scenario, typed), None
-        markup = paragraph("With headings, the columns may be in any order.", "quiet")
+        self._read_from = (scenario, given)
+        self.job.discard()
+        if self._file:  # a workbook may take seconds
+            self.job.start(lambda _control: self._read(scenario, given))
+            return
         try:
-            self._pasted = self._read(scenario, typed) if typed.strip() else None
+            self._show_pasted(self._read(scenario, given) if given.strip() else None)
         except InputError as error:
-            markup = paragraph(str(error), "bad")
+            self._show_pasted(None, str(error))
+
+    def _take_file(self, data: bytes, _name: str) -> None:
+        self.area.value = self.area.value_input = ""
+        self._file = data
+        self.refresh()
+        if not data:
+            self._show_pasted(None, "The file is empty.")
+
+    def _show_file(self, _event: object) -> None:
+        self._show_pasted(None if self.job.running else self.job.value, self.job.error)
+
+    def _show_pasted(self, pasted: "Pasted | None", error: str = "") -> None:
+        self._pasted = pasted
+        advice = "Reading…" if self.job.running else "With headings, the columns may be in any order."
+        markup = paragraph(error, "bad") or paragraph(advice, "quiet")
         if self._pasted:
             markup = paragraph(self._pasted.listing.about) + paragraph(" ".join(self._pasted.notes), "warn")
             self._preview.take(self._pasted.listing)
@@ -81,7 +116,9 @@ class PasteBox(pn.viewable.Viewer):
             self._close()
 
     def _close(self) -> None:
+        self._file = b""
         self.area.value = self.area.value_input = ""
+        self.refresh()
         self._show(False)
 
     def _show(self, is_open: bool) -> None:
