@@ -30,7 +30,7 @@ def test_the_first_screen_has_the_network_the_answer_and_after_run_a_filled_plot
         expect(part).to_be_in_viewport(ratio=1)
 
     tab.view("Error vs ε")
-    assert sorted(tab.until(lambda: tab.plotted("labels").get("text"))) == ["bounded", "vanishing"]
+    tab.until(lambda: sorted(tab.plotted("labels").get("text", ())) == ["bounded", "vanishing"])
     errors = tab.plotted()["y"]
     tab.view("WNRV")
     tab.until(lambda: max(tab.plotted().get("y") or errors) < 0.01 * max(errors))

@@ -36,7 +36,7 @@ def uncertainty_facts(found: Uncertainty, question: Question) -> list[Fact]:
         Fact("At the rates as given", number_text(found.nominal, digits)),
         Fact("Median and mean", f"{number_text(found.median, digits)} and {number_text(found.mean, digits)}"),
     ]
-    times = [downtime_text(end) for end in (found.low, found.high)]
+    times = [downtime_text(end, digits) for end in (found.low, found.high)]
     if question.downtime and times[0] and times[1]:
         facts.append(Fact(question.downtime, f"{times[0]} to {times[1]}"))
     if found.weighted_sum:
