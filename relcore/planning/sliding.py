@@ -18,7 +18,7 @@ _BASIS = "Solved exactly, by replaying the frontier sweep at this ε."
 
 @dataclass
 class _Structure:
-    """Of a design that was solved exactly."""
+    """Of a design that was solved. It is recorded when ε first changes."""
 
     question: Question
     design: Scenario  # at an ε of 0
@@ -35,7 +35,7 @@ class Slider:
         self._structure: _Structure | None = None
 
     def solve(self, question: Question, scenario: Scenario, budget: Budget) -> Answer:
-        """Return what `question.solve` does."""
+        """Return what `question.solve` does, or the exact answer where that would have stopped short."""
         if not isinstance(question, EstimatedQuestion) or not scenario.depends_on_epsilon:
             self._structure = None
             return question.solve(scenario, budget)
@@ -44,10 +44,8 @@ class Slider:
             known = self._structure = None
         if known and known.epsilon != scenario.epsilon and (result := _replayed(known, scenario, budget)):
             return question.answer_from(result)
-        answer = question.solve(scenario, budget)
-        if answer.result.exact and not known:
-            self._structure = _Structure(question, design, scenario.epsilon)
-        return answer
+        self._structure = known or _Structure(question, design, scenario.epsilon)
+        return question.solve(scenario, budget)
 
 
 def _replayed(known: _Structure, scenario: Scenario, budget: Budget) -> Result | None:

@@ -225,19 +225,20 @@ def test_a_baseline_from_before_the_actions_still_prices_them(page):
 def test_the_slider_replays_only_while_nothing_but_epsilon_changes():
     grid, slider = relcore.load("grid-8"), Slider()
     sure = grid.with_laws({grid.elements[0]: "2 eps"})
-    steps = [(grid, 0.1, False), (grid, 0.01, True), (grid, 1e-9, True), (grid, 0.0, False)]
+    steps = [(grid, 0.001, False), (grid, 0.01, True), (grid, 1e-9, True), (grid, 0.0, False)]
     steps += [
         (sure, 0.1, False),
         (sure, 0.5, True),
         (sure, 0.2, False),
     ]  # it was recorded with a link always down
     for design, epsilon, is_replayed in steps:
-        result = slider.solve(ContactQuestion(), design.at(epsilon), Budget(seconds=60, seed=1)).result
+        result = slider.solve(
+            ContactQuestion(), design.at(epsilon), Budget(seconds=60, precision=1e-3, seed=1)
+        ).result
         assert ("replaying" in " ".join(result.notes)) == is_replayed
         afresh = relcore.estimate(design.at(epsilon), precision=1e-12, seed=1)
-        assert result.exact
         assert afresh.proven
-        assert result.estimate == close(afresh.estimate)
+        assert result.estimate == close(afresh.estimate, 1e-10 if is_replayed else 2e-3)
 
 
 def test_the_curve_is_replayed_where_it_can_be(workspace):
