@@ -47,6 +47,7 @@ class Visitor:
         self._numbers, self._links = count(), cycle(range(1, 31))
         self._awaited: dict[str, asyncio.Future] = {}
         self.has_plot = False
+        self._opening = None  # a gesture names the design that it was made on
 
     async def connect(self, port: int) -> None:
         page = await AsyncHTTPClient().fetch(f"http://127.0.0.1:{port}/", request_timeout=LONGEST_WAIT)
@@ -75,9 +76,8 @@ class Visitor:
         """The seconds from a click on a link until the inspector names it."""
         link = next(self._links)
         named, began = self.expect(rf"Link {link}\""), time.perf_counter()
-        self._event(
-            "data_event", model={"id": self._ids["Canvas"]}, data=as_map(do="select", keys=[f"link:{link}"])
-        )
+        gesture = as_map(do="select", keys=[f"link:{link}"], opening=self._opening)
+        self._event("data_event", model={"id": self._ids["Canvas"]}, data=gesture)
         await named
         return time.perf_counter() - began
 
@@ -97,6 +97,8 @@ class Visitor:
         while (frame := await self._socket.read_message()) is not None:
             if isinstance(frame, str):
                 self.has_plot |= "paths: " in frame  # a point's hover text
+                for opening in re.findall(r'opening\\": ?(\d+|\\"[^\\]+\\")', frame):
+                    self._opening = json.loads(opening.replace("\\", ""))
                 for words in [words for words in self._awaited if words in frame]:
                     self._awaited.pop(words).set_result(frame)
 

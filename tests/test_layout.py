@@ -79,7 +79,7 @@ workspace.ready = True
 while not workspace.answers:
     assert not workspace.follower.error
     workspace.ticker.tick()
-assert "10<sup>−15" in card_markup(workspace.question, workspace.answer, Names(workspace.scenario))
+assert "10<sup>−15" in card_markup(workspace.question, workspace.answer, Names(workspace.scenario), ())
 """
 
 

@@ -8,7 +8,7 @@ from tests.support import close
 
 def test_a_file_keeps_each_directions_metric_and_its_demands_can_run_both_ways(tab):
     tab.upload(FIELD / "uneven-metrics.graph")
-    assert tab.value() == close(0.001)
+    tab.until(lambda: tab.value() == close(0.001))
     tab.view("Network", "Capacities")
     expect(tab.cells("Metric back").first).to_have_text("50")
     tab.view("Demands")

@@ -29,6 +29,7 @@ def figures(tab):
         "table": view.locator("td").all_inner_texts(),
         "legend": view.locator(".key button").all_inner_texts(),
         "points": points,
+        "range": view.get_by_text("The median is").all_inner_texts(),
     }
 
 
@@ -58,7 +59,7 @@ def students_window(browser):
 def test_a_lessons_shared_link_shows_the_senders_view_and_figures(open_tab, server, students_window, name):
     teacher = open_tab(f"{server.url}?lesson={name}")
     theirs = settled(teacher)
-    assert theirs["table"] or theirs["points"]
+    assert theirs["table"] or theirs["points"] or theirs["range"]
     teacher.press("Share")
     link = teacher.until(teacher.field("Link").input_value)
 

@@ -160,7 +160,7 @@ def test_every_site_of_a_real_network_is_proven(name):
     scenario = replace(relcore.load(SHARED / "real" / f"{name}.csv"), sources=sources)
     found = relcore.sites(scenario, precision=0.01)
     assert found.proven
-    assert all(row.bounds[1] <= 1.0203 * row.bounds[0] for row in found.sites)
+    assert all(1.96 * row.std_error <= 0.01001 * row.estimate for row in found.sites)
     for row in found.sites[:: len(found.sites) // 8]:
         low, high = relcore.estimate(with_hub(scenario, row.id), seed=1).bounds
         assert max(low, row.bounds[0]) <= min(high, row.bounds[1]) * (1 + 1e-11)

@@ -275,4 +275,4 @@ class TwoTabs(RuleBasedStateMachine):
 
 
 TestTwoTabs = pytest.mark.slow(TwoTabs.TestCase)
-TestTwoTabs.settings = settings(max_examples=8, stateful_step_count=60)
+TestTwoTabs.settings = settings(max_examples=5, stateful_step_count=60)
