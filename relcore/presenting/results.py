@@ -32,6 +32,8 @@ def figure_facts(result: Result, quantity: str, downtime: str) -> list[Fact]:
         width = half_width(result)
         spread = f" ({spread_text(width)})" if width else ""
         facts.append(Fact("95% interval", interval_text(result.interval) + spread))
+        if not result.trusted and result.proven_range != result.bounds:
+            facts.append(Fact("99.99% limits", interval_text(result.proven_range)))
         facts.append(Fact("Certain bounds", interval_text(result.bounds)))
     facts.append(Fact("Trust", _trust_text(result), look_of(result)))
     if downtime and not has_bounds_alone(result) and SMALLEST <= result.estimate <= 1:
