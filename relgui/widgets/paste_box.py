@@ -84,8 +84,13 @@ class PasteBox(pn.viewable.Viewer):
         except InputError as error:
             self._show_pasted(None, str(error))
 
+    def _empty(self) -> None:
+        """`value_input` cannot be set, but follows any change of `value`."""
+        self.area.value = self.area.value_input
+        self.area.value = ""
+
     def _take_file(self, data: bytes, _name: str) -> None:
-        self.area.value = self.area.value_input = ""
+        self._empty()
         self._file = data
         self.refresh()
         if not data:
@@ -117,7 +122,7 @@ class PasteBox(pn.viewable.Viewer):
 
     def _close(self) -> None:
         self._file = b""
-        self.area.value = self.area.value_input = ""
+        self._empty()
         self.refresh()
         self._show(False)
 
