@@ -50,7 +50,7 @@ class SitesPage(QuestionPage):
     def details(self, answer: SitesAnswer, names: Names) -> str:
         site, *rest = answer.facts(names)
         others = " ".join(f"{fact.name}: {fact.text}." for fact in rest)
-        return f"That is {bold(site.text)}. {escape(others)} {escape(why_no_outages(names.scenario))}"
+        return f"The worst is {bold(site.text)}. {escape(others)} {escape(why_no_outages(names.scenario))}"
 
     def overlay(self, scenario: Scenario, answer: SitesAnswer) -> Overlay:
         rows = answer.found.sites
