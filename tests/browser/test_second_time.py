@@ -81,7 +81,7 @@ def test_two_designs_on_different_questions_are_reopened_in_turn(tab):
     tab.view("Network", "Nodes")
     tab.cells("Source").first.click()
     tab.view("Risks")
-    tab.says("That is")
+    tab.says("The worst is")
     large = tab.value()
     for name, links, answer in [("small", 3, small), ("Abilene", 14, large)] * 2:
         tab.press("Open")
