@@ -21,6 +21,7 @@ from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.limits import check_count
 from relcore.model.records import check_keys, names_of, read_parts
 from relcore.model.remarks import plain_note, read_note
+from relcore.model.windows import Window
 
 FORMAT = "relcore-scenario"
 VERSION = 3
@@ -115,7 +116,7 @@ def plain_data(value: Any) -> Any:
         return [plain_data(item) for item in value]
     if hasattr(value, "__dataclass_fields__"):
         present = ((name, getattr(value, name)) for name in value.__slots__)
-        is_terse = isinstance(value, Action | Circuit)  # most of their lists are empty
+        is_terse = isinstance(value, Action | Circuit | Window)  # most of their lists are empty
         return {
             name: plain_data(item)
             for name, item in present

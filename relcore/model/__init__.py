@@ -8,6 +8,7 @@ from relcore.model.parts import Demand, Element, Kind, Link, Node, Shock
 from relcore.model.regions import Circle, Region
 from relcore.model.scenario import Scenario
 from relcore.model.tiers import Tiers
+from relcore.model.windows import Window
 
 __all__ = [
     "EPSILON",
@@ -31,4 +32,5 @@ __all__ = [
     "Scenario",
     "Shock",
     "Tiers",
+    "Window",
 ]

@@ -7,6 +7,7 @@ from typing import ClassVar
 from relcore.errors import InputError, quoted
 from relcore.model.fields import REQUIRED, between, declare
 from relcore.model.laws import Law
+from relcore.model.limits import MAX_PATHS
 from relcore.model.numbers import as_tuple, positive
 from relcore.model.parts import Link, check_fields, check_id, place
 from relcore.model.values import as_law
@@ -15,7 +16,10 @@ Path = tuple[str, ...]  # link ids
 
 
 def _as_paths(value: object, name: str) -> tuple[Path, ...]:
-    return tuple(as_tuple(path, f"each of the {name}") for path in as_tuple(value, name))
+    paths = as_tuple(value, name)
+    if len(paths) > MAX_PATHS:
+        raise InputError(f"Too many paths: the limit is {MAX_PATHS} for one circuit.")
+    return tuple(as_tuple(path, f"each of the {name}") for path in paths)
 
 
 @dataclass(frozen=True, slots=True)

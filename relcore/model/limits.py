@@ -5,6 +5,7 @@ from relcore.errors import InputError
 MAX_FILE_BYTES = 20 * 1000 * 1000
 MAX_NESTING = 100
 MAX_ROUTE_DEGREES = 45_000  # of all routes together, where they are followed on the ground
+MAX_PATHS = 8  # of one circuit: its exact sum has up to 2^8 terms
 MAX_COUNTS = {
     "nodes": 50_000,
     "links": 100_000,
@@ -13,6 +14,7 @@ MAX_COUNTS = {
     "classes": 1000,
     "circuits": 50_000,
     "actions": 20_000,
+    "windows": 2000,
 }
 
 

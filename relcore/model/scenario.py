@@ -31,9 +31,10 @@ from relcore.model.references import (
 from relcore.model.remarks import holding
 from relcore.model.tiers import Tiers
 from relcore.model.values import as_text
+from relcore.model.windows import Window, check_zones
 
 DEFAULT_EPSILON = 0.001
-_GIVEN_AS_MAPPINGS = ("class", "circuit", "action")  # their types are not public
+_GIVEN_AS_MAPPINGS = ("class", "circuit", "action", "window")  # their types are not public
 SHARED_FAILURES = "shocks or failing nodes"  # the one feature that goes by probabilities, not by a field
 
 
@@ -75,7 +76,7 @@ class Scenario:
         Named laws, each with `id`, `failure` and perhaps `spread`. A member's law is "class ID".
     link_class : str, optional
         The class of the links that have no law of their own, in place of ε.
-    actions, circuits : sequence of mapping
+    actions, circuits, windows : sequence of mapping
         With the keys that they have in the scenario file.
 
     Examples
@@ -112,6 +113,7 @@ class Scenario:
     link_class: str | None = declare("class of new links", "text", as_text, since=3)
     actions: tuple[Action, ...] = declare("actions", "parts", default=(), since=3, is_cosmetic=True)
     circuits: tuple[Circuit, ...] = declare("circuits", "parts", default=(), since=3)
+    windows: tuple[Window, ...] = declare("windows", "parts", default=(), since=3, is_cosmetic=True)
 
     def __post_init__(self) -> None:
         self._check_values()
@@ -133,6 +135,7 @@ class Scenario:
             self.probability(circuit)
         for action in self.actions:
             self._check_action(action)
+        check_zones(self.windows)
 
     def _check_action(self, action: Action) -> None:
         self.law(action)
@@ -234,6 +237,10 @@ class Scenario:
     @cached_property
     def action_index(self) -> Mapping[str, int]:
         return index_of(self.actions)
+
+    @cached_property
+    def window_index(self) -> Mapping[str, int]:
+        return index_of(self.windows)
 
     @cached_property
     def resolved_shocks(self) -> tuple[Shock, ...]:
@@ -378,8 +385,8 @@ class Scenario:
             raise InputError(f"At least two terminals are needed, and {found} chosen.")
 
     def require_question(self) -> None:
-        """Sources or demands will do in place of terminals."""
-        if not self.sources and not self.demands:
+        """Sources, demands or circuits will do in place of terminals."""
+        if not (self.sources or self.demands or self.circuits):
             self.require_terminals()
 
     def find_node(self, name: str) -> Node:
