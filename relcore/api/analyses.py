@@ -34,6 +34,7 @@ def importance(
     question: str | None = None,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
     by_class: bool = False,
 ) -> Findings[Any]:
     """How much each link, node and shock matters.
@@ -44,10 +45,12 @@ def importance(
         As for `estimate`.
     sites : bool
         For the weight that is expected to be cut off from the sources, in place of the unreliability.
-    question : {"contact", "sites"}, optional
+    question : {"contact", "sites", "circuits"}, optional
         In place of the scenario's own. What is returned names the one that was asked, as `question`.
     by_class : bool
         Give a row for each class of plant, with the sums of its members' figures.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -65,7 +68,7 @@ def importance(
     from relcore.questions.contact import class_importance
     from relcore.questions.findings import Findings
 
-    opened = as_scenario(scenario, epsilon, terminals)
+    opened = as_scenario(scenario, epsilon, terminals, layer=layer)
     wish = Wish(question=question, has_terminals=terminals is not None, for_sites=sites)
     asked, notes = choose(IMPORTANCE, [opened], wish)
     if by_class:
@@ -88,6 +91,7 @@ def cuts(
     seed: int = 0,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
 ) -> Findings[Cut]:
     """The likeliest minimal sets of elements whose failure parts the terminals.
 
@@ -101,6 +105,8 @@ def cuts(
         Find what cuts this site off from the sources, in place of what parts the terminals.
     question : {"contact", "sites"}, optional
         As for `importance`. With no `site`, "sites" is about the worst one.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -112,7 +118,7 @@ def cuts(
     >>> [len(cut.members) for cut in cuts("bridge")]
     [2, 2, 3, 3]
     """
-    opened = as_scenario(scenario, epsilon, terminals)
+    opened = as_scenario(scenario, epsilon, terminals, layer=layer)
     wish = Wish(question=question, has_terminals=terminals is not None, options={"site": site})
     asked, notes = choose(CUTS, [opened], wish)
     return asked.cuts(opened, count, budget_for(seed, seconds, workers, client)).with_notes(notes)
@@ -126,6 +132,7 @@ def pairs(
     seed: int = 0,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
     seconds: float | None = None,
     question: str | None = None,
 ) -> Findings[Pair]:
@@ -139,6 +146,8 @@ def pairs(
         The nodes to pair; all unless given.
     question : {"contact"}, optional
         Needed only where the scenario asks another.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -152,7 +161,7 @@ def pairs(
     >>> len(table), round(float(table["estimate"].max()), 10)
     (6, 0.02152)
     """
-    opened = as_scenario(scenario, epsilon)
+    opened = as_scenario(scenario, epsilon, layer=layer)
     asked, notes = choose(PAIRS, [opened], Wish(question=question, has_terminals=terminals is not None))
     return asked.pairs(opened, terminals, budget_for(seed, seconds, workers, client)).with_notes(notes)
 
@@ -204,6 +213,7 @@ def compare(
     precision: float | None = None,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
 ) -> Findings[Point]:
     """One question's figure for each design, as failures get rarer. With one design, that is its curve.
 
@@ -213,7 +223,7 @@ def compare(
     Parameters
     ----------
     baseline, *designs : Scenario, str, path or networkx.Graph
-    question : {"contact", "sites", "hops", "traffic"}, optional
+    question : {"contact", "sites", "hops", "traffic", "circuits"}, optional
         Unless given, the designs' own, or the one that the page would ask.
     routing : {"shortest", "optimal"}, optional
         As for `traffic`, which it implies.
@@ -221,6 +231,8 @@ def compare(
         As for `estimate`.
     seconds : float, optional
         For all the points together.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -235,7 +247,7 @@ def compare(
     ('contact', 0.1, 0.02152, 0.0361)
     """
     terminals = terminals if terminals is None or isinstance(terminals, str) else list(terminals)
-    opened = [as_scenario(design, epsilon, terminals) for design in (baseline, *designs)]
+    opened = [as_scenario(design, epsilon, terminals, layer=layer) for design in (baseline, *designs)]
     wish = Wish(question=question, has_terminals=terminals is not None, options={"routing": routing})
     asked, notes = choose(COMPARE, opened, wish)
     names = ["baseline", *(f"design {number}" for number in range(1, len(opened)))]
@@ -258,6 +270,7 @@ def improve(
     seed: int = 0,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
     seconds: float | None = None,
     question: str | None = None,
 ) -> Improvement:
@@ -274,7 +287,7 @@ def improve(
     target : float or str, optional
         The most unreliability that is allowed, such as 1e-5, "99.999%" or "five nines". With none of
         these three, the scenario's own target.
-    question : {"contact", "sites"}, optional
+    question : {"contact", "sites", "circuits"}, optional
         As for `importance`.
     sites : bool
         Lower the weight that is expected to be cut off from the scenario's sources. A `target` then binds
@@ -285,6 +298,8 @@ def improve(
         Unless given, the scenario's actions; with none, every absent pair, at a cost by length.
     failure : float, str or mapping, optional
         The new links' law, as text or as in a scenario file; ε unless given.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -306,7 +321,7 @@ def improve(
 
     law = parse_law(failure) if isinstance(failure, str) else read_law(failure)
     brief = Brief(add=add, money=budget, target=target, candidates=candidates, law=law)
-    opened = as_scenario(scenario, epsilon, terminals)
+    opened = as_scenario(scenario, epsilon, terminals, layer=layer)
     wish = Wish(question=question, has_terminals=terminals is not None, for_sites=sites)
     asked, notes = choose(IMPROVE, [opened], wish)
     found = find_improvement(asked, opened, brief, budget_for(seed, seconds, workers, client, precision))
@@ -327,6 +342,7 @@ def report(
     seconds: float | None = None,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
 ) -> None:
     """Write one HTML file with the decision, the map, the sites, the outages and the weak points.
 
@@ -342,6 +358,8 @@ def report(
         As for `improve`, in place of the scenario's own.
     question, routing : str, optional
         As for `compare`.
+    layer : str, optional
+        As for `estimate`.
 
     Examples
     --------
@@ -352,8 +370,8 @@ def report(
     from relcore.files import write_whole
     from relcore.reporting.report import make_report
 
-    design = as_scenario(scenario, epsilon, terminals)
-    before = None if baseline is None else as_scenario(baseline, epsilon, terminals)
+    design = as_scenario(scenario, epsilon, terminals, layer=layer)
+    before = None if baseline is None else as_scenario(baseline, epsilon, terminals, layer=layer)
     wish = Wish(question=question, has_terminals=terminals is not None, options={"routing": routing})
     budget = budget_for(seed, seconds, workers, client)
     made = make_report(choose(REPORT, [design], wish), design, budget, baseline=before, target=target)

@@ -22,6 +22,7 @@ def estimate(
     workers: int | None = None,
     *,
     client: Any = None,
+    layer: str | None = None,
     **options: Any,
 ) -> Result:
     """The probability that the terminals are apart or, with tiers, the expected cost.
@@ -50,6 +51,8 @@ def estimate(
         Threads; all cores unless given.
     client : distributed.Client, optional
         Draws the batches on a Dask cluster.
+    layer : {"links", "circuits"}, optional
+        In place of the scenario's own. On "circuits" the network is the circuits that have paths.
     **options
         The method's own, which ``relcore list`` shows.
 
@@ -74,4 +77,6 @@ def estimate(
     request = Request(
         method=method, samples=samples, precision=precision, seconds=seconds, seed=seed, options=options
     )
-    return run_request(as_scenario(scenario, epsilon, terminals), request, control_for(workers, client))
+    return run_request(
+        as_scenario(scenario, epsilon, terminals, layer), request, control_for(workers, client)
+    )

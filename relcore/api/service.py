@@ -29,6 +29,7 @@ def sites(
     precision: float | None = None,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
 ) -> Sites:
     """Each site's chance of being down, or cut off from every source that is up.
 
@@ -43,6 +44,8 @@ def sites(
         As for `estimate`.
     seconds, precision : float, optional
         It stops when every site has `precision`, or after `seconds`; with neither, at 1% or 10 s.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -60,7 +63,9 @@ def sites(
     >>> found.sites[0].id, round(found.sites[0].estimate, 5), found.proven
     ('t', 0.02152, True)
     """
-    opened = with_default_repair_time(with_sources(as_scenario(scenario, epsilon), sources), mttr_hours)
+    opened = with_default_repair_time(
+        with_sources(as_scenario(scenario, epsilon, layer=layer), sources), mttr_hours
+    )
     return SitesQuestion().solve(opened, budget_for(seed or 0, seconds, workers, client, precision)).found
 
 
@@ -78,6 +83,7 @@ def outages(
     precision: float | None = None,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
     question: str | None = None,
 ) -> Outages:
     """How often the terminals lose contact, for how long, and the chance of breaking an allowance.
@@ -101,6 +107,8 @@ def outages(
         As for `estimate`.
     seconds, precision : float, optional
         When to stop, on a network that is too wide to solve exactly.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -121,7 +129,7 @@ def outages(
     >>> round(1 / found.per_year), round(found.mean_hours, 2), round(found.breach, 5)
     (114, 2.0, 0.0007)
     """
-    opened = with_default_repair_time(as_scenario(scenario, epsilon, terminals), mttr_hours)
+    opened = with_default_repair_time(as_scenario(scenario, epsilon, terminals, layer=layer), mttr_hours)
     wish = Wish(question=question, has_terminals=terminals is not None, options={"site": site})
     asked, notes = choose(OUTAGES, [opened], wish)
     contract = contract_with(opened.contract, period_hours, allow_hours)
@@ -138,6 +146,7 @@ def single_failures(
     seed: int = 0,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
     question: str | None = None,
 ) -> Findings[SingleFailure]:
     """Whom each link, node and shock cuts off from the sources by itself.
@@ -146,8 +155,10 @@ def single_failures(
     ----------
     scenario, sources, epsilon, seconds, seed, workers, client
         As for `sites`.
-    question : {"sites"}, optional
+    question : {"sites", "circuits"}, optional
         Needed only where the scenario asks another.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -162,7 +173,7 @@ def single_failures(
     >>> worst.kind, worst.id, worst.weight
     ('node', 's', 4.0)
     """
-    opened = with_sources(as_scenario(scenario, epsilon), sources)
+    opened = with_sources(as_scenario(scenario, epsilon, layer=layer), sources)
     asked, notes = choose(SINGLE_FAILURES, [opened], Wish(question=question, has_sources=sources is not None))
     return asked.single_failures(opened, budget_for(seed, seconds, workers, client)).with_notes(notes)
 

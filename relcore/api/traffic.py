@@ -20,6 +20,7 @@ def traffic(
     step: float | None = None,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
 ) -> Traffic:
     """The chance that not all demands are carried, and the capacities that would meet a target.
 
@@ -42,6 +43,8 @@ def traffic(
         Threads; all cores by default.
     client : distributed.Client, optional
         Draws the batches on a Dask cluster.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -68,4 +71,8 @@ def traffic(
     ([('north', 15.0), ('south', 15.0)], True)
     """
     budget = budget_for(seed, seconds, workers, client, precision)
-    return TrafficQuestion(routing).solve_and_size(as_scenario(scenario, epsilon), target, step, budget).found
+    return (
+        TrafficQuestion(routing)
+        .solve_and_size(as_scenario(scenario, epsilon, layer=layer), target, step, budget)
+        .found
+    )

@@ -30,6 +30,7 @@ def uncertainty(
     precision: float | None = None,
     workers: int | None = None,
     client: Any = None,
+    layer: str | None = None,
 ) -> Uncertainty:
     """The range of an answer, given the spreads of the scenario's classes.
 
@@ -49,6 +50,8 @@ def uncertainty(
         25 unless given.
     precision : float, optional
         Of each answer, where the draws have to be solved one by one.
+    layer : str, optional
+        As for `estimate`.
 
     Returns
     -------
@@ -67,7 +70,7 @@ def uncertainty(
     """
     from relcore.planning.uncertainty.uncertainty import find_uncertainty
 
-    opened = with_sources(as_scenario(scenario, epsilon, terminals), sources)
+    opened = with_sources(as_scenario(scenario, epsilon, terminals, layer=layer), sources)
     wish = Wish(
         question=question,
         has_terminals=terminals is not None,

@@ -9,6 +9,7 @@ import typer
 from relcore.cli import parameters as given
 from relcore.cli.opening import opened
 from relcore.cli.sharing import offers
+from relcore.errors import InputError
 from relcore.formats.options import ImportOptions
 from relcore.model import Scenario
 from relcore.model.asking import QUESTION_INPUTS
@@ -36,9 +37,12 @@ class Asking:
     epsilon: given.Epsilon = None
     terminals: given.Terminals = None
     sources: given.Sources = None
+    layer: given.Layer = None
 
     def open(self, source: str, reading: ImportOptions, *written: str | None) -> "Imported":
-        return opened(source, reading, self.epsilon, self.terminals, self.sources, written)
+        if self.question == self.layer == "circuits":
+            raise InputError("--layer circuits goes with any question but circuits.")
+        return opened(source, reading, self.epsilon, self.terminals, self.sources, written, self.layer)
 
     def choose(
         self, analysis: Analysis, designs: Sequence[Scenario], for_sites: bool = False, **options: Any

@@ -23,13 +23,14 @@ def opened(
     terminals: str | None = None,
     sources: str | None = None,
     written: Iterable[str | None] = (),
+    layer: str | None = None,
 ) -> "Imported":
     """`written` are the files that the command will write, where they are given."""
     from relcore.files import open_source
 
     imported = open_source(source, reading)
     chosen = terminals if terminals in (None, "all") else split_list(terminals or "", "--terminals")
-    scenario = imported.scenario.at(epsilon, chosen)
+    scenario = imported.scenario.at(epsilon, chosen).on_layer(layer)
     if sources is not None:
         scenario = with_sources(scenario, split_list(sources, "--sources"))
     for path in written:

@@ -98,6 +98,10 @@ Rows = Annotated[int, typer.Option(parser=count, metavar="N", help="Rows of the 
 Sources = Annotated[
     str | None, typer.Option(metavar="A,B", help="The nodes that serve the others, by id or label.")
 ]
+Layer = Annotated[
+    str | None,
+    typer.Option(metavar="links|circuits", help="Ask of the links, or of the circuits as a network."),
+]
 Target = Annotated[
     str | None,
     typer.Option(metavar="U", help='The most unreliability allowed: 1e-5, 99.999% or "five nines".'),

@@ -5,11 +5,13 @@ Which way a scenario goes depends on it alone, and never on what has been compil
 
 import time
 
+from relcore.errors import InputError
 from relcore.figures import exactly
 from relcore.messages import as_checks
 from relcore.methods.frontier.plain import plain_unreliability
 from relcore.methods.table import METHODS
 from relcore.model import Scenario
+from relcore.model.layers import lift, missing_from_layer
 from relcore.runs.control import Control
 from relcore.runs.request import Request
 from relcore.runs.result import Result, result_of
@@ -17,6 +19,10 @@ from relcore.runs.result import Result, result_of
 
 def run_request(scenario: Scenario, request: Request, control: Control | None = None) -> Result:
     """Block until a stop rule is met. A cancelled run returns its result so far."""
+    if scenario.layer:
+        if missing := missing_from_layer(scenario, scenario.terminal_ids, "terminal"):
+            raise InputError(missing)
+        scenario = lift(scenario).scenario
     scenario.require_terminals()
     METHODS[request.method].require_support(scenario)
     control = control or Control()

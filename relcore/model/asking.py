@@ -14,6 +14,8 @@ class Inputs(NamedTuple):
 
 
 NO_TERMINALS = "no terminals"  # counts as a feature here alone
+UPPER_LAYER = "the layer of circuits"
+LAYERS = ("links", "circuits")
 
 # In order of precedence. The keys are public: they stand in files, in links and after --question.
 QUESTION_INPUTS = {
@@ -21,8 +23,9 @@ QUESTION_INPUTS = {
     "hops": Inputs({"tiers"}, lambda has: "tiers" in has),
     "traffic": Inputs(
         {"demands", "capacities", "metrics"},
-        lambda has: "demands" in has and ("capacities" in has or NO_TERMINALS in has),
+        lambda has: "demands" in has and not has.isdisjoint(("capacities", NO_TERMINALS, UPPER_LAYER)),
     ),
+    "circuits": Inputs({"circuits"}, lambda has: "circuits" in has and UPPER_LAYER not in has),
     "contact": Inputs(set(), lambda _has: True),
 }
 
@@ -32,6 +35,13 @@ def as_question_key(value: object, _name: str = "") -> str:
         known = ", ".join(sorted(QUESTION_INPUTS))
         raise InputError(f"There is no question {quoted(value)}. Choose from: {known}.")
     return value
+
+
+def as_layer(value: object, _name: str = "") -> str | None:
+    """The links are the usual layer, which is not saved."""
+    if value not in LAYERS:
+        raise InputError(f"The layer must be links or circuits, not {quoted(value)}.")
+    return "circuits" if value == "circuits" else None
 
 
 def suggested_question(features: Set[str], has_terminals: bool) -> str:

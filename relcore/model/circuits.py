@@ -1,7 +1,9 @@
 """Circuits: what is sold between two sites, on given paths or on any route."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import ClassVar
 
 from relcore.errors import InputError, quoted
@@ -9,10 +11,12 @@ from relcore.model.fields import REQUIRED, between, declare
 from relcore.model.laws import Law
 from relcore.model.limits import MAX_PATHS
 from relcore.model.numbers import as_tuple, positive
-from relcore.model.parts import Link, check_fields, check_id, place
+from relcore.model.parts import Kind, Link, check_fields, check_id, place
 from relcore.model.values import as_law
 
 Path = tuple[str, ...]  # link ids
+KM_A_MS = 100.0  # of a round trip
+LENGTH_ROUNDING = 1e-12  # so that a route of just the length allowed counts
 
 
 def _as_paths(value: object, name: str) -> tuple[Path, ...]:
@@ -26,7 +30,7 @@ def _as_paths(value: object, name: str) -> tuple[Path, ...]:
 class Circuit:
     """It is up while it has not failed itself and one of its paths is whole, or any route if it has none."""
 
-    kind: ClassVar[str] = "circuit"
+    kind: ClassVar[Kind] = "circuit"
     id: str = declare("id", "id", default=REQUIRED)
     source: str = declare("end", "id", default=REQUIRED, refers_to="node")
     target: str = declare("end", "id", default=REQUIRED, refers_to="node")
@@ -45,6 +49,27 @@ class Circuit:
         if self.source == self.target:
             raise InputError(f"{place(self)} starts and ends at {quoted(self.source)}.")
 
+    @property
+    def allowed(self) -> float | None:
+        """The most unavailability that its SLA allows. In decimals, since 1 − 0.99999 is not 1e-5."""
+        return None if self.sla is None else float(1 - Decimal(repr(self.sla)))
+
+    def usable_paths(self, links: Mapping[str, Link]) -> tuple[Path, ...]:
+        """Return its paths but for any that is longer than `max_km`."""
+        if self.max_km is None:
+            return self.paths
+        self.require_lengths(links[name] for path in self.paths for name in path)
+        most = self.max_km * (1 + LENGTH_ROUNDING)
+        return tuple(path for path in self.paths if (path_km(path, links) or 0.0) <= most)
+
+    def require_lengths(self, links: Iterable[Link]) -> None:
+        for link in links:
+            if link.length_km is None:
+                raise InputError(
+                    f"{place(self)} is limited to {self.max_km:g} km, and the link {quoted(link.id)} has no "
+                    "length. Give it one, or lift the limit."
+                )
+
     def fault_of(self, path: Path, links: Mapping[str, Link]) -> str:
         """Return where a path fails to lead from the source to the target, or "" if it does lead there."""
         node = self.source
@@ -56,3 +81,9 @@ class Circuit:
                 return f"hop {hop}, the link {quoted(name)}, does not go on from {quoted(node)}"
             node = link.target if node == link.source else link.source
         return "" if node == self.target else f"it ends at {quoted(node)}, and not at {quoted(self.target)}"
+
+
+def path_km(path: Path, links: Mapping[str, Link]) -> float | None:
+    """Return None if a link of it has no length."""
+    lengths = [links[name].length_km for name in path]
+    return None if None in lengths else math.fsum(length or 0.0 for length in lengths)

@@ -14,11 +14,11 @@ from relcore.model.scenario import Scenario
 
 
 def members_of(scenario: Scenario) -> dict[str, list[Element]]:
-    """Return every class's links, nodes and shocks."""
+    """Return every class's links, nodes, shocks and circuits."""
     members: dict[str, list[Element]] = {one.id: [] for one in scenario.classes}
-    for element, part in zip(scenario.elements, scenario.parts, strict=True):
+    for part in scenario.parts_and_circuits:
         if (name := scenario.class_of(part)) is not None:
-            members[name].append(element)
+            members[name].append(Element(part.kind, part.id))
     return members
 
 

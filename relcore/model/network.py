@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from relcore.errors import InputError
 from relcore.model.scenario import Scenario
 
 Ints = NDArray[np.int32]
@@ -122,6 +123,8 @@ def make_network(
 
 def network_of(scenario: Scenario) -> Network:
     """The arrays of a scenario at its own ε, with every part in its position."""
+    if scenario.layer:
+        raise InputError("This cannot be asked of the layer of circuits. Ask it of the links.")
     scenario.require_terminals()
     nodes, links = scenario.node_index, scenario.link_index
     ends = [(nodes[link.source], nodes[link.target]) for link in scenario.links]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple, Protocol
+from typing import ClassVar, Literal, NamedTuple, Protocol, cast
 
 from relcore.errors import InputError, quoted
 from relcore.model.fields import REQUIRED, between, checks_of, declare
@@ -12,7 +12,7 @@ from relcore.model.numbers import as_tuple, positive, real
 from relcore.model.regions import Circle, Point, Region
 from relcore.model.values import as_law, as_region, as_route, as_text
 
-Kind = Literal["link", "node", "shock"]
+Kind = Literal["link", "node", "shock", "circuit"]
 
 
 class Element(NamedTuple):
@@ -231,6 +231,10 @@ class Named(Protocol):
 
     @property
     def id(self) -> str: ...
+
+
+def elements_of(parts: Iterable[Named]) -> tuple[Element, ...]:
+    return tuple(Element(cast(Kind, part.kind), part.id) for part in parts)
 
 
 def elements_counted(elements: Iterable[Element]) -> str:

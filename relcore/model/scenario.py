@@ -8,7 +8,13 @@ from typing import Any, Literal
 
 from relcore.errors import InputError, quoted
 from relcore.model.actions import Action
-from relcore.model.asking import as_question_key, features_of_others, suggested_question
+from relcore.model.asking import (
+    UPPER_LAYER,
+    as_layer,
+    as_question_key,
+    features_of_others,
+    suggested_question,
+)
 from relcore.model.assumptions import Assumption, accepted_check, still_holding
 from relcore.model.circuits import Circuit
 from relcore.model.classes import PlantClass
@@ -18,7 +24,7 @@ from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.laws import FibreCuts, Fixed, InClass, Law, OwnLaw, Power, at_probability, repair_hours
 from relcore.model.limits import check_count
 from relcore.model.numbers import as_tuple, positive, real
-from relcore.model.parts import Demand, Element, Link, Named, Node, Part, Shock, place
+from relcore.model.parts import Demand, Element, Link, Named, Node, Part, Shock, elements_of, place
 from relcore.model.records import read_parts
 from relcore.model.references import (
     NewIds,
@@ -64,7 +70,7 @@ class Scenario:
         The mean time to repair any element whose law gives none.
     import_notes : sequence of str
         What reading a file left to be checked. They are neither saved nor compared.
-    question : {"contact", "sites", "hops", "traffic"}, optional
+    question : {"contact", "sites", "hops", "traffic", "circuits"}, optional
         What the analyses ask, unless they are told otherwise.
     target : float or str, optional
         The most unreliability that is allowed, such as 1e-5 or "99.999%".
@@ -78,6 +84,8 @@ class Scenario:
         The class of the links that have no law of their own, in place of ε.
     actions, circuits, windows : sequence of mapping
         With the keys that they have in the scenario file.
+    layer : {"circuits"}, optional
+        Ask of the circuits that have paths as a network, with failures coming from what is beneath them.
 
     Examples
     --------
@@ -112,8 +120,9 @@ class Scenario:
     classes: tuple[PlantClass, ...] = declare("classes", "parts", default=(), since=3)
     link_class: str | None = declare("class of new links", "text", as_text, since=3)
     actions: tuple[Action, ...] = declare("actions", "parts", default=(), since=3, is_cosmetic=True)
-    circuits: tuple[Circuit, ...] = declare("circuits", "parts", default=(), since=3)
+    circuits: tuple[Circuit, ...] = declare("circuits", "parts", default=(), since=3, feature="circuits")
     windows: tuple[Window, ...] = declare("windows", "parts", default=(), since=3, is_cosmetic=True)
+    layer: str | None = declare("layer", "text", as_layer, since=3, feature=UPPER_LAYER)
 
     def __post_init__(self) -> None:
         self._check_values()
@@ -130,7 +139,7 @@ class Scenario:
         self._set("assumptions", tuple(one for one in marks if holding([one.wording], self)))
         self.probabilities  # noqa: B018  (a law above 1 is refused here)
         if self.circuits:
-            check_paths(self.circuits, self._parts_by_id("link"))
+            check_paths(self.circuits, self.links_by_id)
         for circuit in self.circuits:
             self.probability(circuit)
         for action in self.actions:
@@ -203,6 +212,10 @@ class Scenario:
 
     def _parts_by_id(self, kind: str) -> dict[str, Any]:
         return dict(zip(self.index(kind), self.parts_of(kind), strict=True))
+
+    @cached_property
+    def links_by_id(self) -> Mapping[str, Link]:
+        return self._parts_by_id("link")
 
     def part(self, element: Element) -> Any:
         kind, name = element
@@ -324,7 +337,20 @@ class Scenario:
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
-        return tuple(Element(part.kind, part.id) for part in self.parts)
+        return elements_of(self.parts)
+
+    @cached_property
+    def parts_and_circuits(self) -> tuple[Part | Circuit, ...]:
+        """`parts`, and then the circuits that have a failure law of their own."""
+        return (*self.parts, *(circuit for circuit in self.circuits if circuit.failure is not None))
+
+    @cached_property
+    def layer_node_ids(self) -> tuple[str, ...]:
+        """The nodes of the layer that is asked about. Above the links, they are the circuits' ends."""
+        if not self.layer:
+            return tuple(self.node_index)
+        ends = {end for one in self.circuits if one.paths for end in (one.source, one.target)}
+        return tuple(name for name in self.node_index if name in ends)
 
     @cached_property
     def probabilities(self) -> tuple[float, ...]:
@@ -365,12 +391,13 @@ class Scenario:
 
     @property
     def terminal_ids(self) -> tuple[str, ...]:
-        return tuple(self.node_index) if self.terminals == "all" else self.terminals
+        return self.layer_node_ids if self.terminals == "all" else self.terminals
 
     @property
     def depends_on_epsilon(self) -> bool:
         return any(self.law(link) is None for link in self.links) or any(
-            isinstance(law, Power) and law.a > 0 and law.b > 0 for law in map(self.law, self.parts)
+            isinstance(law, Power) and law.a > 0 and law.b > 0
+            for law in map(self.law, self.parts_and_circuits)
         )
 
     @property
@@ -418,6 +445,13 @@ class Scenario:
         if epsilon is None and chosen == self.terminals:
             return self
         return replace(self, terminals=chosen, epsilon=self.epsilon if epsilon is None else epsilon)
+
+    def on_layer(self, layer: str | None) -> "Scenario":
+        """This scenario on the layer "links" or "circuits". None leaves it as it is."""
+        if layer is None or as_layer(layer) == self.layer:
+            return self
+        is_outdated = layer == "circuits" and self.question == "circuits"
+        return replace(self, layer=layer, question=None if is_outdated else self.question)
 
     def remapped(self, new_ids: NewIds) -> "Scenario":
         """Return it with parts renamed or removed, and every reference to them rewritten.
@@ -467,9 +501,11 @@ class Scenario:
         if factor == 1:
             return self
         laws = {
-            element: at_probability(min(1.0, factor * chance), repair_hours(self.law(part)))
-            for element, part, chance in zip(self.elements, self.parts, self.probabilities, strict=True)
-            if chance
+            Element(part.kind, part.id): at_probability(
+                min(1.0, factor * chance), repair_hours(self.law(part))
+            )
+            for part in self.parts_and_circuits
+            if (chance := self.probability(part))
         }
         notes = tuple(map(str, holding(self.import_notes, self)))  # these laws answer none of them
         return replace(self, import_notes=notes).with_laws(laws)

@@ -38,7 +38,7 @@ def trace_curves(question: Question, designs: Sequence[Scenario], budget: Budget
         variants = {}
         for value in _axis(design, is_scaled):
             with suppress(InputError):
-                variants[value] = _probabilities_at(design, value, is_scaled)
+                variants[value] = _probabilities_at(question, design, value, is_scaled)
         replayed = replay_points(question, design, variants, is_scaled, budget.part(1 / len(designs) / 2))
         for value in variants:
             if value not in replayed and budget.is_spent:
@@ -53,10 +53,10 @@ def trace_curves(question: Question, designs: Sequence[Scenario], budget: Budget
     return Curves(is_scaled, points)
 
 
-def _probabilities_at(design: Scenario, value: float, is_scaled: bool) -> Sequence[float]:
+def _probabilities_at(question: Question, design: Scenario, value: float, is_scaled: bool) -> Sequence[float]:
     if is_scaled:
-        return [min(1.0, value * chance) for chance in design.probabilities]
-    return design.probabilities_at(value)
+        return [min(1.0, value * chance) for chance in question.probabilities(design)]
+    return question.probabilities(design, value)
 
 
 def _axis(design: Scenario, is_scaled: bool) -> Sequence[float]:

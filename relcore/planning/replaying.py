@@ -33,8 +33,8 @@ def replay_all(runner: Runner, replay: Replay, count: int, failure_of: Callable[
 
 def answer_at(question: Question, scenario: Scenario, failure: Floats, budget: Budget) -> Answer:
     """Without repair times, so that no time goes into outages."""
-    chances = dict(zip(scenario.elements, failure.tolist(), strict=True))
-    return question.solve(replace(scenario, mttr_hours=None, actions=()).with_probabilities(chances), budget)
+    timeless = replace(scenario, mttr_hours=None, actions=())
+    return question.solve(question.at_probabilities(timeless, failure.tolist()), budget)
 
 
 def solve_rows(question: Question, scenario: Scenario, failure: Floats, budget: Budget) -> Replayed:

@@ -36,7 +36,7 @@ class Slider:
 
     def solve(self, question: Question, scenario: Scenario, budget: Budget) -> Answer:
         """Return what `question.solve` does, or the exact answer where that would have stopped short."""
-        if not isinstance(question, EstimatedQuestion) or not scenario.depends_on_epsilon:
+        if not isinstance(question, EstimatedQuestion) or scenario.layer or not scenario.depends_on_epsilon:
             self._structure = None
             return question.solve(scenario, budget)
         known, design = self._structure, scenario.at(0.0)

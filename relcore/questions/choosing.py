@@ -35,7 +35,7 @@ IMPORTANCE = Analysis("importance", method="importance")
 CUTS = Analysis("cuts", method="cuts")
 PAIRS = Analysis("pairs", method="pairs")
 OUTAGES = Analysis("outages", method="outages")
-IMPROVE = Analysis("improve", method="objective")
+IMPROVE = Analysis("improve", method="lowered")
 UNCERTAINTY = Analysis("uncertainty", lambda scenario: scenario.asked)
 SINGLE_FAILURES = Analysis("single-failures", lambda _scenario: "sites", "single_failures")
 

@@ -1,7 +1,7 @@
 """Whom one state hurts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from relcore.formats.notes import counted
@@ -23,6 +23,7 @@ NOBODY = Sentence("Nobody is cut off.", "good")
 class Harm:
     lost_links: tuple[str, ...]
     cut_off: tuple[str, ...]  # nodes
+    lost_circuits: tuple[str, ...] = field(default=(), kw_only=True)  # where the question is about circuits
 
     def sentences(self, names: Names) -> list[Sentence]:
         return [Sentence(cut_off_text(names, self.cut_off, "site"), "bad") if self.cut_off else NOBODY]

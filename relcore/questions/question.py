@@ -14,8 +14,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 from relcore.errors import InputError
 from relcore.figures import SMALLEST, Figure
 from relcore.methods.options import Option, check_options
-from relcore.model import Element, Scenario
+from relcore.model import Circuit, Element, Scenario
+from relcore.model.asking import UPPER_LAYER
 from relcore.model.goals import Contract
+from relcore.model.layers import missing_from_layer
+from relcore.model.parts import Part, elements_of
 from relcore.model.scenario import SHARED_FAILURES
 from relcore.presenting.listings import Fact, Listing
 from relcore.presenting.names import Names
@@ -32,6 +35,7 @@ from relcore.runs.wording import estimate_text
 if TYPE_CHECKING:
     from relcore.methods.replay.replay import Replay
     from relcore.model.network import Floats
+    from relcore.questions.closures import Closures
     from relcore.questions.objective import Objective
     from relcore.runs.runner import Runner
 
@@ -53,7 +57,7 @@ class Rows(NamedTuple):
 class Recording(NamedTuple):
     """What is asked of a structure that is to be replayed."""
 
-    failure: Floats  # by element: where to build it. Only what is 0 or 1 here must stay as it is
+    failure: Floats  # by `Question.parts`: where to build it. Only what is 0 or 1 here must stay as it is
     work: float
     must_be_exact: bool = False
     seed: int = 0
@@ -71,7 +75,9 @@ class Question(ABC):
     downtime: ClassVar[str] = ""  # the heading for the figure as a time, or "" if it is no probability
     role: ClassVar[str] = ""  # the field of the scenario that lists the nodes it is about, if one does
     model_limits: ClassVar[str] = ""  # what a report should say of how it is modelled
-    features: ClassVar[frozenset[str]] = frozenset({SHARED_FAILURES})  # it refuses any that is not here
+    features: ClassVar[frozenset[str]] = frozenset(
+        {SHARED_FAILURES, UPPER_LAYER}
+    )  # it refuses any that is not here
     options: ClassVar[Sequence[Option]] = ()  # one for each field
 
     @classmethod
@@ -93,7 +99,12 @@ class Question(ABC):
         """Return why it cannot be put to the scenario, or "" if it can."""
         if unknown := sorted(scenario.features_for(self.key) - self.features):
             return f"The question {self.key} cannot take {' or '.join(unknown)}."
-        return self.lack(scenario)
+        return (self.lack_on_layer(scenario) if scenario.layer else "") or self.lack(scenario)
+
+    def lack_on_layer(self, scenario: Scenario) -> str:
+        """Return what keeps it from being asked of the circuits as a network, or "" if nothing."""
+        nodes = scenario.sources if self.role == "sources" else scenario.terminal_ids
+        return missing_from_layer(scenario, nodes, self.role.removesuffix("s"))
 
     def require(self, scenario: Scenario) -> None:
         if obstacle := self.obstacle(scenario):
@@ -135,7 +146,11 @@ class Question(ABC):
         return "The outages between the terminals"
 
     def heading(self, names: Names) -> str:
-        return f"Question: {self.key} ({self.subject(names)})."
+        return f"Question: {self.key} ({self.subject(names)}{self.layer_words(names)})."
+
+    def layer_words(self, names: Names) -> str:
+        """Return what follows the `subject` or the `sentence` to say which layer they are about."""
+        return " over the circuits" if names.scenario.layer else ""
 
     # Answering
 
@@ -163,6 +178,16 @@ class Question(ABC):
     @abstractmethod
     def harm(self, scenario: Scenario, control: Control) -> Harm:
         """Return whom it hurts when all that is down for certain is down, and nothing else."""
+
+    def parts(self, scenario: Scenario) -> Sequence[Part | Circuit]:
+        """Return all that can fail, in the order of a replay's columns."""
+        return scenario.parts_and_circuits if scenario.layer else scenario.parts
+
+    def probabilities(self, scenario: Scenario, epsilon: float | None = None) -> list[float]:
+        return [scenario.probability(part, epsilon) for part in self.parts(scenario)]
+
+    def at_probabilities(self, scenario: Scenario, failure: Sequence[float]) -> Scenario:
+        return scenario.with_probabilities(dict(zip(elements_of(self.parts(scenario)), failure, strict=True)))
 
     def rows(self, scenario: Scenario) -> Rows:
         return Rows()
@@ -205,8 +230,16 @@ class Question(ABC):
         raise self.refusal("outages")
 
     def objective(self, scenario: Scenario, target: float | None, budget: Budget) -> Objective:
-        """Return what `improve` is to lower."""
+        """Return what new links are to lower, where `improve` has no actions to choose among."""
+        raise self.refusal("improve with new links", "Give the scenario some actions.")
+
+    def lowered(self, target: float | None) -> str:
+        """Return the name of what a budget lowers, or of what is held to the target."""
         raise self.refusal("improve")
+
+    def closures(self, scenario: Scenario, groups: Sequence[Sequence[Element]]) -> Closures:
+        """Return what tells which rows are down while some of these groups of elements are."""
+        raise self.refusal("maintenance")
 
     def refusal(self, analysis: str, remedy: str = "") -> InputError:
         return InputError(f"{analysis} cannot serve the question {self.key}. {remedy}".strip())

@@ -126,7 +126,7 @@ class AnswerCard(pn.viewable.Viewer):
         if obstacle := workspace.obstacle:
             return f'<div class="answer">{paragraph(obstacle, "prompt")}</div>'
         names = Names(workspace.scenario)
-        sentence = f"<p>{workspace.asked.sentence(names, bold)} is</p>"
+        sentence = f"<p>{workspace.asked.sentence(names, bold)}{workspace.asked.layer_words(names)} is</p>"
         if workspace.answers:
             self._last = sentence + card_markup(
                 workspace.question, workspace.answer, names, workspace.checks, self._doubt()

@@ -43,13 +43,14 @@ def estimate(
     method: Annotated[str, typer.Option(metavar="M", help="One from 'relcore list'.")] = "auto",
     epsilon: given.Epsilon = None,
     terminals: given.Terminals = None,
+    layer: given.Layer = None,
     *,
     showing: Showing,
     running: Running,
     reading: ImportOptions,
 ) -> None:
     """The probability that the terminals are apart or, with tiers, the expected cost."""
-    imported = opened(source, reading, epsilon, terminals, written=[showing.csv])
+    imported = opened(source, reading, epsilon, terminals, written=[showing.csv], layer=layer)
     scenario, job = imported.scenario, running.job(method)
     question = QUESTIONS[ESTIMATE.usual(scenario)]()
     with job.running():
@@ -143,7 +144,7 @@ def _replayed(
     from relcore.planning.replayed_points import replay_points
 
     budget = Budget(seconds=request.seconds, seed=request.seeded().seed or 0, control=job.control)
-    variants = {value: variant.probabilities for value, variant in points}
+    variants = {value: question.probabilities(variant) for value, variant in points}
     return replay_points(question, scenario, variants, scaling, budget)
 
 

@@ -57,6 +57,7 @@ def edit(
         ),
     ] = None,
     question: QuestionKey = None,
+    layer: given.Layer = None,
     target: given.Target = None,
     period_hours: given.PeriodHours = None,
     allow_hours: given.AllowHours = None,
@@ -68,11 +69,21 @@ def edit(
     from relcore.files import write_scenario
     from relcore.planning.units import FIBRE_SOURCE
 
-    imported = opened(source, reading, sources=sources, written=[out])
+    imported = opened(source, reading, sources=sources, written=[out], layer=layer)
     if plant.actions is not None:
         check_writable(out, plant.actions)
     laws = [failure is not None, availability is not None, fibre].count(True)
-    others = (weight, sources, mttr_hours, question, target, period_hours, allow_hours, reading.classes)
+    others = (
+        weight,
+        sources,
+        mttr_hours,
+        question,
+        layer,
+        target,
+        period_hours,
+        allow_hours,
+        reading.classes,
+    )
     has_others = plant != PlantEdits() or any(value is not None for value in others)
     if laws > 1 or not (laws or (region is None and has_others)):
         raise InputError(
@@ -82,6 +93,8 @@ def edit(
     has_chosen = (links, nodes, shocks) != (None, None, None)
     editor = _Editor(imported.scenario)
     editor.set_goals(question, target, period_hours, allow_hours)
+    if layer is not None:
+        editor.said.add("Set the layer.")
     if sources is not None:
         editor.said.add(f"Set {counted(len(editor.scenario.sources), 'source')}.")
     if weight is not None:

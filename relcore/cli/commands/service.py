@@ -30,6 +30,7 @@ def sites(
     target: given.Target = None,
     mttr_hours: given.RepairTime = None,
     epsilon: given.Epsilon = None,
+    layer: given.Layer = None,
     rows: given.Rows = 20,
     precision: given.Precision = None,
     *,
@@ -38,7 +39,7 @@ def sites(
     reading: ImportOptions,
 ) -> None:
     """Each site's chance of being cut off from every source, the worst first."""
-    imported = opened(source, reading, epsilon, sources=sources, written=[showing.csv])
+    imported = opened(source, reading, epsilon, sources=sources, written=[showing.csv], layer=layer)
     scenario = with_default_repair_time(imported.scenario, mttr_hours)
     limit = scenario.target if target is None else read_target(target)
     job, budget = spending.start("sites", precision)

@@ -29,6 +29,7 @@ def traffic(
         typer.Option(metavar="shortest|optimal", help="As IP networks route, or the best that can be done."),
     ] = "shortest",
     epsilon: given.Epsilon = None,
+    layer: given.Layer = None,
     matrix: Annotated[
         str | None,
         typer.Option(metavar="uniform|gravity", help="Assume these demands.", rich_help_panel=_ASSUME),
@@ -65,7 +66,7 @@ def traffic(
     reading: ImportOptions,
 ) -> None:
     """The chance that not all demands are carried, and the capacities that would meet a target."""
-    imported = opened(source, reading, epsilon, written=[out, showing.csv])
+    imported = opened(source, reading, epsilon, written=[out, showing.csv], layer=layer)
     scenario = imported.scenario if matrix is None else with_assumed_demands(imported.scenario, matrix)
     question = TrafficQuestion(routing)
     question.require(scenario)

@@ -31,11 +31,12 @@ def choose_actions(
 ) -> Improvement:
     if brief.law is not None:
         raise InputError("The actions give their own laws. A law for new links goes with candidates.")
-    quantity = question.objective(scenario, target, budget).quantity
+    quantity = question.lowered(target)
+    question.require(scenario)
     money = math.inf if brief.money is None else real(brief.money, "The budget", 0)
     most = len(scenario.actions) if brief.add is None else whole(brief.add, "The number of actions", 1)
     budget = budget if budget.seconds else budget.part(at_most=SECONDS)
-    menu, gains = Menu(question.pose(scenario), money, most), None
+    menu, gains = Menu(question, question.pose(scenario), money, most), None
     search = Search(menu, question.rows(scenario), target)
     with spending(budget.part(_SEARCH_SHARE)) as runner:
         valuer = Valuer(question, menu, runner, budget)

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from relcore.errors import InputError, quoted
-from relcore.model import Action, Element, Link, Scenario
+from relcore.model import Action, Circuit, Element, Link, Scenario
 from relcore.model.classing import law_bought
 from relcore.model.network import Bools, Floats, Ints
-from relcore.model.parts import Part, place
+from relcore.model.parts import Part, elements_of, place
+from relcore.questions.question import Question
 
 Purchase = tuple[int, ...]  # positions of actions, rising
 _NO_CLASS = -1
@@ -30,7 +31,7 @@ class Change(NamedTuple):
 class Menu:
     """Elements are those of `whole`, the network with every new link. One not built is always down."""
 
-    def __init__(self, scenario: Scenario, money: float, most: int) -> None:
+    def __init__(self, question: Question, scenario: Scenario, money: float, most: int) -> None:
         self.actions = [action for action in scenario.actions if action.cost <= money * (1 + 1e-12)]
         self.cost = np.array([action.cost for action in self.actions])
         self.money, self.most = money * (1 + 1e-12), most
@@ -39,12 +40,15 @@ class Menu:
         self._new = [[replace(link, id=next(names)) for link in action.add] for action in self.actions]
         self.builders = frozenset(at for at, links in enumerate(self._new) if links)
         self.whole = self.network_with(self.builders)
-        self._position = {element: at for at, element in enumerate(self.whole.elements)}
-        self._classes = np.array([self._class_of(part) for part in self.whole.parts], np.int32)
+        self._question, self._parts = question, question.parts(self.whole)
+        self.elements = elements_of(self._parts)
+        self.probabilities = np.array(question.probabilities(self.whole))
+        self._position = {element: at for at, element in enumerate(self.elements)}
+        self._classes = np.array([self._class_of(part) for part in self._parts], np.int32)
         self.is_new = np.isin(
             np.arange(len(self._classes)), range(len(scenario.links), len(self.whole.links))
         )
-        self.before = np.where(self.is_new, 1.0, self.whole.probabilities)
+        self.before = np.where(self.is_new, 1.0, self.probabilities)
         self._classes[self.is_new] = _NO_CLASS
         self.changes = [self._own_change(*pair) for pair in zip(self.actions, self._new, strict=True)]
         self.changes = [self._with_members(*pair) for pair in zip(self.actions, self.changes, strict=True)]
@@ -55,7 +59,8 @@ class Menu:
         return replace(self._plain, links=(*self._plain.links, *added))
 
     def columns_of(self, network: Scenario) -> Ints:
-        return np.array([self._position[element] for element in network.elements], np.int32)
+        own = elements_of(self._question.parts(network))
+        return np.array([self._position[element] for element in own], np.int32)
 
     def cost_of(self, purchase: Purchase) -> float:
         return float(self.cost[list(purchase)].sum())
@@ -99,7 +104,7 @@ class Menu:
         for added in (first + np.flatnonzero(self.addable(purchase)[first:])).tolist():
             yield from self.every_purchase((*purchase, added))
 
-    def _class_of(self, part: Part) -> int:
+    def _class_of(self, part: Part | Circuit) -> int:
         return self.whole.class_index.get(self.whole.class_of(part) or "", _NO_CLASS)
 
     def _own_change(self, action: Action, links: list[Link]) -> Change:
@@ -122,7 +127,7 @@ class Menu:
             is_member[other.elements[np.isin(other.joined, change.classes)]] = True
         law, parts, by_element = (
             law_bought(self.whole, action),
-            self.whole.parts,
+            self._parts,
             np.full(len(is_member), np.nan),
         )
         for at in np.flatnonzero(is_member).tolist():

@@ -32,7 +32,7 @@ class _Recorded(NamedTuple):
 class Valuer:
     def __init__(self, question: Question, menu: Menu, runner: Runner, budget: Budget) -> None:
         self._question, self._menu, self._runner, self._budget = question, menu, runner, budget
-        self._steering = steering(menu.extremes(), np.minimum(menu.whole.probabilities, 0.5))
+        self._steering = steering(menu.extremes(), np.minimum(menu.probabilities, 0.5))
         self._kept: deque[_Recorded] = deque(maxlen=_KEPT)
         self._sharing = _MOST_SHARING
         self.work, self.is_exact = 0.0, True
@@ -74,7 +74,7 @@ class Valuer:
         menu, network = self._menu, self._menu.network_with(frozenset())
         rows = self._question.importance(network, self._own_budget(_IMPORTANCE_SHARE))
         by_element = {row.element: row.birnbaum for row in rows}
-        birnbaum = np.array([by_element.get(element, 0.0) for element in menu.whole.elements])
+        birnbaum = np.array([by_element.get(element, 0.0) for element in menu.elements])
         gains = [birnbaum @ (menu.before - menu.failure((at,))) for at in range(len(menu.actions))]
         return np.where([at in menu.builders or not rows for at in range(len(gains))], np.inf, gains)
 

@@ -44,6 +44,8 @@ def yearly_text(found: Improvement, value: float) -> str | None:
     """Return what `before`, `after` or a proposal's figure comes to in a year."""
     if found.quantity == "expected cut off":
         return f"{amount_text(HOURS_A_YEAR * value)} customer-hours"
+    if found.quantity == "circuits expected down":
+        return f"{amount_text(HOURS_A_YEAR * value)} circuit-hours"
     return downtime_text(value)
 
 

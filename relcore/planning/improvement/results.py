@@ -49,7 +49,9 @@ class Improvement(Rated, Noted):
     cost_unit: str
     curve: tuple[Proposal, ...] = ()  # by rising cost: each is better than all that were tried for less
     optimal: bool = False  # every set that could be better was solved, and each of those answers is proven
-    quantity: str  # what `before` and `after` are: "unreliability", "expected cut off" or "worst site"
+    quantity: (
+        str  # what `before` and `after` are, such as "unreliability", "expected cut off" or "worst site"
+    )
     target: float | None = None
     met: bool | None = None  # if not, there are no `links`, and the notes say what stands in the way
     closest: Proposal | None = None  # the best that was found, where that falls short of the target

@@ -82,7 +82,7 @@ class _Evaluator:
         with spending(self._budget) as runner:
             found = replay_all(runner, replay, len(draws), lambda some: rates.failure(draws[some]))
             # What is 0 even where failures are common is truly 0, and has not underflowed.
-            given = np.array([self._scenario.probabilities])
+            given = np.array([self._question.probabilities(self._scenario)])
             is_never = runner.call(replay, np.where((given > 0) & (given < 1), 0.5, given)).high[0] == 0
             has_digits = is_never | (np.quantile(found.value[:_USUAL_DRAWS], TAIL, axis=0) >= SMALLEST)
             is_close = (

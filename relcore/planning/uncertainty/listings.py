@@ -2,7 +2,7 @@
 
 import math
 
-from relcore.model import Element
+from relcore.model import Element, Kind
 from relcore.planning.uncertainty.uncertainty import WORST, Range, RowRange, Swing, Uncertainty
 from relcore.presenting.listings import Column, Fact, Listing
 from relcore.presenting.names import Names
@@ -68,14 +68,16 @@ def row_ranges_listing(found: Uncertainty, names: Names) -> Listing:
         return name, row.low, row.median, row.high, row.among_worst, None if row.trusted else "not trusted"
 
     columns = (
-        Column("Site" if is_by_site else "Row"),
+        Column("Site" if is_by_site else "Circuit"),
         *map(_rough_column, ("Low", "Median", "High")),
         Column(f"Among the worst {WORST}", "{:.0%}".format, "number"),
         Column("Evidence"),
     )
-    key = (lambda row: Element("node", row.id)) if is_by_site else (lambda row: row.id)
+    kind: Kind = "node" if is_by_site else "circuit"
     about = "Low and high are the 5th and 95th percentiles."
-    return Listing("How sure the ranking is", columns, found.rows, cells, key, about)
+    return Listing(
+        "How sure the ranking is", columns, found.rows, cells, lambda row: Element(kind, row.id), about
+    )
 
 
 def _rough_column(title: str) -> Column:

@@ -9,6 +9,7 @@ from scipy.stats import qmc
 
 from relcore.model import Scenario
 from relcore.model.network import Floats
+from relcore.questions.question import Question
 
 TAIL = 0.05  # the range leaves out this much on each side
 AT_TAIL = NormalDist().inv_cdf(1 - TAIL)
@@ -17,9 +18,9 @@ AT_TAIL = NormalDist().inv_cdf(1 - TAIL)
 class UncertainRates:
     """A *draw* has a standard normal number for each uncertain class. At 0 its rate is as given."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self._failure = np.array(scenario.probabilities)
-        names = [scenario.class_of(part) for part in scenario.parts]
+    def __init__(self, question: Question, scenario: Scenario) -> None:
+        self._failure = np.array(question.probabilities(scenario))
+        names = [scenario.class_of(part) for part in question.parts(scenario)]
         in_doubt = {name for name, chance in zip(names, self._failure, strict=True) if 0 < chance < 1}
         self.classes = [one for one in scenario.classes if one.is_uncertain and one.id in in_doubt]
         place = {one.id: at for at, one in enumerate(self.classes)}

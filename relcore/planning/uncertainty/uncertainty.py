@@ -87,7 +87,7 @@ def find_uncertainty(
         question.require_probability()
     limit = read_target(target) if target is not None else scenario.target if question.downtime else None
     scenario, budget = question.pose(scenario), budget if budget.seconds else budget.part(at_most=SECONDS)
-    rates, rows = UncertainRates(scenario), question.rows(scenario)
+    rates, rows = UncertainRates(question, scenario), question.rows(scenario)
     notes = as_checks(scenario.cautions_for(question.key))
     found = Uncertainty(question=question.key, target=limit, notes=tuple(notes))
     if not rates.classes:

@@ -9,6 +9,7 @@ from relcore.methods.table import METHODS
 from relcore.model import Scenario
 from relcore.presenting.names import Names
 from relcore.questions.harm import Harm
+from relcore.questions.layered import on_either_layer
 from relcore.questions.question import Answer, Emphasis, Question, Shading, joined, stop_flags
 from relcore.runs.budget import Budget
 from relcore.runs.combining import best_known
@@ -19,6 +20,7 @@ from relcore.runs.result import Result
 _MOST_IN_A_SENTENCE, _MOST_IN_A_HEADING = 4, 6
 
 
+@on_either_layer
 class EstimatedQuestion(Question):
     role = "terminals"
 
@@ -36,7 +38,7 @@ class EstimatedQuestion(Question):
     def subject(self, names: Names) -> str:
         scenario = names.scenario
         if scenario.terminals == "all":
-            return f"between all {len(scenario.nodes):,} nodes"
+            return f"between all {len(scenario.terminal_ids):,} nodes"
         if len(scenario.terminals) > _MOST_IN_A_HEADING:
             return f"between {names.some_nodes(scenario.terminals, _MOST_IN_A_HEADING)}"
         return f"between {joined([names.node(name) for name in scenario.terminals])}"
@@ -75,7 +77,7 @@ class EstimatedAnswer(Answer):
 def terminals_text(names: Names, emphasis: Emphasis) -> str:
     scenario = names.scenario
     if scenario.terminals == "all":
-        return f"any of the {len(scenario.nodes):,} sites"
+        return f"any of the {len(scenario.terminal_ids):,} sites"
     if len(scenario.terminals) > _MOST_IN_A_SENTENCE:
         return f"any of the {len(scenario.terminals):,} terminals"
     return joined([emphasis(names.node(name)) for name in scenario.terminals])

@@ -10,6 +10,7 @@ from relcore.model.goals import Contract
 from relcore.presenting.names import Names
 from relcore.questions.contact.estimated import EstimatedQuestion, terminals_text
 from relcore.questions.findings import Findings
+from relcore.questions.layered import on_either_layer
 from relcore.questions.question import Emphasis, Recording
 from relcore.runs.budget import Budget
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from relcore.runs.runner import Runner
 
 
+@on_either_layer
 class ContactQuestion(EstimatedQuestion):
     key = "contact"
     title = "Losing contact"
@@ -65,6 +67,9 @@ class ContactQuestion(EstimatedQuestion):
 
         self.require(scenario)
         return find_outages(scenario, contract, budget)
+
+    def lowered(self, target: float | None) -> str:
+        return "unreliability"
 
     def objective(self, scenario: Scenario, target: float | None, budget: Budget) -> Objective:
         from relcore.questions.contact.objective import ContactObjective

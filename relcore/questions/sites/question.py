@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING
 
 from relcore.messages import of_kind, without_kind
 from relcore.methods.options import Option
-from relcore.model import Scenario
+from relcore.model import Element, Scenario
 from relcore.model.goals import Contract
+from relcore.model.layers import missing_from_layer
 from relcore.presenting.names import Names
 from relcore.questions.findings import Findings
 from relcore.questions.harm import Harm
+from relcore.questions.layered import on_either_layer
 from relcore.questions.question import Answer, Emphasis, Question, Recording, Rows, joined
 from relcore.questions.sites.answer import SitesAnswer
 from relcore.questions.sites.hub import NO_SOURCES, weights_of, with_hub
@@ -22,6 +24,7 @@ from relcore.runs.result import result_of
 
 if TYPE_CHECKING:
     from relcore.methods.replay.replay import Replay
+    from relcore.questions.closures import Closures
     from relcore.questions.contact.cuts import Cut
     from relcore.questions.contact.importance import Importance
     from relcore.questions.contact.outages.outages import Outages
@@ -34,6 +37,7 @@ _FINDING_SHARE = 0.5  # of the time, to find the worst site where none is given
 _UNSERVED = "The site reaches no source even with everything up."
 
 
+@on_either_layer
 @dataclass(frozen=True)
 class SitesQuestion(Question):
     key = "sites"
@@ -57,6 +61,10 @@ class SitesQuestion(Question):
 
     def lack(self, scenario: Scenario) -> str:
         return "" if scenario.sources else NO_SOURCES
+
+    def lack_on_layer(self, scenario: Scenario) -> str:
+        site = [] if self.site is None else [scenario.find_node(self.site).id]
+        return super().lack_on_layer(scenario) or missing_from_layer(scenario, site, "site")
 
     def fit_baseline(self, baseline: Scenario, design: Scenario) -> Scenario:
         """Sources are often marked after a baseline was set aside."""
@@ -159,6 +167,14 @@ class SitesQuestion(Question):
         from relcore.questions.contact.outages.outages import find_outages
 
         return replace(find_outages(self._as_contact(scenario, budget), contract, budget), question=self.key)
+
+    def closures(self, scenario: Scenario, groups: Sequence[Sequence[Element]]) -> Closures:
+        from relcore.questions.sites.closures import SiteClosures
+
+        return SiteClosures(self, scenario, groups)
+
+    def lowered(self, target: float | None) -> str:
+        return "worst site" if target else "expected cut off"
 
     def objective(self, scenario: Scenario, target: float | None, budget: Budget) -> Objective:
         from relcore.questions.sites.objective import SitesObjective
