@@ -1,5 +1,6 @@
 """Slow, obvious references. They read the scenario itself and share no code with the kernels."""
 
+import math
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -18,8 +19,16 @@ def surviving_graph(scenario, failed):
     graph.add_nodes_from(node.id for node in scenario.nodes if node.id not in dead)
     for link in scenario.links:
         if link.id not in cut and link.source not in dead and link.target not in dead:
-            graph.add_edge(link.source, link.target)
+            rival = graph.get_edge_data(link.source, link.target, {"km": math.inf})
+            graph.add_edge(link.source, link.target, km=min(rival["km"], link.length_km or 0))
     return graph
+
+
+def km_from(scenario, failed, sources):
+    """The distance of each node that reaches one of `sources`."""
+    graph = surviving_graph(scenario, failed)
+    living = {source for source in sources if source in graph}
+    return nx.multi_source_dijkstra_path_length(graph, living, weight="km") if living else {}
 
 
 def apart(scenario, failed):

@@ -4,6 +4,7 @@ import csv
 import gzip
 import json
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -122,3 +123,15 @@ def small_scenarios(draw, shared=True, probabilities=(0.5, 0.3, 0.1, 1e-3, 1e-7,
         shocks=shocks,
         terminals=draw(st.lists(node, min_size=2, unique=True)),
     )
+
+
+def with_lengths(scenario, lengths):
+    links = [replace(link, length_km=km) for link, km in zip(scenario.links, lengths, strict=True)]
+    return replace(scenario, links=links)
+
+
+@st.composite
+def measured_scenarios(draw):
+    """Small scenarios whose lengths are whole, so that routes often tie with each other and with a limit."""
+    scenario = draw(small_scenarios(probabilities=(0.5, 0.3, 0.1, 1e-3, 1e-7, 1e-15, 0.0, 1.0), most_links=7))
+    return with_lengths(scenario, [draw(st.integers(0, 4)) for _ in scenario.links])

@@ -106,7 +106,7 @@ def tier_of_lane(lanes: Lanes, lane: int) -> int:
 @inner
 def find_tiers(network: Network, limits: Ints, lanes: Lanes, stop: Flag) -> None:
     """From `lanes.failed` to `lanes.within`."""
-    _find_links_up(network, lanes)
+    mark_links_up(network, lanes)
     for tier in range(len(limits)):
         lanes.within[tier] = ALL
     for place in range(len(network.terminals)):
@@ -136,7 +136,7 @@ def _spare_searches(terminals: Ints, limits: Ints, place: int, lanes: Lanes) -> 
 
 
 @inner
-def _find_links_up(network: Network, lanes: Lanes) -> None:
+def mark_links_up(network: Network, lanes: Lanes) -> None:
     first_node = len(network.source)
     first_shock = first_node + len(network.is_terminal)
     for link in range(first_node):

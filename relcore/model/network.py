@@ -121,17 +121,21 @@ def make_network(
     return plain.with_shocks(np.array(chances, np.float64), *_pairs([list(links) for links in members]))
 
 
-def network_of(scenario: Scenario) -> Network:
-    """The arrays of a scenario at its own ε, with every part in its position."""
+def network_of(scenario: Scenario, between: Sequence[str] = ()) -> Network:
+    """The arrays of a scenario at its own ε, with every part in its position.
+
+    `between` gives the ids of terminals in place of its own.
+    """
     if scenario.layer:
         raise InputError("This cannot be asked of the layer of circuits. Ask it of the links.")
-    scenario.require_terminals()
+    if not between:
+        scenario.require_terminals()
     nodes, links = scenario.node_index, scenario.link_index
     ends = [(nodes[link.source], nodes[link.target]) for link in scenario.links]
     link_failure, node_failure, shock_failure = np.split(
         np.array(scenario.probabilities), [len(links), len(links) + len(nodes)]
     )
-    terminals = [nodes[terminal] for terminal in scenario.terminal_ids]
+    terminals = [nodes[terminal] for terminal in between or scenario.terminal_ids]
     plain = make_network(ends, link_failure, node_failure, terminals)
     if not scenario.shocks:
         return plain

@@ -138,6 +138,25 @@ def _wide_service() -> None:
     _provers(scenario, PivotMeasure(network, np.ones(len(network.element_failure)), (0.0, 1.0)))
 
 
+def _within_lengths() -> None:
+    import numpy as np
+
+    from relcore.jit import new_flag
+    from relcore.questions.question import Recording
+    from relcore.questions.sites.within_length import record_pair, solve_pair
+    from relcore.runs.budget import Budget
+    from relcore.runs.runner import InlineRunner
+
+    scenario = _example("grid-14")
+    scenario = replace(scenario, links=tuple(replace(link, length_km=1) for link in scenario.links))
+    failure, stop = np.array(scenario.probabilities), new_flag()
+    solve_pair(scenario, *scenario.terminal_ids, 30, Budget(precision=0.2))
+    if replay := record_pair(
+        scenario, *scenario.terminal_ids, 30, Recording(failure, 1e-3), InlineRunner(stop)
+    ):
+        replay(failure[None], stop)
+
+
 def _replays() -> None:
     fibre = PlantClass("fibre", Fixed(0.01), spread=2)
     scenario = replace(_example("bridge"), classes=(fibre,), link_class="fibre", sources=("s",))
@@ -157,6 +176,7 @@ EXERCISES: dict[str, Callable[[], object]] = {
     "service": _service,
     "auto": _wide_networks,
     "wide service": _wide_service,
+    "limits on length": _within_lengths,
     "tiers": _tiers,
     "pathcut's samplers": _pathcut_samplers,
     **{name: partial(_method, name) for name, method in METHODS.items() if method.is_sampler},

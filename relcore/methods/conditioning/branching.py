@@ -13,6 +13,7 @@ import numpy as np
 
 from relcore.jit import Flag, by_type, inner
 from relcore.methods.conditioning.hop_routes import HopRouter, find_pathset
+from relcore.methods.conditioning.length_routes import LengthRouter, rely_on_route
 from relcore.methods.conditioning.nearest_routes import NearestRouter, route_to_earlier
 from relcore.methods.conditioning.partial_state import (
     HAZARD_IF_DOWN,
@@ -29,7 +30,7 @@ TINY = 1e-307
 SHARED, AT_TERMINAL, ELSEWHERE = range(3)
 BACKUP_HEADER = 2  # a stored backup is its tier, its number of elements, and then those
 
-AnyRouter = HopRouter | NearestRouter
+AnyRouter = HopRouter | LengthRouter | NearestRouter
 
 
 class Problem(NamedTuple):
@@ -128,7 +129,9 @@ def _within_hops(router: HopRouter, state: PartialState, limit: int, _root: int,
     return find_pathset(router, state, limit, stop)
 
 
-_find_pathset = by_type({HopRouter: _within_hops, NearestRouter: route_to_earlier})
+_find_pathset = by_type(
+    {HopRouter: _within_hops, LengthRouter: rely_on_route, NearestRouter: route_to_earlier}
+)
 
 
 @inner

@@ -1,0 +1,1 @@
+"""Whether a site reaches a goal within a length."""
