@@ -17,7 +17,7 @@ from relcore.formats.notes import Doubt, Notes, counted, listed, placed, sheet_r
 from relcore.formats.plant.prices import PriceReader
 from relcore.formats.tables.end_headings import ENDS, heading_pairs
 from relcore.formats.tables.link_table import Sheet
-from relcore.formats.tables.naming import KIND_WORDS, KINDS, ElementFinder, loose
+from relcore.formats.tables.naming import KIND_WORDS, KINDS, ElementFinder
 from relcore.formats.tables.table_header import Row, column_names
 from relcore.formats.topology import Listed, Topology, tidy
 from relcore.model import Action, Element, InClass, Law, Link, Scenario
@@ -27,6 +27,7 @@ from relcore.model.kinds import plural
 from relcore.model.law_text import parse_failure
 from relcore.model.limits import check_count
 from relcore.model.pricing import cost_by_length, unused_name, with_more_actions, with_repair_time
+from relcore.model.spelling import loose
 
 _COST = r"\b(?:costs?|prices?|capex|kosten|preis|cout|prix|coste|costo|precio|custo)\b"
 _HEADINGS: dict[str, str] = {  # the first that fits counts

@@ -12,12 +12,12 @@ from relcore.formats.columns.signs import doubt_remarks, looks_like_failure_data
 from relcore.formats.columns.vocabulary import squashed
 from relcore.formats.notes import Notes
 from relcore.formats.tables.link_table import Sheet
-from relcore.formats.tables.naming import loose
 from relcore.formats.tables.table_header import ROWS_SEARCHED, Row, column_names
 from relcore.formats.topology import Listed, ListedNode, tidy
 from relcore.formats.workbooks.sheet_roles import heading_row
 from relcore.model.law_text import parse_typed_law
 from relcore.model.limits import check_count
+from relcore.model.spelling import loose
 
 _OF_CLASSES = re.compile("class|klasse|typ|tipo|[ck]ategor|^(?:id|name|kind|art|plant)$")
 _OF_LAWS = ("law", "rate", "fails")  # mere headings over whole laws

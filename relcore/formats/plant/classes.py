@@ -13,10 +13,10 @@ from relcore.formats.columns.headings import Column
 from relcore.formats.columns.unread import judge_unread
 from relcore.formats.notes import Doubt, column_remedies, counted, listed
 from relcore.formats.plant.class_rows import mostly_among, types_in
-from relcore.formats.tables.naming import loose
 from relcore.formats.topology import tidy
 from relcore.model import EPSILON, FibreCuts, Fixed, InClass, Law, Link, Node, OwnLaw, PlantClass
 from relcore.model.remarks import Remark
+from relcore.model.spelling import loose
 
 Member = TypeVar("Member", Link, Node)
 

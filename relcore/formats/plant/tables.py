@@ -12,10 +12,10 @@ from relcore.formats.plant.class_rows import class_rows, has_rates, types_in
 from relcore.formats.plant.classes import read_classes
 from relcore.formats.tables.any_table import read_tables
 from relcore.formats.tables.link_table import Sheet
-from relcore.formats.tables.naming import loose
 from relcore.formats.tables.table_header import Row, find_header
 from relcore.formats.topology import ListedNode, Topology
 from relcore.model import Action, PlantClass, Scenario
+from relcore.model.spelling import loose
 
 Part = TypeVar("Part", PlantClass, Action)
 

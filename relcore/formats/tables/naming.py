@@ -1,11 +1,11 @@
 """The links, nodes and shocks that a cell names: by id, by label or by two ends."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
 from relcore.model import Element, Kind, Scenario
+from relcore.model.spelling import loose
 
 KINDS: tuple[Kind, ...] = ("link", "node", "shock")
 KIND_WORDS: dict[Kind, str] = {
@@ -78,14 +78,3 @@ class ElementFinder:
         if not (found := _WITH_ASIDE.fullmatch(text)):
             return ()
         return tuple(one for one in self.named(found[1], kinds) if one in self.named(found[2], kinds))
-
-
-def loose(name: str) -> str:
-    """Return a name without case, accents, punctuation or leading zeros. Numbers stay apart.
-
-    >>> loose("Zürich-07"), loose("1-2"), loose("12.0")
-    ('zurich7', '1 2', '12')
-    """
-    plain = unicodedata.normalize("NFKD", re.sub(r"^(\d+)\.0$", r"\1", name[:_MOST_LETTERS])).casefold()
-    plain = re.sub(r"(?<!\d)0+(?=\d)", "", plain)
-    return re.sub(r"(?<=\d)([\W_]+)(?=\d)|[\W_]+", lambda gap: " " if gap[1] else "", plain)
