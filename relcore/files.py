@@ -4,7 +4,7 @@ import logging
 import os
 import secrets
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, cast, get_args
 
@@ -12,7 +12,7 @@ from relcore import catalogue
 from relcore.errors import InputError, quoted
 from relcore.formats.decoding import decode
 from relcore.formats.layers.shapefiles import packed, shapefiles_in
-from relcore.formats.notes import Notes
+from relcore.formats.notes import Note, Notes, counted, listed
 from relcore.formats.options import DEFAULT_SNAP_METRES
 from relcore.formats.reading import Imported, ImportOptions, import_entry, import_topology, read_bytes
 from relcore.model import Scenario
@@ -194,6 +194,55 @@ def open_source(source: str | os.PathLike[str], options: ImportOptions) -> Impor
         return read_bytes(data, path.name, options)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
+
+
+def with_circuits_from(
+    scenario: Scenario, path: str | os.PathLike[str], notes: Notes | None = None
+) -> Scenario:
+    """Return it with the circuits in a table. What was assumed goes to `notes`, or else to the log."""
+    from relcore.formats.further_tables import read_circuit_table
+    from relcore.formats.plant.tables import without_options
+
+    return _with_table(
+        scenario, path, notes, lambda data, said: without_options(read_circuit_table, data, scenario, said)
+    )
+
+
+def with_windows_from(
+    scenario: Scenario,
+    path: str | os.PathLike[str],
+    dates: str | None = None,
+    zone: str | None = None,
+    notes: Notes | None = None,
+) -> Scenario:
+    """The same for planned works. `dates` and `zone` are as for a log of outages."""
+    from relcore.formats.further_tables import read_window_table
+
+    return _with_table(
+        scenario, path, notes, lambda data, said: read_window_table(data, scenario, said, dates, zone)
+    )
+
+
+def _with_table(
+    scenario: Scenario, path: object, notes: Notes | None, read: Callable[[bytes, Notes], Sequence[Any]]
+) -> Scenario:
+    from relcore.formats.further_tables import with_more
+
+    data, name = read_file(path)
+    said = Notes() if notes is None else notes
+    try:
+        parts = read(data, said)
+        kind = parts[0].kind
+        changed = with_more(scenario, kind, parts)
+    except InputError as error:
+        advice = Note("", "question", getattr(error, "remedies", ())).advice
+        raise InputError(f"{name}: {error} {advice}".strip()) from None
+    said.add(f"Read {counted(len(parts), kind)} from {name}.")
+    if known := [part.id for part in parts if part.id in scenario.index(kind)]:
+        said.add(f"They take the place of the {kind}s {listed(known)}.")
+    for note in said.entries.values() if notes is None else ():
+        _log.log(logging.WARNING if note.level == "check" else logging.INFO, "%s", note.text)
+    return changed
 
 
 def read_text(path: str, encoding: str | None = None) -> str:

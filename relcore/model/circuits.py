@@ -39,7 +39,7 @@ class Circuit:
     failure: Law | None = declare("failure law", "law", as_law)
     sla: float | None = declare("SLA", "number", between(0, 1))
     capacity: float | None = declare("capacity", "number", between(0))
-    metric: float | None = declare("metric", "number", positive, if_absent=1)
+    metric: float | None = declare("metric", "number", positive, if_absent=1, headings="metric")
 
     def __post_init__(self) -> None:
         check_id(self)

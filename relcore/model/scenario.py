@@ -25,6 +25,7 @@ from relcore.model.laws import FibreCuts, Fixed, InClass, Law, OwnLaw, Power, at
 from relcore.model.limits import check_count
 from relcore.model.numbers import as_tuple, positive, real
 from relcore.model.parts import Demand, Element, Link, Named, Node, Part, Shock, elements_of, place
+from relcore.model.path_steps import PathNames
 from relcore.model.records import read_parts
 from relcore.model.references import (
     NewIds,
@@ -254,6 +255,10 @@ class Scenario:
     @cached_property
     def window_index(self) -> Mapping[str, int]:
         return index_of(self.windows)
+
+    @cached_property
+    def path_names(self) -> PathNames:
+        return PathNames(self.nodes, self.links)
 
     @cached_property
     def resolved_shocks(self) -> tuple[Shock, ...]:

@@ -1,6 +1,7 @@
 """Capacities, metrics, site weights and demands. A slip in these is not worth refusing a network for."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
@@ -22,13 +23,15 @@ _COUNTING = re.compile("(?i)wavelengths|channels|slots|erlangs")
 class Traffic:
     """Capacities and volumes in one unit: that of the first heading to name one, or else Gbit/s."""
 
-    def __init__(self, links: Attributes, demands: Attributes) -> None:
+    def __init__(self, links: Attributes, demands: Attributes, unit: float | None = None) -> None:
+        """`unit`, in Gbit/s, is one that other sheets have settled already."""
         self._links, self._demands = links, demands
         self._capacities = links.meaning("capacity", "speed")
         self._volumes = demands.meaning("volume", "capacity", "speed", "weight") or _only_numbers(demands)
         headed = (column.unit for column in (*self._capacities[:1], *self._volumes[:1]) if column.unit)
-        self._unit = next(headed, 1.0)
-        self._has_units: dict[str, set[bool]] = {"link": set(), "demand": set()}
+        self.named_unit = unit or next(headed, None)
+        self._unit = self.named_unit or 1.0
+        self._has_units: dict[str, set[bool]] = defaultdict(set)
 
     def capacities(self) -> dict[str, Numbers]:
         """By the name of the field."""

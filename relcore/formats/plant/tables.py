@@ -17,7 +17,7 @@ from relcore.formats.topology import ListedNode, Topology
 from relcore.model import Action, PlantClass, Scenario
 from relcore.model.spelling import loose
 
-Part = TypeVar("Part", PlantClass, Action)
+Part = TypeVar("Part")
 
 
 def add_classes(topology: Topology, data: bytes, choices: Mapping[str, str], notes: Notes) -> None:
@@ -36,7 +36,7 @@ def _listed_classes(
     def fits(rows: Sequence[Row]) -> bool:
         return has_rates(rows, choices) and not find_header(rows, {})
 
-    sheet, rows = _only_sheet(read_tables(data, notes), "classes", "class|typ|rate", fits)
+    sheet, rows = only_sheet(read_tables(data, notes), "classes", "class|typ|rate", fits)
     return class_rows(rows, sheet, choices, notes, known)
 
 
@@ -57,7 +57,7 @@ def read_class_table(
 def read_action_table(
     data: bytes | str, scenario: Scenario, choices: Mapping[str, str], notes: Notes
 ) -> list[Action]:
-    sheet, rows = _only_sheet(read_tables(data, notes), "actions", "action|option|measure", lists_actions)
+    sheet, rows = only_sheet(read_tables(data, notes), "actions", "action|option|measure", lists_actions)
     return read_actions(rows, sheet, scenario, choices, notes)
 
 
@@ -78,7 +78,7 @@ def without_options(
     return parts
 
 
-def _only_sheet(
+def only_sheet(
     sheets: Mapping[str, Sequence[Row]], role: str, words: str, fits: Callable[[Sequence[Row]], bool]
 ) -> tuple[Sheet, Sequence[Row]]:
     fitting = [name for name, rows in sheets.items() if len(sheets) == 1 or fits(rows)]

@@ -50,7 +50,11 @@ class LogTable:
 
     def cell(self, row: Row, *meanings: str) -> str:
         column = self.meaning(*meanings)
-        return "" if column is None or is_blank(row.cell(column)) else row.cell(column)
+        return "" if column is None else self.cell_at(row, column)
+
+    @staticmethod
+    def cell_at(row: Row, column: int) -> str:
+        return "" if is_blank(row.cell(column)) else row.cell(column)
 
     @cached_property
     def words(self) -> list[str]:

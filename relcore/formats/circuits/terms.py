@@ -1,0 +1,60 @@
+"""What a circuit is held to: its SLA, and its limit in km or in ms."""
+
+import re
+from decimal import Decimal
+
+from relcore.errors import InputError, quoted
+from relcore.formats.circuits.columns import words_in
+from relcore.formats.columns.cells import is_number, read_number, split_unit
+from relcore.formats.notes import Notes
+from relcore.model.law_text import parse_law
+from relcore.model.laws import Fixed
+from relcore.model.quantities import KILOMETRES, parse_decimal
+
+KM_A_MS = 100  # of a round trip
+_MILLISECONDS = {"ms": 1, "msec": 1, "milliseconds": 1, "s": 1000, "us": 0.001, "μs": 0.001, "µs": 0.001}
+_ONE_WAY = re.compile(r"\b(?:one ?way|1 way|owd)\b")
+_ROUND_TRIP = re.compile(r"\b(?:rtt|rtd|round ?trip|two ?way)\b")
+
+
+def read_sla(cell: str) -> float:
+    """Return an availability.
+
+    >>> [read_sla(cell) for cell in ("99.99%", "99,95", "0.999", "five nines", "87.6 h/year")]
+    [0.9999, 0.9995, 0.999, 0.99999, 0.99]
+    """
+    text = cell.lstrip("≥>= ")
+    if is_number(text):
+        share = parse_decimal(text)
+        share = share / 100 if share > 1 and "%" not in text else share
+    else:
+        try:
+            law = parse_law(text)
+        except InputError:
+            law = None
+        share = 1 - Decimal(repr(law.value)) if isinstance(law, Fixed) else Decimal(0)
+    if not 0.5 <= share <= 1:
+        raise InputError(f"{quoted(cell)} is not an SLA. Write it like 99.99% or 53 min/year.")
+    return float(share)
+
+
+def read_limit(cell: str, heading: str, is_delay: bool, mark: str | None, notes: Notes) -> float:
+    """Return the longest route in km. A unit in the cell comes before the heading's."""
+    digits, own = split_unit(re.sub("(?<=\\d) ?[μµ]s", " us", cell.lstrip("≤<= ")))
+    number, words = read_number(digits, mark), words_in(f"{own} {heading}")
+    units = (word for word in words.split() if word in KILOMETRES or word in _MILLISECONDS)
+    unit = next(units, "")
+    if number <= 0 or (own and not words.startswith(unit or "?")):
+        raise InputError(f"{quoted(cell)} is not a limit. Write it like 800 km or 8 ms.")
+    if not unit:
+        unit = "ms" if is_delay else "km"
+        notes.caution(f"{quoted(heading)} names no unit, and was taken to be in {unit}.")
+    if unit in KILOMETRES:
+        return float(number * Decimal(repr(KILOMETRES[unit])))
+    is_one_way = bool(_ONE_WAY.search(words))
+    if not is_one_way and not _ROUND_TRIP.search(words):
+        notes.caution(
+            f"{quoted(heading)} was taken for a round trip, at 1 ms for each {KM_A_MS} km. "
+            "If it is one way, say so in the heading."
+        )
+    return float(number * Decimal(repr(_MILLISECONDS[unit])) * KM_A_MS * (2 if is_one_way else 1))

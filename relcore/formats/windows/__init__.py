@@ -1,0 +1,1 @@
+"""Planned works from a table."""
