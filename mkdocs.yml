@@ -39,8 +39,8 @@ plugins:
 
 nav:
   - Start: index.md
-  - The page: [tour.md, lessons.md, serving.md]
+  - The page: [interface.md, teacher.md, serving.md]
   - Networks: [files.md, importing.md, geography.md]
-  - Answers: [questions.md, auto.md, methods.md, tiers.md, sites.md, traffic.md, planning.md, budgets.md, tickets.md, glossary.md]
+  - Answers: [questions.md, auto.md, methods.md, tiers.md, sites.md, traffic.md, planning.md, rates.md, tickets.md, glossary.md]
   - Python and commands: [python.md, reference.md, commands.md, start-up.md]
   - The project: [benchmarks.md, architecture.md, page.md]
