@@ -1,4 +1,7 @@
-"""Reductions that keep the unreliability: irrelevant parts, blocks, series and parallel links."""
+"""Reductions that keep the unreliability: irrelevant parts, blocks, series and parallel links.
+
+A merged link keeps the shocks of its members, and blocks under a common shock stay together.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

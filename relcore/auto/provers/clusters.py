@@ -1,4 +1,7 @@
-"""Merging well-tied clusters and sweeping what is left: for wide cuts between strong parts."""
+"""Merging well-tied clusters and sweeping what is left: for wide cuts between strong parts.
+
+That is a lower bound. Adding the chance that a cluster falls apart gives an upper one.
+"""
 
 import math
 

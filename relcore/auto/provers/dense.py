@@ -1,4 +1,7 @@
-"""The sum over all cuts: for networks in which most nodes are neighbours."""
+"""The sum over all cuts: for networks in which most nodes are neighbours.
+
+For a cut to fail, each node of its smaller side must lose most of its links.
+"""
 
 import math
 

@@ -1,4 +1,8 @@
-"""Sweeps of the whole network, ever wider. They are exact on narrow networks, which most real ones are."""
+"""Sweeps of the whole network, ever wider. They are exact on narrow networks, which most real ones are.
+
+What failed is a lower bound, and that plus what was dropped is an upper one. The dropped probability is also
+given to the safest possible state, which raises the lower bound.
+"""
 
 import math
 

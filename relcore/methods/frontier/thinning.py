@@ -1,4 +1,10 @@
-"""Holding a layer to a width: by dropping states, or without bias, after Fearnhead and Clifford (2003)."""
+"""Holding a layer to a width: by dropping states, or without bias, after Fearnhead and Clifford (2003).
+
+A state's risk is the chance that a block with a terminal loses all its remaining links. States are scored by
+probability, probability × √risk and probability × risk, and the highest stay. The others are put in strata by
+risk, and each stratum's probability is shared among a systematic sample of it. Without those fixed totals,
+noise builds up over the steps and is nearly all the variance.
+"""
 
 import math
 from typing import NamedTuple

@@ -1,6 +1,9 @@
 """The search for each tier's likeliest region (Robledo and Sartor 2013, section 5.3).
 
 A version spells the order in which disjoint sets are added: P for a pathset and C for a cutset.
+
+Beyond the paper, three rounds in four draw the cutsets first and route the pathsets round them. The fourth,
+for two terminals, starts from a random path as published.
 """
 
 from collections.abc import Callable, Iterator, Sequence

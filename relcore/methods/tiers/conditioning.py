@@ -1,4 +1,10 @@
-"""Certain bounds on the expected cost and on each tier's probability, by conditioning on pathsets."""
+"""Certain bounds on the expected cost and on each tier's probability, by conditioning on pathsets.
+
+With every undecided element up, a set of states is in its best tier, and a cheapest pathset within that
+tier's limit shows it. Where the pathset is up, the tier is settled. The other states form one branch for each
+element that can be the first to be down. Further pathsets, disjoint from the first, bound what a branch can
+add to the cost, and the branches with most at stake are split first.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,10 @@
-"""How low any purchase could bring the weighted sum of a question's rows. More failure never helps there."""
+"""How low any purchase could bring the weighted sum of a question's rows. More failure never helps there.
+
+The bound is the better of two. One buys every action at once. The other builds all the new links for nothing,
+and takes off the most that the money could gain from the other actions. A state that a purchase mends had
+failed, with an element down that the purchase brings up, which limits each action's gain whatever else is
+bought.
+"""
 
 import numpy as np
 

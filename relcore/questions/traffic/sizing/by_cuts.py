@@ -1,4 +1,7 @@
-"""Sizing under optimal routing. What does for shortest routing does here too, so it starts from that."""
+"""Sizing under optimal routing. What does for shortest routing does here too, so it starts from that.
+
+It shrinks that design, and then buys capacity for each cut that is short, by Benders' decomposition.
+"""
 
 from collections.abc import Callable
 

@@ -1,4 +1,8 @@
-"""Sizing under shortest routing, where loads do not depend on capacities: which states to give up."""
+"""Sizing under shortest routing, where loads do not depend on capacities: which states to give up.
+
+It gives up the states that save the most for their probability, and then tries an integer program where
+that is small.
+"""
 
 from typing import NamedTuple
 

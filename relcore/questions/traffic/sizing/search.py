@@ -1,4 +1,8 @@
-"""Propose capacities on weighted states, and believe only what a fresh run proves."""
+"""Propose capacities on weighted states, and believe only what a fresh run proves.
+
+Unless those are all the states, the search aims a little inside the target, and further by three standard
+errors of its samples.
+"""
 
 import math
 from collections.abc import Callable
