@@ -1,4 +1,4 @@
-"""The figures in docs/tiers.md: `python -m benchmarks.tiers [PART ...]`.
+"""The figures for hop limits in docs/benchmarks.md: `python -m benchmarks.tiers [PART ...]`.
 
 Times are CPU seconds on one worker, with every kernel compiled beforehand.
 """
