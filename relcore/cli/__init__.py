@@ -47,7 +47,7 @@ _PLANNING = {
 COMMANDS = _GENERAL | _PLANNING
 
 
-def _app_for(arguments: Sequence[str]) -> typer.Typer:
+def app_for(arguments: Sequence[str]) -> typer.Typer:
     """Where the arguments name a command, only that one is set up, since that starts sooner."""
     app = typer.Typer(
         add_completion=False,
@@ -81,7 +81,7 @@ def run_command(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status."""
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        return _app_for(arguments)(arguments, prog_name="relcore", standalone_mode=False) or 0
+        return app_for(arguments)(arguments, prog_name="relcore", standalone_mode=False) or 0
     except InputError as error:
         print_error(str(error))
     except _UsageError as error:
