@@ -31,6 +31,10 @@ def relgui(
         str, typer.Option(help="Where to listen; 0.0.0.0 lets other machines in.")
     ] = "127.0.0.1",
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open the page.")] = False,
+    method: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE.py:NAME", help="An estimator of your own, read again at each Run."),
+    ] = None,
     workers: Annotated[
         int | None, typer.Option(help="Workers that all tabs share.", rich_help_panel=_ROOM)
     ] = None,
@@ -50,6 +54,7 @@ def relgui(
         "max_seconds": max_seconds,
         "max_memory_gb": max_memory_gb,
         "allowed_hosts": tuple(allow_host) if allow_host else None,
+        "methods": tuple(method) if method else None,
     }
     try:
         settings = replace(Settings.from_environment(), **{k: v for k, v in flags.items() if v is not None})

@@ -1,6 +1,7 @@
 """Colours, and the look of the Material components."""
 
-import zlib
+import itertools
+from collections import defaultdict
 from typing import Any
 
 # Mostly Paul Tol's colour-blind-safe schemes, in the shades that show on both light and dark.
@@ -25,6 +26,9 @@ _METHOD_COLOURS = {
     "gs": "#AA4499",
     "gs-gibbs": "#994455",
 }
+# Users' methods take these in turn, as they are first shown. None is like auto's, paths' or zva's.
+_USERS_COLOURS = itertools.cycle(("#D6409F", "#2FA84F", "#E8590C", "#8C6FF0", "#12A5B8", "#A9713B"))
+_TAKEN: dict[str, str] = defaultdict(lambda: next(_USERS_COLOURS))
 GROUP_COLOURS = ("#009988", "#DDAA33", "#AA4499", "#EE7733", "#33BBEE", "#EE3377", "#999933", "#8877DD")
 # None is like GOOD, BAD or MARKED, which are drawn over them.
 SHOCK_COLOURS = ("#AA4499", "#33BBEE", "#999933", "#8877DD", "#B5651D", "#EE99AA")
@@ -35,7 +39,7 @@ GOOD, BAD, MARKED = "#009988", "#E0452B", "#DDAA33"  # the last is for what the 
 
 
 def method_colour(name: str) -> str:
-    return _METHOD_COLOURS.get(name) or group_colour(zlib.crc32(name.encode()))
+    return _METHOD_COLOURS.get(name) or _TAKEN[name]
 
 
 def group_colour(number: int) -> str:

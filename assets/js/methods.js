@@ -20,10 +20,14 @@ export function render({model}) {
   const newRow = ({name, colour}) =>
     html("label", {},
       html("input", {type: "checkbox", "aria-label": name, onchange: ({target}) => model.send_msg([name, target.checked])}),
-      dot(colour), html("b", {}, name), html("span", {class: "summary"}))
+      dot(colour), html("b", {title: name}, name), html("span", {class: "summary"}))
 
+  let listed = []
   follow(model, "state", (methods) => {
-    if (!rows.children.length) rows.append(...methods.map(newRow))
+    if (rows.children.length !== methods.length || methods.some(({name}, at) => name !== listed[at])) {
+      rows.replaceChildren(...methods.map(newRow))
+      listed = methods.map(({name}) => name)
+    }
     methods.forEach(({chosen, summary, reason}, number) => {
       const row = rows.children[number]
       Object.assign(row.firstChild, {checked: chosen, disabled: Boolean(reason) && !chosen})

@@ -1,10 +1,11 @@
 """The public function that estimates by any method."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from relcore.api.arguments import control_for
 from relcore.measures.estimation import run_request
+from relcore.methods.users.method import method_from
 from relcore.opening import ScenarioLike, as_scenario
 from relcore.runs.request import Request
 from relcore.runs.result import Result
@@ -12,7 +13,7 @@ from relcore.runs.result import Result
 
 def estimate(
     scenario: ScenarioLike,
-    method: str = "auto",
+    method: str | Callable[..., Any] = "auto",
     epsilon: float | None = None,
     terminals: Iterable[str] | None = None,
     samples: int | None = None,
@@ -33,8 +34,10 @@ def estimate(
     ----------
     scenario : Scenario, str, path or networkx.Graph
         A text is a file's path or a catalogue name, as for `load`.
-    method : str
+    method : str or function
         One of those that ``relcore list`` shows. "auto" chooses, and is exact where that is quick.
+        Your own ``function(network, count, rng)`` returns `count` independent observations of the
+        unreliability. Several threads may call it at once.
     epsilon : float, optional
         ε, in place of the scenario's own.
     terminals : list of str, or "all", optional
@@ -63,7 +66,7 @@ def estimate(
     Raises
     ------
     InputError
-        For a bad argument, or a scenario that the method cannot take.
+        For a bad argument, a scenario that the method cannot take, or a mistake in your function.
 
     Examples
     --------
@@ -74,8 +77,8 @@ def estimate(
     >>> abs(sampled.estimate - 0.02152) < 5 * sampled.std_error
     True
     """
-    request = Request(
-        method=method, samples=samples, precision=precision, seconds=seconds, seed=seed, options=options
+    request = Request.of(
+        method_from(method), samples=samples, precision=precision, seconds=seconds, seed=seed, options=options
     )
     return run_request(
         as_scenario(scenario, epsilon, terminals, layer), request, control_for(workers, client)

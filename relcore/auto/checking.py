@@ -32,7 +32,7 @@ class _Checked:
     def answer(self) -> Result:
         run, request = self._run, self._run.request.with_stop_rule()
         self._tighten(tuning.FIRST_BOUNDS_WORK)
-        sampler = prepare(run, request.method, request.options)
+        sampler = prepare(run, request.chosen, request.options)
         run.notes += sampler.notes
         sampling = Sampling(run, sampler)
         has_limit = bool(request.samples) or run.runner.time_limit < math.inf
@@ -42,7 +42,7 @@ class _Checked:
             is_due = run.runner.seconds >= tuning.CHECK_AFTER * run.runner.time_limit
             if is_due and not self._check and lacks_only_a_check(result := sampling.result()):
                 self._examine(result, sampling.work, sharpness=0.5)  # its error will go on falling
-            return not has_limit and sampling.work > tuning.PATIENCE and _is_refuted(sampling.result())
+            return not has_limit and _is_hopeless(sampling)
 
         result = sampling.until(request.samples, request.precision, pause, self._reviewed)
         if lacks_only_a_check(result) and not self._check:
@@ -105,6 +105,13 @@ class _Checked:
             yield
         finally:
             self._run.checking_seconds += self._run.runner.cpu_seconds - before
+
+
+def _is_hopeless(sampling: Sampling) -> bool:
+    """Whether to give up on a precision. A user's function may never reach one, and its work is unknown."""
+    if sampling.sampler.is_built_in:
+        return sampling.work > tuning.PATIENCE and _is_refuted(sampling.result())
+    return sampling.run.runner.seconds > tuning.PATIENCE and not is_plausible(sampling.result())
 
 
 def _is_refuted(result: Result) -> bool:

@@ -45,7 +45,7 @@ def _best_of(run: Run, group: Sequence[str], work: float, streams: count) -> tup
     pilots = []
     for name in group:
         if (options := _options_for(run, name, work)) is not None:
-            sampling = Sampling(run, prepare(run, name, options), next(streams))
+            sampling = Sampling(run, prepare(run, METHODS[name], options), next(streams))
             result = _sample_for(sampling, work, None, None)
             # Estimators of rare events err by missing something, so of two in doubt the higher is the better.
             error = result.std_error * math.sqrt(sampling.work) if is_plausible(result) else -result.estimate

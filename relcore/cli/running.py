@@ -7,7 +7,7 @@ from relcore.cli import parameters as given
 from relcore.cli.job import Job
 from relcore.cli.sharing import offers
 from relcore.errors import InputError, quoted
-from relcore.methods.table import find_method
+from relcore.methods.users.method import methods_typed
 from relcore.runs.request import Request
 
 
@@ -24,10 +24,11 @@ class Running:
     def job(self, title: str) -> Job:
         return Job(title, self.workers, self.scheduler)
 
-    def requests(self, methods: Sequence[str]) -> list[Request]:
+    def requests(self, typed: Sequence[str]) -> list[Request]:
         """One for each method, with those of the options that it has."""
+        methods = methods_typed(typed)
         values = given.split_assignments(self.option, "--option")
-        known = {name: [option.name for option in find_method(name).options] for name in methods}
+        known = {method.name: [option.name for option in method.options] for method in methods}
         offered = list(dict.fromkeys(option for own in known.values() for option in own))
         for option in values:
             if option not in offered:
@@ -36,15 +37,15 @@ class Running:
                     f"Choose from: {', '.join(offered)}."
                 )
         return [
-            Request(
-                method=name,
+            Request.of(
+                method,
                 samples=self.samples,
                 precision=self.precision,
                 seconds=self.seconds,
                 seed=self.seed,
-                options={key: values[key] for key in own if key in values},
+                options={key: values[key] for key in known[method.name] if key in values},
             )
-            for name, own in known.items()
+            for method in methods
         ]
 
 

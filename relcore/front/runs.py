@@ -4,8 +4,9 @@ from relcore.figures import SMALLEST, Rated
 from relcore.maps.outlines import CREDIT, outlines
 from relcore.maps.sheet import Sheet, rim_of
 from relcore.measures.estimation import run_request
-from relcore.methods.options import Option, check_options
-from relcore.methods.table import METHODS, find_method
+from relcore.methods.options import REDUCE, Option, check_options
+from relcore.methods.table import METHODS, Method, find_method
+from relcore.methods.users.method import UserMethod, methods_typed
 from relcore.planning.improvement.candidates import cost_unit, mixed_costs, parse_candidates, with_links
 from relcore.planning.units import FIBRE_SOURCE
 from relcore.presenting.times import hours_text, how_often_text
@@ -13,6 +14,7 @@ from relcore.runs.combining import best_known
 from relcore.runs.control import Control, Halted, Progress, core_count
 from relcore.runs.request import DEFAULT_SECONDS, Request
 from relcore.runs.result import Result
+from relcore.runs.vouching import vouched
 from relcore.runs.wording import (
     amount_text,
     availability_text,

@@ -49,7 +49,7 @@ class _Search:
     def tree(self, costs: Floats) -> Ints:
         """The ways of a tree that joins the terminals; none if they are apart."""
         self.count += 1
-        return _grow_tree(self.network, self._arc_way, self.way_tail, costs, self.distance, self._stop)
+        return grow_tree(self.network, self._arc_way, self.way_tail, costs, self.distance, self._stop)
 
     def one_by_one(self, costs: Floats, most: int) -> list[Ints]:
         """Take the cheapest tree out, again and again."""
@@ -128,7 +128,7 @@ def _shorten(search: _Search, lengths: Floats, trees: list[Ints]) -> list[Ints]:
 
 
 @kernel
-def _grow_tree(
+def grow_tree(
     network: Network, arc_way: Ints, way_tail: Ints, costs: Floats, distance: Floats, stop: Flag
 ) -> Ints:
     """Dijkstra's search from a tree that takes in each terminal as it is reached (Takahashi, Matsuyama)."""

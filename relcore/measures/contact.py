@@ -16,7 +16,6 @@ from relcore.methods.frontier.sweeper import NARROWEST, Sweeper
 from relcore.methods.monte_carlo import crude
 from relcore.methods.reduced import InSeries
 from relcore.methods.sampler import Sampler, Setup
-from relcore.methods.table import METHODS
 from relcore.model.network import Network
 from relcore.runs.context import Measure, Run
 from relcore.runs.prover import Prover
@@ -97,7 +96,7 @@ def handicaps(network: Network) -> tuple[float, float]:
 
 def _sweeper(run: Run) -> Sweeper:
     """A sampler's option `reduce` is about its own samples, and not about the bounds that check them."""
-    return Sweeper(run.network, METHODS[run.request.method].is_sampler or run.request.options["reduce"])
+    return Sweeper(run.network, run.request.chosen.is_sampler or run.request.options["reduce"])
 
 
 def already_apart(run: Run) -> str | None:

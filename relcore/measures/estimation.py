@@ -9,7 +9,6 @@ from relcore.errors import InputError
 from relcore.figures import exactly
 from relcore.messages import as_checks
 from relcore.methods.frontier.plain import plain_unreliability
-from relcore.methods.table import METHODS
 from relcore.model import Scenario
 from relcore.model.layers import lift, missing_from_layer
 from relcore.runs.control import Control
@@ -24,7 +23,7 @@ def run_request(scenario: Scenario, request: Request, control: Control | None = 
             raise InputError(missing)
         scenario = lift(scenario).scenario
     scenario.require_terminals()
-    METHODS[request.method].require_support(scenario)
+    request.chosen.require_support(scenario)
     control = control or Control()
     control.begin_run()
     started = time.perf_counter()

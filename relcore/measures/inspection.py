@@ -139,7 +139,7 @@ def _prepared(
 ) -> tuple[Run, Any]:
     # Reductions would renumber the links.
     run = _started(scenario, Request(method=method, seed=seed, options={**options, "reduce": False}), runner)
-    return run, prepare(run, method, run.request.options)
+    return run, prepare(run, run.request.chosen, run.request.options)
 
 
 def _started(scenario: Scenario, request: Request, runner: Runner) -> Run:

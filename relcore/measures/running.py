@@ -8,13 +8,12 @@ from relcore.jit import Flag
 from relcore.measures.contact import ContactMeasure
 from relcore.measures.hops import HopsMeasure
 from relcore.messages import Message, as_checks
-from relcore.methods.table import METHODS
 from relcore.model import Scenario
 from relcore.model.network import Network, network_of
 from relcore.runs.context import Measure, Run
 from relcore.runs.control import Control
 from relcore.runs.request import Request
-from relcore.runs.result import Result
+from relcore.runs.result import Result, sealed
 from relcore.runs.runner import Halted, InlineRunner, Runner
 
 
@@ -27,7 +26,7 @@ def run(
 ) -> Result:
     """Block until a stop rule is met. A cancelled run returns its result so far."""
     if measure is None:
-        METHODS[request.method].require_support(scenario)
+        request.chosen.require_support(scenario)
         measure = measure_of(scenario)
     # `exact` has nothing to show until it ends, so only a limit that was asked for cuts it short.
     seconds = request.seconds if request.method == "exact" else request.with_stop_rule().seconds
@@ -62,7 +61,11 @@ def contact_with(runner: Runner, scenario: Scenario, network: Network, request: 
 
 
 def answer(this: Run) -> Result:
-    method = METHODS[this.request.method]
+    return sealed(_answer(this))
+
+
+def _answer(this: Run) -> Result:
+    method = this.request.chosen
     try:
         if obvious := this.measure.obvious(this):
             return obvious

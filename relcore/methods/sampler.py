@@ -41,10 +41,12 @@ class Batch:
 
     value: Tally = field(default_factory=Tally)
     parts: tuple[Tally, ...] = ()
+    doubt: str = field(default="", kw_only=True)  # why the observations may not be independent
 
     def __add__(self, other: "Batch") -> "Batch":
         pairs = zip_longest(self.parts, other.parts, fillvalue=Tally())
-        return Batch(self.value + other.value, tuple(mine + theirs for mine, theirs in pairs))
+        parts = tuple(mine + theirs for mine, theirs in pairs)
+        return Batch(self.value + other.value, parts, doubt=self.doubt or other.doubt)
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +78,7 @@ class Sampler(ABC):
     open_probability: float = 1.0  # with tiers, the probability that `certain_tiers` leave to sampling
     ceiling: float | None = None  # the largest possible observation, where it is known
     is_exact: bool = False  # nothing is left to sample: the answer is `certain`
+    is_built_in: bool = True  # a user's function may be biased, and its `work` is only the least possible
     notes: tuple[str, ...] = ()  # what the preparation found, in words
     description = "the states of the whole network"  # what it draws
 
@@ -110,6 +113,7 @@ class Wrapped(Sampler):
         self.certain, self.is_exact = inner.certain, inner.is_exact
         self.certain_tiers, self.open_probability = inner.certain_tiers, inner.open_probability
         self.notes, self.description = inner.notes, inner.description
+        self.is_built_in = inner.is_built_in
 
     def draw(self, count: int, rng: np.random.Generator, stop: Flag) -> Batch:
         return self.inner.draw(count, rng, stop)

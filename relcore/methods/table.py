@@ -5,13 +5,18 @@ imported on first use, so listing the methods costs nothing.
 """
 
 import importlib
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from types import ModuleType
+from typing import TYPE_CHECKING, Self
 
 from relcore.errors import InputError, quoted
 from relcore.methods.options import REDUCE, Option
 from relcore.model import Scenario
 from relcore.model.scenario import SHARED_FAILURES
+
+if TYPE_CHECKING:
+    from relcore.methods.sampler import Sampler, Setup
 
 MEMORY = Option("memory_gb", "number", 2.0, "The most memory that the sweep may use, in GB.")
 REDUCE_FIRST = replace(REDUCE, default=True)
@@ -27,10 +32,24 @@ class Method:
     has_trace: bool = False
     has_levels: bool = False
     is_sampler: bool = True
+    is_isolated: bool = False  # it runs in a process of its own, which can be killed
 
     @property
     def module(self) -> ModuleType:
         return importlib.import_module(f"relcore.methods.{self.family}.{self.name.replace('-', '_')}")
+
+    @property
+    def prepare(self) -> "Callable[[Setup], Sampler]":
+        return self.module.prepare
+
+    @property
+    def function_key(self) -> int:
+        """Tells apart users' functions that share a name, and is 0 for a built-in method."""
+        return 0
+
+    def reloaded(self) -> Self:
+        """Return it with its file as that is now, if it is a user's."""
+        return self
 
     @property
     def options(self) -> tuple[Option, ...]:

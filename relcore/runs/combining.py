@@ -5,14 +5,17 @@ from dataclasses import replace
 
 from relcore.figures import SMALLEST, between_bounds
 from relcore.messages import Message, of_kind
-from relcore.runs.result import Result, result_of
+from relcore.runs.result import Result, result_of, sealed
 
 _ONLY_BOUNDS = Message("Only the bounds are known. Allow more seconds.", "doubt")
 
 
-def roughness(result: Result) -> tuple[int, float]:
-    """A key that sorts the most trustworthy first, and of equals the sharpest."""
-    return result.rank, _width(result)
+def roughness(result: Result) -> tuple[int, bool, float]:
+    """A key that sorts the most trustworthy first, and of equals the sharpest.
+
+    A user's function is as sharp as it says, so it comes after its equals.
+    """
+    return result.rank, bool(result.function_key), _width(result)
 
 
 def best_known(results: Sequence[Result]) -> Result:
@@ -42,7 +45,7 @@ def best_known(results: Sequence[Result]) -> Result:
             tiers=best.tiers,
         )
     estimate, start, end = (min(max(value, low), high) for value in (best.estimate, *best.interval))
-    return replace(best, estimate=estimate, interval=(start, end), bounds=(low, high))
+    return sealed(replace(best, estimate=estimate, interval=(start, end), bounds=(low, high)))
 
 
 def _width(result: Result) -> float:

@@ -34,6 +34,7 @@ class Run:
 
     def __post_init__(self) -> None:
         self.bounds = Bounds(self.measure.range)
+        self._function_key = self.request.chosen.function_key
 
     def seeds(self, *stream: int) -> np.random.SeedSequence:
         """Different streams are independent, so a pilot never shares numbers with the run that it steers."""
@@ -76,6 +77,7 @@ class Run:
             limits=verdict.limits,
             warnings=verdict.warnings,
             notes=tuple(self.notes),
+            function_key=self._function_key,
         )
         return self.measure.with_parts(result, sampler, batch)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,23 +11,24 @@ from relcore.jit import Flag
 from relcore.methods.options import check_options
 from relcore.methods.reduced import reduced
 from relcore.methods.sampler import Sampler, Setup
-from relcore.methods.table import METHODS
+from relcore.methods.table import Method
 from relcore.runs.context import Run
+from relcore.runs.isolation import Isolated
 
 PILOT_STREAM = 1
 
 
-def prepare(run: Run, name: str, options: Mapping[str, Any]) -> Sampler:
-    method = METHODS[name]
+def prepare(run: Run, method: Method, options: Mapping[str, Any]) -> Sampler:
     setup = Setup(
         network=run.network,
         tiers=run.measure.tiers,
-        options=check_options(name, method.options, options),
+        options=check_options(method.name, method.options, options),
         link_ids=tuple(run.scenario.link_index),
         samples=run.request.samples,
         rng=np.random.default_rng(run.seeds(PILOT_STREAM)),
     )
-    return run.runner.call(_prepare, method.module.prepare, setup)
+    make = partial(Isolated, method.name, method.prepare) if method.is_isolated else method.prepare
+    return run.runner.call(_prepare, make, setup)
 
 
 def _prepare(make: Callable[[Setup], Sampler], setup: Setup, stop: Flag) -> Sampler:

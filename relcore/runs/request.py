@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from relcore.methods.options import check_options
-from relcore.methods.table import find_method
+from relcore.methods.table import Method, find_method
 from relcore.model.numbers import positive, whole
 
 DEFAULT_PRECISION = 0.01
@@ -23,9 +23,18 @@ class Request:
     seconds: float | None = None
     seed: int | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
+    given: Method | None = None  # the method itself, which a user's name would not find
+
+    @classmethod
+    def of(cls, method: Method, **fields: Any) -> "Request":
+        return cls(method=method.name, given=method if method.function_key else None, **fields)
+
+    @property
+    def chosen(self) -> Method:
+        return self.given or find_method(self.method)
 
     def __post_init__(self) -> None:
-        method = find_method(self.method)
+        method = self.chosen
         checked = {
             "samples": None if self.samples is None else whole(self.samples, "samples", 1),
             "precision": None if self.precision is None else positive(self.precision, "precision"),

@@ -1,6 +1,6 @@
 """What a run returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from relcore.figures import NORMAL_95, Figure, Interval, Rated, fields_of_figure
@@ -83,10 +83,25 @@ class Result(Figure, Tabular):
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     tiers: tuple[TierResult, ...] = ()
+    function_key: int = field(default=0, repr=False, compare=False)  # see `Method`
+    seal: tuple[Any, ...] = field(default=(), repr=False, compare=False)  # its claims, as they were computed
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain data, as `--json` prints them."""
         return as_plain(self)
+
+
+def sealed(result: Result) -> Result:
+    return replace(result, seal=_claims(result))
+
+
+def is_sealed(result: Result) -> bool:
+    """Whether its figures and its standing are the library's own, and not put in by hand."""
+    return result.seal == _claims(result)
+
+
+def _claims(result: Result) -> tuple[Any, ...]:
+    return result.estimate, result.std_error, result.relative_error, result.bounds, result.standing
 
 
 def lacks_only_a_check(result: Result) -> bool:
@@ -107,4 +122,5 @@ def result_of(figure: Figure, method: str, epsilon: float, seed: int, **more: An
         "relative_error": None,
         "wnrv": None,
     }
-    return Result(method=method, epsilon=epsilon, seed=seed, **fields_of_figure(figure), **(unsampled | more))
+    fields = fields_of_figure(figure) | unsampled | more
+    return sealed(Result(method=method, epsilon=epsilon, seed=seed, **fields))

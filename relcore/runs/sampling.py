@@ -13,10 +13,11 @@ from relcore.methods.sampler import Batch, Sampler
 from relcore.runs.context import Run
 from relcore.runs.result import Result, lacks_only_a_check
 from relcore.runs.runner import Halted
-from relcore.runs.trust import judge, too_small
+from relcore.runs.trust import doubted, judge, too_small
 from relcore.runs.wording import half_width
 
 MAIN_STREAM = 0
+_FIRST_UNKNOWN_BATCH, _UNKNOWN_SHARE = 16, 4
 _NEARLY_NORMAL = 1000  # hits and misses
 
 
@@ -68,12 +69,15 @@ class Sampling:
         if sampler.is_exact:
             return run.exact_result(sampler.certain, sampler)
         estimate, std_error = sampler.figures(self.total) if self.observations else (0.0, 0.0)
-        if self.observations and (run.is_too_small or 0 < estimate < run.measure.smallest):
+        may_underflow = estimate > 0 and max(estimate, run.bounds.interval[0]) < run.measure.smallest
+        if self.observations and (run.is_too_small or may_underflow):
             verdict = too_small(run.measure.smallest)
+        elif self.total.doubt:
+            verdict = doubted(self.total.doubt)
         else:
             risk = sampler.risk if isinstance(sampler, WithinLimits) else PROOF_RISK
             limits = proof_limits(sampler, tally, risk)
-            verdict = judge(estimate, std_error, tally, run.bounds.interval, limits)
+            verdict = judge(estimate, std_error, tally, run.bounds.interval, limits, not sampler.is_built_in)
             if isinstance(sampler, WithinLimits):  # they hold even where the estimate is doubted
                 verdict = verdict._replace(limits=limits)
         if verdict.proven and isinstance(sampler, WithinLimits):
@@ -90,13 +94,20 @@ class Sampling:
                 yield
 
     def _tasks(self, limit: int | None) -> Iterator[tuple[Sampler, int, np.random.SeedSequence]]:
-        # Batches start small, so that an easy run ends early and a plot has early points.
-        planned, number, full = self.observations, self._batches, self.sampler.batch_size
+        planned, number = self.observations, self._batches
         while limit is None or planned < limit:
-            count = min(full, max(1, min(256, full // 16), planned))
+            count = self._batch_after(planned)
             count = count if limit is None else min(count, limit - planned)
             yield self.sampler, count, self.run.seeds(self._stream, number)
             planned, number = planned + count, number + 1
+
+    def _batch_after(self, planned: int) -> int:
+        """Batches start small, so that an easy run ends early and a plot has early points."""
+        full = self.sampler.batch_size
+        if self.sampler.is_built_in:
+            return min(full, max(1, min(256, full // 16), planned))
+        # No clock may size them, but however slow the function is, a batch is a small part of the run so far.
+        return min(full, max(_FIRST_UNKNOWN_BATCH, planned // _UNKNOWN_SHARE))
 
     def share_of(self, precision: float | None) -> float:
         """How much of the work for `precision` is done: 1 or more when it is met and plausible."""
@@ -119,7 +130,7 @@ class Sampling:
             unseen = binomial_limits(0, float(self.observations * sampler.points), 0.05)[1]
             return estimate, min(highest, max(estimate, sampler.answer(unseen * sampler.ceiling)))
         if self.observations < 2:
-            return 0.0, highest
+            return min(0.0, estimate), highest
         hits = hits_of(tally, sampler.ceiling) if sampler.ceiling else None
         if sampler.ceiling and hits and min(hits, tally.count - hits) < _NEARLY_NORMAL:
             low, high = (
@@ -128,7 +139,7 @@ class Sampling:
             if low <= estimate <= high:  # as it is unless the method is a ratio
                 return low, min(highest, high)
         margin = float(stdtrit(min(tally.count, 1e9) - 1, 0.975)) * std_error
-        return max(0.0, estimate - margin), min(highest, estimate + margin)
+        return max(min(0.0, estimate), estimate - margin), min(highest, estimate + margin)
 
 
 def is_plausible(result: Result) -> bool:

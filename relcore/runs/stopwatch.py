@@ -2,7 +2,8 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from numba.core import event
@@ -36,11 +37,11 @@ class Stopwatch:
 
     def timed(self, function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
         """Call `function` in this thread; return its value and the CPU seconds that it took."""
-        _task.stopwatch, _task.depth, _task.compile_cpu = self, 0, 0.0
+        _task.stopwatch, _task.depth, _task.uncounted_cpu = self, 0, 0.0
         started = time.thread_time()
         self.count(running=+1)
         try:
-            return function(*arguments), time.thread_time() - started - _task.compile_cpu
+            return function(*arguments), time.thread_time() - started - _task.uncounted_cpu
         finally:
             _task.stopwatch = None
             self.count(running=-1)
@@ -64,23 +65,41 @@ class Stopwatch:
 class _Task(threading.local):
     stopwatch: Stopwatch | None = None
     depth = 0
-    compile_cpu = 0.0
+    uncounted_cpu = 0.0
+
+
+def note_compiling(begins: bool) -> None:
+    """This thread's task begins to wait for a compilation, or has done so."""
+    if _task.stopwatch:
+        step = 1 if begins else -1
+        _task.depth += step
+        if _task.depth == (1 if begins else 0):
+            _task.uncounted_cpu -= step * time.thread_time()
+            _task.stopwatch.count(compiling=step)
+
+
+def count_cpu_elsewhere(seconds: float) -> None:
+    """Another process has worked for this thread's task."""
+    _task.uncounted_cpu -= seconds
+
+
+@contextmanager
+def queueing() -> Iterator[None]:
+    """Within this, the thread's task counts as waiting for a worker."""
+    stopwatch = _task.stopwatch or Stopwatch()
+    stopwatch.count(running=-1)
+    try:
+        yield
+    finally:
+        stopwatch.count(running=+1)
 
 
 class _CompilerListener(event.Listener):
     def on_start(self, _event: Any) -> None:
-        if _task.stopwatch:
-            _task.depth += 1
-            if _task.depth == 1:
-                _task.compile_cpu -= time.thread_time()
-                _task.stopwatch.count(compiling=+1)
+        note_compiling(True)
 
     def on_end(self, _event: Any) -> None:
-        if _task.stopwatch:
-            _task.depth -= 1
-            if _task.depth == 0:
-                _task.compile_cpu += time.thread_time()
-                _task.stopwatch.count(compiling=-1)
+        note_compiling(False)
 
 
 _task = _Task()

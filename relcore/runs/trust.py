@@ -6,9 +6,10 @@ from relcore.figures import CLOSE, NO_LIMITS, PROMISED_ERRORS, PROMISED_SHARE, I
 from relcore.messages import Message
 from relcore.methods.tally import Tally
 from relcore.runs.result import NOT_CHECKED
-from relcore.runs.wording import percent_text
+from relcore.runs.wording import number_text, percent_text
 
 HANDFUL = 10
+_FAR = 1000  # times a bound: past this, a percentage says nothing
 
 
 class Verdict(NamedTuple):
@@ -38,7 +39,14 @@ def confirmed(estimate: float, std_error: float, known: Interval) -> bool:
     return all(keeps_promise(estimate, std_error, end) for end in known)
 
 
-def judge(estimate: float, std_error: float, tally: Tally, bounds: Interval, limits: Interval) -> Verdict:
+def judge(
+    estimate: float,
+    std_error: float,
+    tally: Tally,
+    bounds: Interval,
+    limits: Interval,
+    may_be_biased: bool = False,
+) -> Verdict:
     """Proven or doubted: samples that merely agree with each other prove nothing.
 
     `limits` are the samples' own 99.99% limits. The warning `NOT_CHECKED` says that nothing tells against
@@ -46,6 +54,8 @@ def judge(estimate: float, std_error: float, tally: Tally, bounds: Interval, lim
     """
     if tally.count == 0:
         return doubted("The run was stopped before its first sample. Only the bounds are known.")
+    if estimate < 0:
+        return doubted(f"The observations' mean, {number_text(estimate)}, is below 0.")
     known = (max(bounds[0], limits[0]), min(bounds[1], limits[1]))
     is_pinned = limits[1] <= CLOSE * limits[0] or confirmed(estimate, 0.0, known)
     if not is_pinned and (doubt := _too_few(tally)):
@@ -55,10 +65,11 @@ def judge(estimate: float, std_error: float, tally: Tally, bounds: Interval, lim
     miss = abs(estimate - nearest)
     if miss > 4 * std_error and miss > 0:
         side = "below the certain lower" if estimate < nearest else "above the certain upper"
-        by = percent_text(miss / nearest) if nearest else "far"
+        by = percent_text(miss / nearest) if miss < _FAR * nearest else "far"
         where = f"The estimate is {by} {side} bound, {nearest:.5g}"
         if miss > PROMISED_SHARE * nearest:
-            return doubted(f"{where}: rare outcomes that matter were not sampled in proportion.")
+            bias = "the function is biased, or " if may_be_biased else ""
+            return doubted(f"{where}: {bias}rare outcomes that matter were not sampled in proportion.")
         warnings = (f"{where}, so its interval is too narrow.",)
     if confirmed(estimate, std_error, known):
         return Verdict(True, True, warnings, limits)

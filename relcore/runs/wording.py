@@ -62,7 +62,7 @@ def estimate_text(result: Result) -> str:
     """The estimate, or a range or an upper limit where the run gave none. Only a certain zero is "0"."""
     if has_bounds_alone(result) and result.bounds[0] > 0:
         return interval_text(result.bounds)
-    if result.estimate < SMALLEST and not result.exact:
+    if 0 <= result.estimate < SMALLEST and not result.exact:
         limit = result.proven_range[1] if result.limits != NO_LIMITS else result.interval[1]
         return f"< {number_text(_rounded(max(limit, SMALLEST), 3, ROUND_CEILING), 3)}"
     # With fewer digits than its ranges have, it could be rounded out of them.

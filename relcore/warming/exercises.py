@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import relcore
 from relcore.methods.table import METHODS
@@ -41,6 +41,14 @@ def _method(name: str) -> None:
         inspection.trace_sample(scenario, name, 0, Control())
     if method.has_levels:
         inspection.count_survivors(scenario, name, 0, Control())
+
+
+def _users_blocks() -> None:
+    def every_block(network: Any, count: int, rng: Any) -> Any:
+        down = rng.random((count, len(network.failure))) < network.failure
+        return network.apart(network.likeliest_cut(down, down) | network.likeliest_path(down, down))
+
+    relcore.estimate(_example("bridge"), every_block, samples=16, seed=0)
 
 
 def _pathcut_samplers() -> None:
@@ -178,6 +186,7 @@ EXERCISES: dict[str, Callable[[], object]] = {
     "wide service": _wide_service,
     "limits on length": _within_lengths,
     "tiers": _tiers,
+    "a user's building blocks": _users_blocks,
     "pathcut's samplers": _pathcut_samplers,
     **{name: partial(_method, name) for name, method in METHODS.items() if method.is_sampler},
 }

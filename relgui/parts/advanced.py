@@ -7,12 +7,13 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
-from relcore.front.runs import METHODS, Option, number_text
+from relcore.front.runs import Option, number_text
 from relcore.front.scenarios import parse_count, parse_seconds, parse_share
 from relgui.state.run_settings import checked_setting
 from relgui.state.workspace import Workspace
 from relgui.theme import method_colour
 from relgui.widgets.basic import Field, dialog, dot, paragraph, row, text, wrapping_row
+from relgui.wording import bold
 
 _WIDE = {"sizing_mode": "stretch_width", "min_width": 110}
 
@@ -49,11 +50,11 @@ def advanced_dialog(workspace: Workspace) -> pmui.Dialog:
         afresh = pmui.Checkbox(label=label, value=settings.afresh, size="small", margin=(0, 5), **_WIDE)
         afresh.param.watch(lambda event: setattr(settings, "afresh", event.new), "value")
         parts += [afresh, *_sweep(workspace)]
-        for method in settings.methods:
-            parts.append(text(f"<p>{dot(method_colour(method))} <b>{method}</b></p>", margin=(12, 6, 3, 6)))
+        for method in (name for name in settings.methods if name in settings.offered):
+            parts.append(text(f"<p>{dot(method_colour(method))} {bold(method)}</p>", margin=(12, 6, 3, 6)))
             parts += [
                 row(_option(workspace, method, option), text(paragraph(option.help, "quiet"), align="center"))
-                for option in METHODS[method].options
+                for option in settings.offered[method].options
             ]
     return dialog("Advanced", *parts, width="sm", done=True)
 

@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from relcore.front.runs import METHODS
 from relcore.front.scenarios import Fixed, law_text, parse_share
 from relgui.resources import script, styles
 from relgui.state.workspace import Workspace
-from relgui.theme import method_colour
+from relgui.theme import NEUTRAL, method_colour
 from relgui.widgets.basic import Component
 
 _SHARING = {"sizing_mode": "stretch_width", "margin": (5, 4), "align": "center"}
@@ -48,23 +47,23 @@ class MethodPicker(Component):
         self._refresh()
 
     def _refresh(self, *_events: object) -> None:
-        scenario, chosen = self._workspace.posed, self._workspace.run_settings.methods
+        scenario, settings = self._workspace.posed, self._workspace.run_settings
+        offered = settings.offered
         self.show(
             [
                 {
                     "name": name,
-                    "colour": method_colour(name),
-                    "summary": method.summary,
-                    "reason": f"Cannot take {part}." if (part := method.unsupported(scenario)) else "",
-                    "chosen": name in chosen,
+                    "colour": method_colour(name) if name in offered else NEUTRAL,
+                    "summary": offered[name].summary if name in offered else "",
+                    "reason": settings.why_unable(name, scenario),
+                    "chosen": name in settings.methods,
                 }
-                for name, method in METHODS.items()
+                for name in (*settings.missing_methods, *offered)
             ]
         )
 
     def _tick(self, message: Any) -> None:
         ticked, wanted = message
         settings = self._workspace.run_settings
-        settings.methods = [
-            name for name in METHODS if (wanted if name == ticked else name in settings.methods)
-        ]
+        others = [name for name in settings.methods if name != ticked]
+        settings.choose([*others, ticked] if wanted and ticked in settings.offered else others)

@@ -1,12 +1,14 @@
 """The page's plots of results as HoloViews elements, for a notebook.
 
-Call `holoviews.extension("bokeh")` first, and leave one as a cell's last line.
+Call `holoviews.extension("bokeh")` first, and leave one as a cell's last line. The results of one plot
+are for one network. One that was built by hand is hollow, unless a computed one at its ε bears it out.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
-from relcore.front.runs import Result
+from relcore.front.runs import Result, vouched
 from relgui.plots.chart import Chart
 from relgui.plots.converging import estimates_chart, widths_chart
 from relgui.plots.sweep import answers_chart, errors_chart
@@ -43,9 +45,20 @@ def _elements(chart: Chart) -> Any:
 
 def _by_method(results: Iterable[Result], order: str) -> dict[str, list[Result]]:
     groups: dict[str, list[Result]] = {}
-    for result in sorted(results, key=lambda result: getattr(result, order)):
+    for result in sorted(_named_apart(vouched(results)), key=lambda result: getattr(result, order)):
         groups.setdefault(result.method, []).append(result)
     return groups
+
+
+def _named_apart(results: Iterable[Result]) -> Iterator[Result]:
+    """Users' functions that share a name are numbered."""
+    functions: dict[str, list[int]] = {}
+    for result in results:
+        namesakes = functions.setdefault(result.method, [])
+        if result.function_key not in namesakes:
+            namesakes.append(result.function_key)
+        number = 1 + namesakes.index(result.function_key)
+        yield result if number == 1 else replace(result, method=f"{result.method} ({number})")
 
 
 def _sweeps(results: Iterable[Result]) -> dict[str, list[tuple[float, Result]]]:

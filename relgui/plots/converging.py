@@ -36,9 +36,12 @@ def estimates_chart(
     unit = 10.0**power
 
     def mark(result: Result) -> Mark:
-        x, band = work_done(result, against), _scaled(result.interval, unit)
+        x, band = (
+            work_done(result, against),
+            (_scaled(result.interval[0], unit), _scaled(result.interval[1], unit)),
+        )
         return Mark(
-            x, result.estimate / unit, about_point(result, truth), is_solid(result, truth), band, band
+            x, _scaled(result.estimate, unit), about_point(result, truth), is_solid(result, truth), band, band
         )
 
     def series(name: str, trace: Sequence[Result]) -> Series:
@@ -89,8 +92,8 @@ def widths_chart(
     )
 
 
-def _scaled(interval: Extent, unit: float) -> Extent:
-    return interval[0] / unit, min(interval[1] / unit, 1e300)
+def _scaled(value: float, unit: float) -> float:
+    return max(-1e300, min(value / unit, 1e300))
 
 
 def _value_extent(shown: Sequence[Series], centre: float) -> Extent:
@@ -102,7 +105,7 @@ def _value_extent(shown: Sequence[Series], centre: float) -> Extent:
         banded = [mark for mark in series.marks if mark.solid] if any_trusted else series.marks[-1:]
         values += [min(end, 2 * centre) for mark in banded[len(banded) // 8 :] for end in mark.span or ()]
         values += [mark.y for mark in series.marks[-1:] if mark.y <= (2 if any_trusted else 20) * centre]
-    low, high = min(values), max(values)
+    low, high = max(0.0, min(values)), max(values)
     margin = 0.08 * (high - low) if high - low > 1e-9 * centre else 0.1 * centre
     return low - margin, high + margin
 

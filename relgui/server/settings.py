@@ -21,6 +21,7 @@ class Settings:
     max_seconds: float = 600.0
     max_memory_gb: float = 2.0
     allowed_hosts: tuple[str, ...] = ()  # the names under which a reverse proxy offers the page
+    methods: tuple[str, ...] = ()  # the operator's own estimators, each as FILE.py:NAME
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "workers", whole(self.workers, "The number of workers", 1))
@@ -37,4 +38,5 @@ class Settings:
                 except InputError as error:
                     raise InputError(f"{variable}: {error}") from None
         hosts = environment.get("RELGUI_ALLOW_HOST", "").replace(",", " ").split()
-        return cls(allowed_hosts=tuple(hosts), **values)
+        methods = filter(None, map(str.strip, environment.get("RELGUI_METHOD", "").split(",")))
+        return cls(allowed_hosts=tuple(hosts), methods=tuple(methods), **values)

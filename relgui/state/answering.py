@@ -1,15 +1,18 @@
 """One run, and what its result says."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from relcore.front.answers import without_kind
-from relcore.front.runs import Control, Request, Result, run_request
+from relcore.front.runs import Control, Method, Request, Result, run_request
 from relcore.front.scenarios import Scenario
 
 
-def answer(scenario: Scenario, control: Control, **request: Any) -> Result:
-    return run_request(scenario, Request(**request), control)
+def answer(scenario: Scenario, control: Control, method: Method, **request: Any) -> Result:
+    if method.is_isolated:  # its process draws one batch at a time
+        control = replace(control, workers=1)
+    return run_request(scenario, Request.of(method, **request), control)
 
 
 def exact_value(results: Iterable[Result]) -> float | None:

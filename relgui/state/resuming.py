@@ -91,6 +91,8 @@ def resume(
         is_own=is_own,
         undoable=undoable,
     )
+    if workspace.run_settings.missing_methods and workspace.compares_methods:
+        workspace.say(f"{workspace.run_settings.missing_text} All the rest is open.")
 
 
 def read(workspace: Workspace, text: str, subject: str, most_bytes: int) -> Snapshot:

@@ -1,15 +1,16 @@
 """What Run will do."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
 import param
 
-from relcore.front.runs import METHODS, check_options, find_method
+from relcore.front.runs import METHODS, REDUCE, Method, check_options
 from relcore.front.scenarios import InputError, Scenario, as_tuple, positive, quoted, real, whole
 
 MOST_SWEEP_POINTS = 20
+_MOST_OWN_METHODS, _LONGEST_NAME, _MOST_NAMED = 100, 200, 3
 
 
 class RunSettings(param.Parameterized):
@@ -25,8 +26,9 @@ class RunSettings(param.Parameterized):
     point_seconds = param.Number(0.3, doc="The usual time for each method at each point of the sweep.")
     plotted = param.String("estimate", doc='What the convergence plot shows: that, or "width".')
 
-    def __init__(self) -> None:
+    def __init__(self, offered: Mapping[str, Method] = METHODS) -> None:
         super().__init__()
+        self.offered = offered  # by this server. A link or a kept design may name others
         self.own: dict[str, Any] = {}  # the visitor's, while a lesson's are borrowed
 
     def values(self) -> dict[str, Any]:
@@ -40,8 +42,27 @@ class RunSettings(param.Parameterized):
         self.own = dict(own)
         self.param.update(with_defaults(settings))
 
+    def choose(self, names: Iterable[str]) -> None:
+        self.methods = _methods(list(names), "The methods")
+
+    @property
+    def missing_methods(self) -> list[str]:
+        return [name for name in self.methods if name not in self.offered]
+
+    @property
+    def missing_text(self) -> str:
+        names = self.missing_methods
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+        return f"This server has no method {' or '.join(map(quoted, names[:_MOST_NAMED]))}{more}."
+
     def able_methods(self, scenario: Scenario) -> list[str]:
-        return [name for name in self.methods if not METHODS[name].unsupported(scenario)]
+        return [name for name in self.methods if not self.why_unable(name, scenario)]
+
+    def why_unable(self, name: str, scenario: Scenario) -> str:
+        if name not in self.offered:
+            return "This server does not have it."
+        part = self.offered[name].unsupported(scenario)
+        return f"It cannot take {part}." if part else ""
 
 
 def with_defaults(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -73,8 +94,18 @@ def _sweep(values: Any, subject: str, highest: float) -> list[float]:
     return sorted({positive(real(value, subject, 0, highest), subject) for value in values}, reverse=True)
 
 
+def _methods(given: Any, subject: str) -> list[str]:
+    """Users' methods come last, so that a slow one holds up no other's sweep."""
+    names = as_tuple(given, subject)
+    others = dict.fromkeys(
+        name[:_LONGEST_NAME] for name in names if isinstance(name, str) and name not in METHODS
+    )
+    return [*(name for name in METHODS if name in names), *list(others)[:_MOST_OWN_METHODS]]
+
+
 def _options(given: Any, _subject: str) -> dict[str, dict[str, Any]]:
-    checked = {name: check_options(name, find_method(name).options, own) for name, own in given.items()}
+    declared = {name: METHODS[name].options if name in METHODS else (REDUCE,) for name in given}
+    checked = {name: check_options(name, declared[name], own) for name, own in given.items()}
     return {name: {option: checked[name][option] for option in own} for name, own in given.items()}
 
 
@@ -85,7 +116,7 @@ def _one_of(value: Any, subject: str, allowed: tuple[Any, ...]) -> Any:
 
 
 _CHECKS: dict[str, Callable[[Any, str], Any]] = {
-    "methods": lambda given, subject: [name for name in METHODS if name in as_tuple(given, subject)],
+    "methods": _methods,
     "options": _options,
     "precision": positive,
     "seconds": positive,

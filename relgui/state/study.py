@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from relcore.front.answers import Budget, Question, seed_or_drawn
-from relcore.front.runs import DEFAULT_SECONDS, METHODS, Control, Progress, Result, half_width
+from relcore.front.runs import DEFAULT_SECONDS, Control, Progress, Result, half_width
 from relcore.front.scenarios import InputError, Scenario
 from relgui.state.answering import answer, doubts
 from relgui.state.jobs import explain
@@ -57,12 +57,14 @@ class Study:
         self.scenario, self.problem, self._repeated = scenario, problem, samples
         self._question = question
         self.methods = settings.able_methods(scenario)
-        # For each chosen method that is left out, what it cannot take.
+        self._offered = {name: settings.offered[name] for name in self.methods}
+        self.samplers = [name for name in self.methods if self._offered[name].is_sampler]
+        # For each chosen method that is left out, why.
         self.skipped = {
-            name: METHODS[name].unsupported(scenario) for name in settings.methods if name not in self.methods
+            name: settings.why_unable(name, scenario) for name in settings.methods if name not in self.methods
         }
         # Samplers first, so that each has the same marker in every plot.
-        self.plotted = sorted(self.methods, key=lambda name: not METHODS[name].is_sampler)
+        self.plotted = sorted(self.methods, key=lambda name: name not in self.samplers)
         self.afresh = settings.afresh
         self.scales = not scenario.depends_on_epsilon
         self.sweep_values = sorted(settings.scales if self.scales else settings.epsilons, reverse=True)
@@ -89,7 +91,7 @@ class Study:
         return {
             key: result.samples
             for key, result in results.items()
-            if result.samples and METHODS[result.method].is_sampler
+            if result.samples and result.method in self.samplers
         }
 
     def trace(self, method: str) -> list[Result]:
@@ -111,16 +113,28 @@ class Study:
         return [result.to_dict() | ({"scale": x} if self.scales else {}) for x, result in points]
 
     def perform(self, control: Control) -> "Study":
-        solvers = [name for name in self.methods if not METHODS[name].is_sampler]
+        self._read_files()
+        solvers = [name for name in self.methods if name not in self.samplers]
         threads = [self._begin(name, control) for name in solvers]
         for thread in threads:
             thread.join(_HEAD_START_SECONDS)  # the answer first, the comparisons after
-        samplers = [name for name in self.methods if name not in solvers]
-        threads += [self._begin(name, control) for name in samplers]
+        threads += [self._begin(name, control) for name in self.samplers if not self.errors[name]]
         self._sweep(control)
         for thread in threads:
             thread.join()
         return self
+
+    def _read_files(self) -> None:
+        """Once, so that every result of a user's method comes from the same text."""
+        for name, method in self._offered.items():
+            try:
+                self._offered[name] = method.reloaded()
+            except InputError as error:
+                self._fail(name, error)
+
+    def _fail(self, name: str, error: Exception) -> None:
+        self.errors[name] = explain(error)
+        self.revision += 1
 
     def _begin(self, name: str, control: Control) -> threading.Thread:
         thread = threading.Thread(
@@ -138,13 +152,13 @@ class Study:
         note(Progress("working"))
         try:
             request = self._request(name, self.settings["precision"], self.settings["seconds"])
-            if self.afresh and METHODS[name].is_sampler:
+            if self.afresh and name in self.samplers:
                 self._double(name, request, control)
             else:
                 self._record(name, answer(self.scenario, replace(control, on_progress=note), **request))
         except Exception as error:
-            self.errors[name] = explain(error)
-            self.revision += 1
+            self.latest[name], self._histories[name] = None, []
+            self._fail(name, error)
         self._report(name, None, control)
 
     def _double(self, name: str, request: dict[str, Any], control: Control) -> None:
@@ -214,7 +228,7 @@ class Study:
 
     def _sweep_point(self, x: float, name: str, done: float, control: Control) -> float:
         """Return the seconds that it took. A sampler stops once it has a variance to show."""
-        seconds, is_sampler = self.settings["point_seconds"], METHODS[name].is_sampler
+        seconds, is_sampler = self.settings["point_seconds"], name in self.samplers
 
         def note(progress: Progress) -> None:
             self._report(_SWEEP, Progress(progress.stage, done), control)
@@ -230,7 +244,8 @@ class Study:
         try:
             result = answer(self._at(x), own, **request)
         except InputError as error:
-            self._note(f"Left out at {x:g}: {error}")
+            if str(error) != self.errors[name]:
+                self._note(f"Left out at {x:g}: {error}")
         except Exception as error:
             self._note(f"{name}: {explain(error)}")
         else:
@@ -253,7 +268,8 @@ class Study:
             shared["samples"] = samples
             seconds = _REPEAT_OVERTIME * max(seconds or 0, DEFAULT_SECONDS)
         options = self.settings["options"].get(name, {})
-        return {"method": name, "precision": precision, "seconds": seconds, "options": options, **shared}
+        shared["method"] = self._offered[name]
+        return {"precision": precision, "seconds": seconds, "options": options, **shared}
 
     def _report(self, name: str, progress: Progress | None, control: Control) -> None:
         self._progress[name] = progress

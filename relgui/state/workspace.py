@@ -49,7 +49,8 @@ class Workspace(Workbench):
         self.posed = self.asked.pose(self.scenario)  # what the library is given
         self.view = self.question.first_view(self.scenario)
         self.desk: Desk = self.document.desk
-        self.run_settings = RunSettings()
+        self.run_settings = RunSettings(room.methods)
+        self.run_settings.choose([*self.run_settings.methods, *room.own_methods])
         self._seed_followed: int | None = None
         self._afterwards: dict[Callable[[], object], None] | None = None
         self.runner, self.follower, self.opener = self.job(), self.job(), self.job(announce_errors=True)
@@ -234,7 +235,7 @@ class Workspace(Workbench):
             self.results.waiting = []
             return
         run = self.results.waiting[0]
-        settings = RunSettings()
+        settings = RunSettings(self.run_settings.offered)
         settings.take(run.settings)
         if not run.compares:
             self._running_for = self.document.problem
@@ -249,6 +250,8 @@ class Workspace(Workbench):
         else:
             self.results.waiting = []
             unable = "None of the chosen methods can take this scenario. " if settings.methods else ""
+            if settings.missing_methods:
+                unable = f"{settings.missing_text} "
             self.complain(f"{unable}Choose a method: auto takes any scenario.")
 
     def _end_run(self, _event: object) -> None:

@@ -154,7 +154,7 @@ def test_tiers_turn_the_answer_into_an_expected_cost(tab):
     tab.view("Methods")
     tab.press("Methods")
     expect(tab.page.get_by_role("checkbox", name="gs", exact=True)).to_be_disabled()
-    expect(tab.page.locator(".menu")).to_contain_text("Cannot take tiers.")
+    expect(tab.page.locator(".menu")).to_contain_text("It cannot take tiers.")
     tab.page.keyboard.press("Escape")
 
     tab.view("Learn", "Paths and cuts")

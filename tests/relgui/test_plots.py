@@ -12,6 +12,7 @@ from relgui.plots.converging import estimates_chart, widths_chart
 from relgui.plots.shapes import layer_rows
 from relgui.plots.sweep import answers_chart
 from relgui.theme import method_colour
+from tests.methods.users.estimators import around
 from tests.support import bridge
 
 
@@ -82,3 +83,32 @@ def test_a_trusted_point_is_hollow_where_its_interval_misses_and_its_row_has_the
     for chart in (estimates_chart(traces), answers_chart(sweeps)):
         row = chart.rows()[0]
         assert (row["95% interval, low"], row["95% interval, high"]) == holding.interval
+
+
+def chart_of_errors(results, monkeypatch):
+    monkeypatch.setattr(plots, "_elements", lambda chart: chart)
+    return {one.name: (one.label, [mark.solid for mark in one.marks]) for one in plots.errors(results).series}
+
+
+def test_a_result_by_hand_is_solid_only_where_a_computed_one_bears_it_out(monkeypatch, caplog):
+    zva = [relcore.estimate(bridge(), "zva", epsilon, samples=1000, seed=1) for epsilon in (0.1, 0.01)]
+    copied = [relcore.Result(**result.to_dict() | {"method": "copied"}) for result in zva]
+    forged = [replace(one, method="forged", estimate=8e-15, bounds=(8e-15, 8e-15)) for one in zva]
+    forged = [replace(one, std_error=1e-16, interval=one.bounds, relative_error=1.0) for one in forged]
+    assert chart_of_errors(forged, monkeypatch) == {"forged": ("", [False, False])}
+    assert "forged is drawn as not trusted. It was built or changed by hand" in caplog.text
+    renamed = [replace(result, method="renamed") for result in zva]
+    drawn = chart_of_errors([*renamed, *copied, *forged], monkeypatch)
+    assert drawn["forged"] == ("", [False, False])
+    assert drawn["copied"] == drawn["renamed"] == chart_of_errors(zva, monkeypatch)["zva"]
+    assert all(drawn["copied"][1])
+
+
+def test_functions_that_share_a_name_get_a_line_each(monkeypatch):
+    results = [
+        relcore.estimate(bridge(), around(mean), epsilon, samples=100, seed=1)
+        for mean in (0.5, 0.25)
+        for epsilon in (0.1, 0.01)
+    ]
+    assert chart_of_errors(results, monkeypatch) == dict.fromkeys(("lambda", "lambda (2)"), ("", [False] * 2))
+    assert method_colour("lambda") != method_colour("lambda (2)")

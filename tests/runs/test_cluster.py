@@ -54,6 +54,22 @@ def test_pairs_and_candidates_run_on_the_cluster(client):
     assert tasks_run(client) >= before + 2
 
 
+def test_a_users_closure_runs_on_the_cluster(client):
+    def mine(network, count, rng):
+        return share * network.apart(rng.random((count, len(network.failure))) < network.failure)
+
+    share, before = 1.0, tasks_run(client)
+    there, here = (relcore.estimate(ARPANET, mine, samples=500, seed=1, client=one) for one in (client, None))
+    assert untimed(there) == untimed(here)
+    assert tasks_run(client) > before + 10
+    share = None
+    with pytest.raises(relcore.InputError, match=r"mine failed at line \d+.*TypeError"):
+        relcore.estimate(ARPANET, mine, samples=500, client=client)
+    share = threading.Lock()
+    with pytest.raises(relcore.InputError, match="cannot be sent to Dask's workers"):
+        relcore.estimate(ARPANET, mine, samples=500, client=client)
+
+
 def test_a_sweep_takes_a_schedulers_address(client, capsys):
     command = [
         "sweep",

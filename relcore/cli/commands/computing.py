@@ -40,7 +40,9 @@ _MANY_POINTS = 8  # for fewer, loading the kernels of a replay can cost more tha
 @shows
 def estimate(
     source: given.Source,
-    method: Annotated[str, typer.Option(metavar="M", help="One from 'relcore list'.")] = "auto",
+    method: Annotated[
+        str, typer.Option(metavar="M", help="One from 'relcore list', or your own FILE.py:NAME.")
+    ] = "auto",
     epsilon: given.Epsilon = None,
     terminals: given.Terminals = None,
     layer: given.Layer = None,
@@ -71,7 +73,9 @@ def estimate(
 @asks_any
 def sweep(
     source: given.Source,
-    methods: Annotated[str, typer.Option(metavar="M,M", help="Some from 'relcore list'.")] = "auto",
+    methods: Annotated[
+        str, typer.Option(metavar="M,M", help="Some from 'relcore list', or your own FILE.py:NAME.")
+    ] = "auto",
     epsilons: Annotated[str | None, typer.Option(metavar="E,E", help="By default 0.1 down to 1e-6.")] = None,
     scales: Annotated[
         str | None, typer.Option(metavar="F,F", help="Multiply every probability by these instead.")

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from relcore.errors import InputError
 from relcore.measures.estimation import run_request
-from relcore.methods.table import METHODS
 from relcore.model import Scenario
 from relcore.presenting.names import Names
 from relcore.questions.harm import Harm
@@ -52,7 +51,7 @@ class EstimatedQuestion(Question):
 
     def require_method(self, scenario: Scenario, request: Request) -> None:
         self.require(scenario)
-        METHODS[request.method].require_support(self.pose(scenario))
+        request.chosen.require_support(self.pose(scenario))
 
     def answer_from(self, result: Result) -> Answer:
         return EstimatedAnswer(self, result)

@@ -3,7 +3,6 @@
 import math
 import time
 
-from relcore.front.runs import METHODS
 from relgui.plots.chart import Chart
 from relgui.plots.converging import Traces, estimates_chart, widths_chart, work_done
 from relgui.state.answering import exact_value
@@ -41,7 +40,7 @@ class ConvergenceView(StudyView):
         workspace, against = self.workspace, self._against.value
         self._plotted.value = workspace.run_settings.plotted
         traces = {name: study.trace(name) for name in study.plotted}
-        traces = {name: trace for name, trace in traces.items() if trace or METHODS[name].is_sampler}
+        traces = {name: trace for name, trace in traces.items() if trace or name in study.samplers}
         reach = self._reach(study, traces)
         known = workspace.results.figures(study.problem)
         if self._plotted.value == "width":

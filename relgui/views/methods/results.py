@@ -11,7 +11,7 @@ from relcore.front.runs import Result, best_known, estimate_text, interval_text,
 from relgui.state.answering import doubts
 from relgui.state.study import Study
 from relgui.state.workspace import Workspace
-from relgui.theme import method_colour
+from relgui.theme import NEUTRAL, method_colour
 from relgui.views.methods.study_view import STALE
 from relgui.views.view import View
 from relgui.widgets.basic import column, dot, paragraph, text
@@ -55,10 +55,10 @@ def _table(study: Study, checks: Collection[str]) -> str:
         else:
             rows.append(f'<tr><td colspan="7">{_name(name)}</td></tr>')
         rows.append(_remark(study.errors[name], "bad"))
-    for name, part in study.skipped.items():
+    for name, reason in study.skipped.items():
         rows += [
-            f'<tr><td colspan="7">{_name(name)}</td></tr>',
-            _remark(f"Skipped: it cannot take {part}.", "warn"),
+            f'<tr><td colspan="7">{dot(NEUTRAL)}{escape(name)}</td></tr>',
+            _remark(f"Skipped: {reason[0].lower()}{reason[1:]}", "warn"),
         ]
     if study.results:
         best = best_known(study.results)
@@ -90,7 +90,7 @@ def _row(result: Result) -> str:
 
 
 def _name(method: str) -> str:
-    return dot(method_colour(method)) + method
+    return dot(method_colour(method)) + escape(method)
 
 
 def _remark(words: str, classes: str = "quiet") -> str:

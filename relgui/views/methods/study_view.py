@@ -24,6 +24,7 @@ class StudyView(View):
         super().__init__(workspace)
         self.plot = Plot(workspace)
         self._note = text(margin=(2, 4), align="center", min_width=160)
+        self._errors = text(margin=(6, 10, 0, 10), styles={"contain": "inline-size"}, visible=False)
         self._bottom = wrapping_row(
             self._note, *controls, margin=(0, 10, 6, 10), min_height=34, visible=False
         )
@@ -32,7 +33,7 @@ class StudyView(View):
         self.follow(workspace.document, "problem")
 
     def __panel__(self) -> pn.Column:
-        return column(self.plot, self._bottom)
+        return column(self._errors, self.plot, self._bottom)
 
     @property
     def plotted_scenario(self) -> Scenario:
@@ -61,4 +62,9 @@ class StudyView(View):
             self._note.object = STALE if workspace.study_is_stale else paragraph(self.note(study), "quiet")
         else:
             self.plot.clear(self.why_empty(study) if study else self.invitation)
+        errors = dict.fromkeys(study.errors.values()) if study and not workspace.study_is_stale else {}
+        self._errors.object = "".join(
+            paragraph(error, "notice bad") for error in list(filter(None, errors))[:2]
+        )
+        self._errors.visible = bool(self._errors.object)
         self._bottom.visible = self.plot.chart is not None

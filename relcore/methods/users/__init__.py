@@ -1,0 +1,1 @@
+"""A user's own estimator: `function(network, count, rng)`, run and judged like any other method."""
