@@ -9,6 +9,7 @@ from relcore.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from relcore.api.analyses import compare, cuts, importance, improve, pairs, report, what_if
+    from relcore.api.circuits import circuits, maintenance
     from relcore.api.estimating import estimate
     from relcore.api.fitting import fit
     from relcore.api.service import ducts, outages, single_failures, sites
@@ -27,6 +28,7 @@ __all__ = [
     "Scenario",
     "Shock",
     "Tiers",
+    "circuits",
     "compare",
     "cuts",
     "ducts",
@@ -36,6 +38,7 @@ __all__ = [
     "importance",
     "improve",
     "load",
+    "maintenance",
     "outages",
     "pairs",
     "report",
@@ -50,6 +53,7 @@ __all__ = [
 # Imported on first use: reading a file should not wait for Numba, nor a run for the file readers.
 _HOMES = {
     "relcore.api.analyses": ("compare", "cuts", "importance", "improve", "pairs", "report", "what_if"),
+    "relcore.api.circuits": ("circuits", "maintenance"),
     "relcore.api.estimating": ("estimate",),
     "relcore.api.fitting": ("fit",),
     "relcore.files": ("from_networkx", "load", "save"),

@@ -95,6 +95,11 @@ def between_bounds(low: float, high: float) -> Figure:
     )
 
 
+def exact_sum(chance: float, can_fail: bool) -> Figure:
+    """Return a chance that was added up exactly. One that has lost its digits is only bounded."""
+    return between_bounds(0.0, SMALLEST) if can_fail and chance < SMALLEST else exactly(chance)
+
+
 def promised_limits(estimate: float, std_error: float) -> Interval:
     """Return limits for an estimate whose error was widened until five of them hold its 99.99% limits."""
     margin = PROMISED_ERRORS * std_error

@@ -15,6 +15,10 @@ _MOST_SHOWN = 30
 _RANGES = ("interval", "bounds")
 
 
+class Plain(tuple):
+    """Items that are plain data already, and too many to go through again."""
+
+
 def record_of(row: Any) -> Mapping[str, Any]:
     """Return a row's public attributes: its own `record`, those that it lists in `PUBLIC`, or its fields."""
     if isinstance(row, Mapping):
@@ -27,6 +31,8 @@ def record_of(row: Any) -> Mapping[str, Any]:
 
 def as_plain(value: Any) -> Any:
     """Return rows, and all that they hold, as the data that `--json` prints."""
+    if value is None or isinstance(value, float | int | Plain):
+        return value
     if isinstance(value, str):
         return str(value)
     if isinstance(value, Law):

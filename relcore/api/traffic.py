@@ -21,6 +21,8 @@ def traffic(
     workers: int | None = None,
     client: Any = None,
     layer: str | None = None,
+    growth: float | None = None,
+    year: int | None = None,
 ) -> Traffic:
     """The chance that not all demands are carried, and the capacities that would meet a target.
 
@@ -45,6 +47,11 @@ def traffic(
         Draws the batches on a Dask cluster.
     layer : str, optional
         As for `estimate`.
+    growth : float, optional
+        Of every demand in a year, such as 0.2. `forecast` then has the year in which the target is
+        `first_missed`, counted from today, and the `link` that is then likeliest to be overloaded.
+    year : int, optional
+        With a `growth`, answer and size the links for the demands of this year.
 
     Returns
     -------
@@ -73,6 +80,6 @@ def traffic(
     budget = budget_for(seed, seconds, workers, client, precision)
     return (
         TrafficQuestion(routing)
-        .solve_and_size(as_scenario(scenario, epsilon, layer=layer), target, step, budget)
+        .solve_and_size(as_scenario(scenario, epsilon, layer=layer), target, step, budget, growth, year)
         .found
     )

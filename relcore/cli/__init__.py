@@ -35,6 +35,8 @@ _PLANNING = {
     "cuts": "weak_points.cuts",
     "pairs": "weak_points.pairs",
     "traffic": "traffic.traffic",
+    "circuits": "circuits.circuits",
+    "maintenance": "circuits.maintenance",
     "uncertainty": "uncertainty.uncertainty",
     "improve": "designs.improve",
     "what-if": "designs.what_if",

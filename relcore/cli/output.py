@@ -13,6 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_MOST_INDENTED = 1_000_000  # characters
 
 Cell = str | Text
 
@@ -73,7 +74,13 @@ def _print_rows(table: Table, rows: Iterable[Sequence[Cell]]) -> None:
 
 
 def print_json(value: Any) -> None:
-    print(json.dumps(_finite(value), indent=2, allow_nan=False))
+    """A long text is not indented, since that takes ten times as long and nobody reads it."""
+    try:
+        text = json.dumps(value, allow_nan=False)
+    except ValueError:
+        value = _finite(value)
+        text = json.dumps(value)
+    print(json.dumps(value, indent=2) if len(text) <= _MOST_INDENTED else text)
 
 
 def _finite(value: Any) -> Any:

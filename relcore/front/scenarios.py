@@ -9,6 +9,7 @@ from relcore.model import (
     EPSILON,
     Action,
     Circle,
+    Circuit,
     Demand,
     Element,
     FibreCuts,
@@ -24,6 +25,7 @@ from relcore.model import (
     Scenario,
     Shock,
     Tiers,
+    Window,
 )
 from relcore.model.classing import members_of, with_class, without_class
 from relcore.model.demands import lists_pairs_once, with_demands_both_ways
@@ -34,10 +36,12 @@ from relcore.model.goals import MONTH_HOURS, Contract, read_target
 from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.law_text import law_from_availability, law_text, parse_failure
 from relcore.model.laws import repair_hours
+from relcore.model.layers import has_capacities, routed_kind, routed_layer, routed_parts
 from relcore.model.lengths import estimate_lengths, without_length
-from relcore.model.limits import MAX_FILE_BYTES
+from relcore.model.limits import MAX_FILE_BYTES, MAX_PATHS
 from relcore.model.numbers import as_tuple, positive, real, whole
 from relcore.model.parts import Part, elements_counted
+from relcore.model.path_text import parse_path, path_text
 from relcore.model.quantities import spelt_hours, tidied
 from relcore.model.regions import Point
 from relcore.model.remarks import holding, plain_note, read_note

@@ -1,14 +1,14 @@
 """The circuits as a network of their own, whose failures come from the links, nodes and shocks beneath."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from relcore.errors import quoted
+from relcore.errors import InputError, quoted
 from relcore.model.circuits import Circuit, Path, path_km
 from relcore.model.laws import EPSILON, Fixed, OwnLaw
-from relcore.model.parts import Element, Link, Part, Shock
+from relcore.model.parts import Element, Kind, Link, Part, Shock
 from relcore.model.scenario import Scenario
 
 _NEVER = Fixed(0)
@@ -64,16 +64,18 @@ def lift(scenario: Scenario) -> Lifted:
     return Lifted(_with_parts(scenario, nodes=nodes, links=links, shocks=shocks), beneath, carrier)
 
 
-def circuits_as_links(scenario: Scenario) -> Scenario:
-    """Return what traffic is routed on: a link for each circuit that has paths. Nothing in it fails."""
-    ends = set(scenario.layer_node_ids)
+def routed_layer(scenario: Scenario) -> Scenario:
+    """Return what traffic is routed on. Above the links, each circuit is a link, up or down for certain."""
+    if not scenario.layer:
+        return scenario
+    ends, down = set(scenario.layer_node_ids), set(circuits_down_for_certain(scenario))
     links = [
         Link(
             one.id,
             one.source,
             one.target,
             path_km(one.paths[0], scenario.links_by_id),
-            _NEVER,
+            Fixed(1) if one.id in down else _NEVER,
             capacity=one.capacity,
             metric=one.metric,
         )
@@ -84,9 +86,50 @@ def circuits_as_links(scenario: Scenario) -> Scenario:
     return _with_parts(scenario, nodes=nodes, links=links, shocks=())
 
 
+def routed_kind(scenario: Scenario) -> Kind:
+    """Return the kind of part that traffic is routed on, and whose capacities count."""
+    return "circuit" if scenario.layer else "link"
+
+
+def routed_parts(scenario: Scenario) -> Sequence[Link | Circuit]:
+    return [one for one in scenario.circuits if one.paths] if scenario.layer else scenario.links
+
+
+def has_capacities(scenario: Scenario) -> bool:
+    if scenario.layer:
+        return any(one.capacity is not None for one in routed_parts(scenario))
+    return "capacities" in scenario.features
+
+
+def links_down_for_certain(scenario: Scenario) -> tuple[str, ...]:
+    nodes = {node.id for node in scenario.nodes if scenario.probability(node) == 1}
+    links = {link.id for link in scenario.links if scenario.probability(link) == 1}
+    for shock in scenario.resolved_shocks:
+        if scenario.probability(shock) == 1:
+            nodes.update(shock.nodes)
+            links.update(shock.links)
+    return tuple(one.id for one in scenario.links if one.id in links or {one.source, one.target} & nodes)
+
+
+def circuits_down_for_certain(scenario: Scenario) -> tuple[str, ...]:
+    """Return those of the circuits with paths that are down with nothing else failed."""
+    lost = set(links_down_for_certain(scenario))
+
+    def is_up(circuit: Circuit) -> bool:
+        paths = circuit.usable_paths(scenario.links_by_id)
+        return scenario.probability(circuit) < 1 and any(map(lost.isdisjoint, paths))
+
+    return tuple(one.id for one in scenario.circuits if one.paths and not is_up(one))
+
+
 def missing_from_layer(scenario: Scenario, nodes: Iterable[str], role: str) -> str:
     """Return why these nodes cannot be asked about on the layer of circuits, or "" if they can."""
     ends = set(scenario.layer_node_ids)
+    try:
+        for circuit in scenario.circuits:
+            circuit.usable_paths(scenario.links_by_id)
+    except InputError as error:
+        return str(error)
     if not ends:
         return "The layer of circuits is empty: no circuit has a path."
     for name in nodes:

@@ -16,6 +16,10 @@ def _as_estimate_does(scenario: Scenario) -> str:
     return "hops" if scenario.tiers else "contact"
 
 
+def _sites_or_circuits(scenario: Scenario) -> str:
+    return "circuits" if scenario.circuits and not scenario.sources else "sites"
+
+
 class Analysis(NamedTuple):
     name: str  # of its command
     usual: Callable[[Scenario], str] = lambda _scenario: "contact"  # what it asks where nothing else decides
@@ -37,7 +41,8 @@ PAIRS = Analysis("pairs", method="pairs")
 OUTAGES = Analysis("outages", method="outages")
 IMPROVE = Analysis("improve", method="lowered")
 UNCERTAINTY = Analysis("uncertainty", lambda scenario: scenario.asked)
-SINGLE_FAILURES = Analysis("single-failures", lambda _scenario: "sites", "single_failures")
+SINGLE_FAILURES = Analysis("single-failures", _sites_or_circuits, "single_failures")
+MAINTENANCE = Analysis("maintenance", _sites_or_circuits, "closures")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from relcore.errors import InputError
 from relcore.model import Element, Scenario
-from relcore.model.layers import Lifted, lift
+from relcore.model.layers import circuits_down_for_certain, lift, links_down_for_certain
 from relcore.model.parts import elements_of
 from relcore.questions.findings import Findings
 from relcore.questions.harm import Harm
@@ -66,25 +66,10 @@ def _outages(method: Method, question: Question, scenario: Scenario, *arguments:
 
 
 def _harm(method: Method, question: Question, scenario: Scenario, *arguments: Any) -> Harm:
-    lifted = lift(scenario)
-    harm = method(question, lifted.scenario, *arguments)
-    lost_circuits = _lost_circuits(scenario, lifted, set(harm.lost_links))
-    return replace(harm, lost_links=links_down_for_certain(scenario), lost_circuits=lost_circuits)
-
-
-def _lost_circuits(scenario: Scenario, lifted: Lifted, lost_paths: set[str]) -> tuple[str, ...]:
-    still_up = {circuit for path, circuit in lifted.carrier.items() if path not in lost_paths}
-    return tuple(one.id for one in scenario.circuits if one.paths and one.id not in still_up)
-
-
-def links_down_for_certain(scenario: Scenario) -> tuple[str, ...]:
-    nodes = {node.id for node in scenario.nodes if scenario.probability(node) == 1}
-    links = {link.id for link in scenario.links if scenario.probability(link) == 1}
-    for shock in scenario.resolved_shocks:
-        if scenario.probability(shock) == 1:
-            nodes.update(shock.nodes)
-            links.update(shock.links)
-    return tuple(one.id for one in scenario.links if one.id in links or {one.source, one.target} & nodes)
+    harm = _as_it_comes(method, question, scenario, *arguments)
+    return replace(
+        harm, lost_links=links_down_for_certain(scenario), lost_circuits=circuits_down_for_certain(scenario)
+    )
 
 
 def _record(method: Method, question: Question, scenario: Scenario, recording: Recording, runner: Any) -> Any:

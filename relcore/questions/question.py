@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 from relcore.errors import InputError
 from relcore.figures import SMALLEST, Figure
 from relcore.methods.options import Option, check_options
-from relcore.model import Circuit, Element, Scenario
+from relcore.model import Circuit, Element, Kind, Scenario
 from relcore.model.asking import UPPER_LAYER
 from relcore.model.goals import Contract
 from relcore.model.layers import missing_from_layer
@@ -74,6 +74,7 @@ class Question(ABC):
     aim: ClassVar[str] = "unreliability"  # what importance is of
     downtime: ClassVar[str] = ""  # the heading for the figure as a time, or "" if it is no probability
     role: ClassVar[str] = ""  # the field of the scenario that lists the nodes it is about, if one does
+    row_kind: ClassVar[Kind] = "node"  # what its rows are, if it has rows
     model_limits: ClassVar[str] = ""  # what a report should say of how it is modelled
     features: ClassVar[frozenset[str]] = frozenset(
         {SHARED_FAILURES, UPPER_LAYER}
@@ -224,6 +225,9 @@ class Question(ABC):
         raise self.refusal("pairs")
 
     def single_failures(self, scenario: Scenario, budget: Budget) -> Findings[Any]:
+        raise self.refusal("single-failures")
+
+    def single_failures_listing(self, rows: Sequence[Any], names: Names) -> Listing:
         raise self.refusal("single-failures")
 
     def outages(self, scenario: Scenario, contract: Contract | None, budget: Budget) -> Any:

@@ -1,5 +1,7 @@
 """A target in words, and how an answer stands against it."""
 
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from relcore.figures import Grade
@@ -31,3 +33,14 @@ def target_text(target: float) -> str:
     """
     availability = availability_text(target)
     return f"{availability} available" if availability else f"an unreliability of {number_text(target)}"
+
+
+def grading_of(target: float, grades: Iterable[Grade], noun: str) -> Grading:
+    """Return the grade of rows that must all meet the target."""
+    counts = Counter(grades)
+    if counts["pass"] == counts.total():
+        return Grading(target, "pass", f"every {noun} passes")
+    tally = f"{counts['fail']:,} of {counts.total():,} {noun}s {'fails' if counts['fail'] == 1 else 'fail'}"
+    if counts["undecided"]:
+        tally += f", {counts['undecided']:,} undecided"
+    return Grading(target, "fail" if counts["fail"] else "undecided", tally)

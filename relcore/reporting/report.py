@@ -27,7 +27,6 @@ from relcore.questions.choosing import Choice
 from relcore.questions.contact import class_importance, listings
 from relcore.questions.contact.outages.repairs import missing_repairs
 from relcore.questions.question import Answer, Shading
-from relcore.questions.sites.single_failures import single_failures_listing
 from relcore.questions.targets import Grading
 from relcore.reporting.changes import Changes, changes
 from relcore.reporting.contents import ROWS, Contents, gather_contents
@@ -62,7 +61,6 @@ _TEMPLATES.globals.update(
     importance_listing=listings.importance_listing,
     outages_facts=listings.outages_facts,
     outages_model=listings.OUTAGES_MODEL,
-    single_failures_listing=single_failures_listing,
     by_class=class_importance.by_class,
     class_importance_listing=class_importance.class_importance_listing,
     classes_listing=classes_listing,

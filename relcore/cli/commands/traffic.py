@@ -11,6 +11,7 @@ from relcore.cli.reading import reads_files
 from relcore.cli.showing import Showing, answer_account, shows
 from relcore.cli.spending import Spending, spends
 from relcore.formats.options import ImportOptions
+from relcore.model.goals import read_target
 from relcore.presenting.names import Names
 from relcore.questions.traffic.assumptions import with_assumed_demands
 from relcore.questions.traffic.question import TrafficQuestion
@@ -55,6 +56,24 @@ def traffic(
             rich_help_panel=_SIZE,
         ),
     ] = None,
+    growth: Annotated[
+        float | None,
+        typer.Option(
+            parser=given.share,
+            metavar="G",
+            help="Of the demands in a year, such as 20%: find the year in which the target is first missed.",
+            rich_help_panel=_SIZE,
+        ),
+    ] = None,
+    year: Annotated[
+        int | None,
+        typer.Option(
+            parser=given.count,
+            metavar="N",
+            help="Size for the demands of so many years from today.",
+            rich_help_panel=_SIZE,
+        ),
+    ] = None,
     out: Annotated[
         str | None, typer.Option(metavar="FILE", help="Save the scenario with what was assumed and added.")
     ] = None,
@@ -78,9 +97,9 @@ def traffic(
         if assume_capacities:
             scenario = with_assumed_capacities(scenario, step, budget.part(_ASSUMING_SHARE))
         sizing_step = None if assume_capacities and target is None else step
-        answer = question.solve_and_size(scenario, target, sizing_step, budget)
+        answer = question.solve_and_size(scenario, target, sizing_step, budget, growth, year)
     sizing = answer.found.sizing
-    limit = sizing.target if sizing else None
+    limit = None if target is None else read_target(target)
     showing.show(
         answer_account(answer, Names(scenario, with_ids=True), answer.found, limit), imported, most_rows=rows
     )

@@ -142,16 +142,14 @@ def single_failures(
     spending: Spending,
     reading: ImportOptions,
 ) -> None:
-    """Whom each link, node and shock cuts off from the sources by itself."""
+    """The sites that each link, node and shock cuts off by itself, or the circuits that it takes down."""
     imported = asking.open(source, reading, showing.csv)
     scenario, names = imported.scenario, Names(imported.scenario, with_ids=True)
     question, notes = asking.choose(SINGLE_FAILURES, [scenario])
     job, budget = spending.start("single failures")
     with job.running():
-        from relcore.questions.sites.single_failures import single_failures_listing
-
         found = question.single_failures(scenario, budget).with_notes(notes)
-    listing = single_failures_listing(found, names)
+    listing = question.single_failures_listing(found, names)
     showing.show(
         Account(heading(question, names), found, (), [listing], notes=found.notes), imported, most_rows=rows
     )

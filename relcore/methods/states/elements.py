@@ -9,11 +9,20 @@ from relcore.model.network import Bools, Floats, Ints, Network
 
 
 class Elements(NamedTuple):
+    """On the layer of circuits, its links are paths. A judge sees circuits, each up while any path is."""
+
     position: Ints  # among the scenario's elements
     failure: Floats
     first_link: Ints
     link: Ints
     always_down: Bools  # links
+    circuit: Ints = np.empty(0, np.int32)  # of each link, if they are paths
+    circuit_count: int = 0
+
+    @property
+    def nothing_failed(self) -> Bools:
+        """One state, in which only what is down for certain is down."""
+        return links_down(self, np.zeros((1, len(self.failure)), np.bool_))
 
 
 def uncertain_elements(network: Network) -> Elements:
@@ -38,9 +47,21 @@ def uncertain_elements(network: Network) -> Elements:
     )
 
 
-@kernel
 def links_down(elements: Elements, failed: Bools) -> Bools:
-    """A row of links for each row of elements."""
+    """A row of the judge's links for each row of elements."""
+    down = _covered(elements, failed)
+    return _all_paths_down(down, elements.circuit, elements.circuit_count) if elements.circuit_count else down
+
+
+def elements_over(elements: Elements, links: Bools) -> Bools:
+    """For each row of the judge's links, the elements whose failure could help to take one of them down."""
+    return _covering(
+        elements, np.ascontiguousarray(links[:, elements.circuit]) if elements.circuit_count else links
+    )
+
+
+@kernel
+def _covered(elements: Elements, failed: Bools) -> Bools:
     down = np.empty((len(failed), len(elements.always_down)), np.bool_)
     for state in range(len(failed)):
         for link in range(down.shape[1]):
@@ -53,8 +74,16 @@ def links_down(elements: Elements, failed: Bools) -> Bools:
 
 
 @kernel
-def elements_over(elements: Elements, links: Bools) -> Bools:
-    """For each row of links, the elements whose failure would take one of them down."""
+def _all_paths_down(paths: Bools, circuit: Ints, circuit_count: int) -> Bools:
+    down = np.ones((len(paths), circuit_count), np.bool_)
+    for state in range(len(paths)):
+        for path in range(len(circuit)):
+            down[state, circuit[path]] &= paths[state, path]
+    return down
+
+
+@kernel
+def _covering(elements: Elements, links: Bools) -> Bools:
     over = np.zeros((len(links), len(elements.failure)), np.bool_)
     for state in range(len(links)):
         for element in range(over.shape[1]):

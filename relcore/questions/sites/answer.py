@@ -1,6 +1,5 @@
 """What the question `sites` returns, and its facts and table."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -23,7 +22,7 @@ from relcore.presenting.names import Names
 from relcore.presenting.times import hours_text, how_often_text
 from relcore.questions.findings import Noted
 from relcore.questions.question import Answer, Question, Shading, stop_flags
-from relcore.questions.targets import Grading
+from relcore.questions.targets import Grading, grading_of
 from relcore.runs.budget import Budget
 from relcore.runs.wording import amount_text, figure_text, interval_text, number_text
 from relcore.tabular import as_plain
@@ -101,13 +100,7 @@ class SitesAnswer(Answer):
 
     def graded(self, target: float) -> Grading:
         """A target binds every site that has any weight."""
-        counts = Counter(site.grade(target) for site in self.found.sites if site.weight)
-        if counts["pass"] == counts.total():
-            return Grading(target, "pass", "every site passes")
-        tally = f"{counts['fail']:,} of {counts.total():,} sites {'fails' if counts['fail'] == 1 else 'fail'}"
-        if counts["undecided"]:
-            tally += f", {counts['undecided']:,} undecided"
-        return Grading(target, "fail" if counts["fail"] else "undecided", tally)
+        return grading_of(target, (site.grade(target) for site in self.found.sites if site.weight), "site")
 
     def summary(self) -> str:
         return (

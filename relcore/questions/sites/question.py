@@ -11,6 +11,7 @@ from relcore.methods.options import Option
 from relcore.model import Element, Scenario
 from relcore.model.goals import Contract
 from relcore.model.layers import missing_from_layer
+from relcore.presenting.listings import Listing
 from relcore.presenting.names import Names
 from relcore.questions.findings import Findings
 from relcore.questions.harm import Harm
@@ -162,6 +163,11 @@ class SitesQuestion(Question):
 
         self.require(scenario)
         return fail_each(scenario, budget)
+
+    def single_failures_listing(self, rows: Sequence[SingleFailure], names: Names) -> Listing:
+        from relcore.questions.sites.single_failures import single_failures_listing
+
+        return single_failures_listing(rows, names)
 
     def outages(self, scenario: Scenario, contract: Contract | None, budget: Budget) -> Outages:
         from relcore.questions.contact.outages.outages import find_outages

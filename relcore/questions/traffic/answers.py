@@ -7,6 +7,7 @@ from typing import Any
 
 from relcore.figures import Figure
 from relcore.model import Element, Scenario
+from relcore.model.layers import routed_kind
 from relcore.questions.findings import Noted
 from relcore.runs.result import Result
 from relcore.runs.wording import estimate_text
@@ -88,14 +89,29 @@ class Sizing(Noted):
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         """The scenario with the new capacities."""
-        forth = {Element("link", link.id): link.capacity for link in self.links if link.capacity < math.inf}
-        back = {Element("link", link.id): link.capacity_back for link in self.links}
+        kind = routed_kind(scenario)
+        forth = {Element(kind, link.id): link.capacity for link in self.links if link.capacity < math.inf}
+        back = {Element("link", link.id): link.capacity_back for link in self.links if kind == "link"}
         return scenario.with_values("capacity", forth).with_values("capacity_back", back)
 
 
 @dataclass(frozen=True, kw_only=True)
+class Forecast(Noted):
+    """Years are counted from today, which is year 0."""
+
+    PUBLIC = "growth target last_met first_missed link shortfall complete notes"
+
+    growth: float  # of every demand in a year, as a share
+    target: float
+    last_met: int | None = None  # the last year in which the target is proven to be met
+    first_missed: int | None = None  # the first in which it is proven to be missed; None if there is none
+    link: str | None = None  # the likeliest to be overloaded then; None if demands are cut off instead
+    shortfall: Result | None = None  # then
+
+
+@dataclass(frozen=True, kw_only=True)
 class Traffic(Noted):
-    PUBLIC = "already_short routing shortfall demands links failures sizing notes"
+    PUBLIC = "already_short routing shortfall demands links failures sizing forecast notes"
 
     already_short: str | None  # where, if the demands do not fit with nothing failed
     routing: str
@@ -105,6 +121,7 @@ class Traffic(Noted):
     failures: tuple[Failure, ...] = ()  # the likeliest of those gone through
     tied_failures: int = 0  # how many more of those are as likely as the last one listed
     sizing: Sizing | None = None  # if a target was given
+    forecast: Forecast | None = None  # if a growth was given too
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain data, as `--json` prints them."""

@@ -7,6 +7,7 @@ from itertools import permutations
 from relcore.errors import InputError, quoted
 from relcore.model import Demand, Scenario
 from relcore.model.assumptions import assume
+from relcore.model.layers import routed_layer
 from relcore.model.limits import check_count
 from relcore.model.numbers import positive, real
 
@@ -28,13 +29,14 @@ def with_assumed_demands(scenario: Scenario, matrix: str) -> Scenario:
         raise InputError(f"The matrix must be uniform or gravity, not {quoted(matrix)}.")
     if scenario.demands:
         raise InputError("The scenario has demands of its own, which an assumed matrix would replace.")
-    masses, basis = dict.fromkeys(scenario.node_index, 1.0), "1 each way between every two nodes"
-    if matrix == "gravity" and any(node.weight is not None for node in scenario.nodes):
-        masses |= {node.id: node.weight for node in scenario.nodes if node.weight is not None}
+    routed = routed_layer(scenario)
+    masses, basis = dict.fromkeys(routed.node_index, 1.0), "1 each way between every two nodes"
+    if matrix == "gravity" and any(node.weight is not None for node in routed.nodes):
+        masses |= {node.id: node.weight for node in routed.nodes if node.weight is not None}
         basis = "in proportion to the product of their ends' weights, and 1 on average"
     elif matrix == "gravity":
         masses = dict.fromkeys(masses, 0.0)
-        for link in scenario.links:
+        for link in routed.links:
             masses[link.source] += 1
             masses[link.target] += 1
         basis = "in proportion to the product of their ends' numbers of links, and 1 on average"

@@ -3,6 +3,7 @@
 import math
 
 from relcore.model import Element
+from relcore.model.layers import has_capacities, routed_kind
 from relcore.presenting.listings import (
     A_YEAR,
     EVIDENCE,
@@ -55,12 +56,12 @@ def failures_listing(found: Traffic, names: Names) -> Listing:
 
 def links_listing(found: Traffic, usual: Carried | None, names: Names) -> Listing:
     """Its rows are the links' ids. Under optimal routing, or with no capacities, they have loads alone."""
-    limited = found.links if "capacities" in names.scenario.features else ()
+    limited, kind = found.links if has_capacities(names.scenario) else (), routed_kind(names.scenario)
     rows, evidence = {row.id: row for row in limited}, Evidence(limited)
     loads, capacities = (usual.loads, usual.capacities) if usual else ({}, {})
 
     def cells(name: str) -> tuple[object, ...]:
-        link, row = Element("link", name), rows.get(name)
+        link, row = Element(kind, name), rows.get(name)
         capacity = capacities[name]
         return (
             names(link),
@@ -73,7 +74,7 @@ def links_listing(found: Traffic, usual: Carried | None, names: Names) -> Listin
         )
 
     columns = (
-        Column("Link"),
+        Column(kind.capitalize()),
         amount_column("Load"),
         Column("Used", share_text, "number"),
         Column("At worst", share_text, "number"),
@@ -88,11 +89,11 @@ def links_listing(found: Traffic, usual: Carried | None, names: Names) -> Listin
     else:
         about = "Use with nothing failed and at worst under one failure, and the chance of overload."
     return Listing(
-        "The links likeliest to be overloaded" if rows else "The links' loads",
+        f"The {kind}s likeliest to be overloaded" if rows else f"The {kind}s' loads",
         columns,
         list(rows or sorted(loads, key=lambda name: -loads[name])),
         cells,
-        key=lambda name: Element("link", name),
+        key=lambda name: Element(kind, name),
         about=f"{about} {evidence.sentence}".strip(),
         record=lambda name: as_plain(rows[name]) if rows else {"id": name, "load": loads[name]},
     )
@@ -119,11 +120,12 @@ def demands_listing(found: Traffic, names: Names) -> Listing:
 def sizing_listing(sizing: Sizing, names: Names) -> Listing:
     def cells(link: Upgrade) -> tuple[object, ...]:
         back = [link.capacity_back] if has_back else []
-        return names(Element("link", link.id)), link.before, link.capacity, *back, link.cost
+        return names(Element(kind, link.id)), link.before, link.capacity, *back, link.cost
 
+    kind = routed_kind(names.scenario)
     has_back = any(link.capacity_back is not None for link in sizing.links)
     titles = ("From", "To", "Back to", "Cost") if has_back else ("From", "To", "Cost")
     columns = (Column("Enlarge"), *map(amount_column, titles))
     return Listing(
-        "The links to enlarge", columns, sizing.links, cells, lambda link: Element("link", link.id)
+        f"The {kind}s to enlarge", columns, sizing.links, cells, lambda link: Element(kind, link.id)
     )

@@ -16,6 +16,7 @@ from relcore.methods.traffic.router import either_way, in_either_way, links_of, 
 from relcore.methods.traffic.shortest import ShortestRouter
 from relcore.model import Demand, Element, Scenario
 from relcore.model.assumptions import assume
+from relcore.model.layers import routed_kind, routed_layer
 from relcore.model.network import Bools, Floats, Ints
 from relcore.presenting.names import Names, first_few
 from relcore.questions.traffic.answers import Carried
@@ -37,14 +38,14 @@ def carried(scenario: Scenario, routing: str = "shortest", control: Control | No
 
 
 def carried_in(problem: Problem, stop: Flag) -> Carried:
-    scenario, down, shortest = problem.scenario, problem.nothing_failed, problem.shortest
-    names = Names.for_messages(scenario)
+    scenario, down, shortest = problem.scenario, problem.elements.nothing_failed, problem.shortest
+    names, kind = Names.for_messages(scenario), routed_kind(problem.given)
     found = shortest.loads(down, stop, with_hits=True)
     unlimited = shortest.with_capacity(np.full_like(shortest.capacity, np.inf))
     cut_off = unlimited.loads(down, stop, with_hits=True).hits[0]
     loads, hit = found.on_ways[0], found.hits[0]
     is_over = in_either_way(loads > shortest.limit)
-    overload = _overload_text(names, loads, shortest.capacity, is_over)
+    overload = _overload_text(names, kind, loads, shortest.capacity, is_over)
     if isinstance(problem.router, OptimalRouter):
         hit = cut_off
         if cut_off.any():
@@ -57,7 +58,7 @@ def carried_in(problem: Problem, stop: Flag) -> Carried:
             else:
                 is_over = (either_way(solution.cut.lengths) > 0) & ~down[0] if solution.cut else is_over
                 narrow = [names(Element("link", name)) for name in compress(scenario.link_index, is_over)]
-                overload = f"any routing finds too little capacity on {_some(narrow, 'link')}"
+                overload = f"any routing finds too little capacity on {_some(narrow, kind)}"
     apart = [names.demand(name) for name in compress(scenario.demand_index, cut_off)]
     troubles = (f"there is no route for {_some(apart, 'demand')}" if apart else "", overload)
     ways = list(zip(scenario.links, fuller_ways(loads, shortest.capacity).tolist(), strict=True))
@@ -83,6 +84,7 @@ def fuller_ways(loads: Floats, capacity: Floats) -> Ints:
 
 def routes_of(scenario: Scenario, demand: Demand) -> dict[str, float]:
     """The share of one demand that each link on its shortest routes carries."""
+    scenario = routed_layer(scenario)
     offered, stop = offered_to(links_of(scenario), scenario, [replace(demand, volume=1.0)]), new_flag()
     router = ShortestRouter(offered, np.full(2 * len(scenario.links), np.inf), 1, stop)
     shares = either_way(router.loads(offered.always_down[None].copy(), stop).on_ways[0])
@@ -92,13 +94,13 @@ def routes_of(scenario: Scenario, demand: Demand) -> dict[str, float]:
 class WorstLoads(NamedTuple):
     on_ways: Floats
     fuller: Ints  # each link's way
-    cause: Ints  # of that way's load: a position among the scenario's elements, or −1 for no failure
+    cause: Ints  # of that way's load: a position among the problem's causes, or −1 for no failure
 
 
 def worst_loads(problem: Problem, runner: Runner, seconds: float = math.inf) -> WorstLoads | None:
     """Under shortest routing, over each element that can fail. None if that would take over `seconds`."""
     elements, router = problem.elements, problem.shortest
-    worst = runner.call(router.loads, problem.nothing_failed).on_ways[0]
+    worst = runner.call(router.loads, elements.nothing_failed).on_ways[0]
     cause = np.full(len(worst), -1, np.int32)
     starts, deadline = range(0, len(elements.failure), _FAILURES_A_TASK), runner.seconds + seconds
     tasks = ((router, elements, start) for start in starts)
@@ -124,7 +126,8 @@ def _single_failures(router: ShortestRouter, elements: Elements, start: int, sto
 def with_assumed_capacities(scenario: Scenario, step: float | None, budget: Budget) -> Scenario:
     """Each link that has no capacity gets the least multiple of `step` that survives any single failure."""
     step = None if step is None else checked_step(step)
-    missing = sum(link.capacity is None for link in scenario.links)
+    links, kind = routed_layer(scenario).links, routed_kind(scenario)
+    missing = sum(link.capacity is None for link in links)
     if not missing:
         return scenario
     worst = None
@@ -135,19 +138,19 @@ def with_assumed_capacities(scenario: Scenario, step: float | None, budget: Budg
     if not worst:  # capacities for only some of the failures would be no use
         raise InputError(*runner.stop_notes("before capacities could be assumed"))
     step = step or round_step(worst.on_ways.max())
-    has_own_back = [link.capacity_back is not None for link in scenario.links]
+    has_own_back = [link.capacity_back is not None for link in links]
     needed = np.where(has_own_back, worst.on_ways[::2], either_way(worst.on_ways))
     sized = np.maximum(1, np.ceil(needed / step * (1 - _ROUNDING))) * step
     capacities = {
         link.id: rounded(capacity)
-        for link, capacity in zip(scenario.links, sized, strict=True)
+        for link, capacity in zip(links, sized, strict=True)
         if link.capacity is None
     }
     wording = (
         "The capacities of {links} are assumed: sized for any single failure under shortest routing, "
         f"in steps of {amount_text(step)}."
     )
-    return scenario.with_assumed(assume("link", "capacity", capacities, wording))
+    return scenario.with_assumed(assume(kind, "capacity", capacities, wording))
 
 
 def round_step(largest_load: float) -> float:
@@ -160,14 +163,14 @@ def rounded(capacity: float) -> float:
     return float(f"{capacity:.14g}")
 
 
-def _overload_text(names: Names, loads: Floats, capacity: Floats, is_over: Bools) -> str:
+def _overload_text(names: Names, kind: str, loads: Floats, capacity: Floats, is_over: Bools) -> str:
     ways = sorted(fuller_ways(loads, capacity)[is_over].tolist(), key=lambda way: capacity[way] / loads[way])
     overloads = [
         f"{names(Element('link', names.scenario.links[way // 2].id))} with {amount_text(loads[way])} "
         f"on a capacity of {amount_text(capacity[way])}"
         for way in ways
     ]
-    return f"there is an overload on {_some(overloads, 'link')}" if ways else ""
+    return f"there is an overload on {_some(overloads, kind)}" if ways else ""
 
 
 def _some(names: Sequence[str], noun: str) -> str:

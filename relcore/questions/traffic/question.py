@@ -9,11 +9,12 @@ from relcore.formats.notes import counted
 from relcore.methods.options import Option
 from relcore.model import Element, Scenario
 from relcore.model.goals import read_target
+from relcore.model.layers import has_capacities, links_down_for_certain, missing_from_layer, routed_layer
 from relcore.presenting.listings import Fact, Listing
 from relcore.presenting.names import Names
 from relcore.questions.harm import Harm, Sentence
 from relcore.questions.question import Answer, Emphasis, Question, Recording, Shading, stop_flags
-from relcore.questions.traffic.answers import ROUTINGS, Carried, Sizing, Traffic
+from relcore.questions.traffic.answers import ROUTINGS, Carried, Forecast, Sizing, Traffic
 from relcore.questions.traffic.assumptions import checked_step
 from relcore.questions.traffic.listings import (
     demands_listing,
@@ -21,7 +22,7 @@ from relcore.questions.traffic.listings import (
     links_listing,
     sizing_listing,
 )
-from relcore.questions.traffic.wording import sizing_facts
+from relcore.questions.traffic.wording import forecast_text, sizing_facts
 from relcore.runs.budget import Budget
 from relcore.runs.control import Control
 
@@ -65,6 +66,10 @@ class TrafficQuestion(Question):
             return "Every demand has a volume of 0, so there is no traffic to carry."
         return ""
 
+    def lack_on_layer(self, scenario: Scenario) -> str:
+        ends = (end for demand in scenario.demands for end in (demand.source, demand.target))
+        return missing_from_layer(scenario, ends, "demand's end")
+
     def differences(self, designs: Sequence[Scenario]) -> list[str]:
         are_alike = all(design.demands == designs[0].demands for design in designs)
         return [] if are_alike else ["The designs have different demands."]
@@ -88,9 +93,7 @@ class TrafficQuestion(Question):
 
         if recording.must_be_exact and sum(0 < chance < 1 for chance in recording.failure) > _FEW_ELEMENTS:
             return None
-        steered = scenario.with_probabilities(
-            dict(zip(scenario.elements, recording.failure.tolist(), strict=True))
-        )
+        steered = self.at_probabilities(scenario, recording.failure.tolist())
         problem = runner.call(problem_of, steered, self.routing)
         replay = record_states(
             runner, problem.elements, problem.router, recording.work, recording.seed, recording.must_be_exact
@@ -105,21 +108,44 @@ class TrafficQuestion(Question):
         step = None if step is None else checked_step(step)
         return size_links(scenario, self.routing, target, step, budget)
 
+    def forecast(self, scenario: Scenario, growth: float, target: float, budget: Budget) -> Forecast:
+        from relcore.questions.traffic.forecast import forecast_of
+
+        self.require(scenario)
+        return forecast_of(scenario, self.routing, growth, target, budget)
+
     def solve_and_size(
-        self, scenario: Scenario, target: float | str | None, step: float | None, budget: Budget
+        self,
+        scenario: Scenario,
+        target: float | str | None,
+        step: float | None,
+        budget: Budget,
+        growth: float | None = None,
+        year: int | None = None,
     ) -> "TrafficAnswer":
-        """The links are sized if a `target` is given, or a `step` towards the scenario's own."""
-        if step is not None:
-            step = checked_step(step)
-            target = scenario.target if target is None else target
-            if target is None:
-                raise InputError("A step is for sizing the links, which needs a target.")
-        if target is None:
+        """A `target` or a `step` sizes the links. With a `growth`, it takes a `year` or a `step` to do so."""
+        from relcore.questions.traffic.forecast import checked_growth, in_year
+
+        step = None if step is None else checked_step(step)
+        if year is not None and growth is None:
+            raise InputError("A year needs a yearly growth of the demands.")
+        if step is None and growth is None and target is None:
             return self.solve(scenario, budget)
-        limit = read_target(target)
-        answer = self.solve(scenario, budget.part(_SHORTFALL_SHARE))
-        sizing = self.size(scenario, limit, step, budget)
-        return replace(answer, found=replace(answer.found, sizing=sizing), notes=answer.notes + sizing.notes)
+        limit = scenario.target if target is None else read_target(target)
+        if limit is None:
+            purpose = "A step is for sizing the links" if growth is None else "A growth is for a forecast"
+            raise InputError(f"{purpose}, which needs a target.")
+        design = scenario if growth is None else in_year(scenario, checked_growth(growth), year or 0)
+        answer = self.solve(design, budget.part(_SHORTFALL_SHARE))
+        forecast = None if growth is None else self.forecast(scenario, growth, limit, budget.part(0.5))
+        is_sized = growth is None or year is not None or step is not None
+        sizing = self.size(design, limit, step, budget) if is_sized else None
+        notes = [*answer.notes, *(note for part in (forecast, sizing) if part for note in part.notes)]
+        if year:
+            notes.insert(0, f"All but the forecast is for the demands of year {year}.")
+        return replace(
+            answer, found=replace(answer.found, sizing=sizing, forecast=forecast), notes=tuple(notes)
+        )
 
     def harm(self, scenario: Scenario, control: Control) -> "TrafficHarm":
         from relcore.questions.contact.harm import terminals_cut_off
@@ -128,14 +154,20 @@ class TrafficQuestion(Question):
         state = carried(scenario, self.routing, control)
         apart = [scenario.demands[scenario.demand_index[name]] for name in state.cut_off]
         ends = {end for demand in apart for end in (demand.source, demand.target)}
-        stranded = terminals_cut_off(scenario.at(terminals="all")).cut_off if ends else ()
-        return TrafficHarm(state.lost, tuple(node for node in stranded if node in ends), state, self.routing)
+        stranded = terminals_cut_off(routed_layer(scenario).at(terminals="all")).cut_off if ends else ()
+        cut_off, circuits = (
+            tuple(node for node in stranded if node in ends),
+            state.lost if scenario.layer else (),
+        )
+        return TrafficHarm(
+            links_down_for_certain(scenario), cut_off, state, self.routing, lost_circuits=circuits
+        )
 
     def report_sections(self, scenario: Scenario, is_asked: bool) -> list[Question]:
         if self.lack(scenario):
             return []
         # With no capacities the two routings give one answer.
-        routings = ROUTINGS if "capacities" in scenario.features else [self.routing]
+        routings = ROUTINGS if has_capacities(scenario) else [self.routing]
         return [TrafficQuestion(routing) for routing in routings]
 
 
@@ -145,7 +177,9 @@ class TrafficAnswer(Answer):
     usual: Carried | None  # with nothing failed; None if it was stopped first
 
     def facts(self, names: Names) -> list[Fact]:
-        return sizing_facts(self.found.sizing) if self.found.sizing else []
+        forecast, sizing = self.found.forecast, self.found.sizing
+        facts = [Fact("Forecast", forecast_text(forecast, names), "strong")] if forecast else []
+        return facts + (sizing_facts(sizing) if sizing else [])
 
     def listings(self, names: Names, target: float | None = None) -> list[Listing]:
         found = self.found
@@ -154,7 +188,7 @@ class TrafficAnswer(Answer):
         return [*listings, sizing_listing(found.sizing, names)] if found.sizing else listings
 
     def shading(self, scenario: Scenario) -> Shading:
-        overloads = {Element("link", row.id): row.estimate for row in self.found.links}
+        overloads = {Element("link", row.id): row.estimate for row in self.found.links if not scenario.layer}
         return Shading(
             "The redder a link, the likelier it is to be overloaded." if overloads else "", (), overloads
         )

@@ -56,7 +56,7 @@ def link_rows(
             load=usual.loads[link.id],
             worst_load=worst_load,
             worst_use=worst_use,
-            worst_failure=scenario.elements[worst.cause[place]] if worst and has_cause else None,
+            worst_failure=problem.causes[worst.cause[place]] if worst and has_cause else None,
             **fields_of_figure(figure),
         )
 
@@ -72,7 +72,7 @@ def likeliest_failures(problem: Problem, measure: TrafficMeasure) -> tuple[tuple
     failures = tuple(
         Failure(
             float(elements.failure[members].prod()),
-            tuple(problem.scenario.elements[position] for position in sorted(elements.position[members])),
+            tuple(problem.causes[position] for position in sorted(elements.position[members])),
             bool(is_cut),
         )
         for members, is_cut in zip(marks, are_cut, strict=True)

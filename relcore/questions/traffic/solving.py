@@ -9,6 +9,7 @@ from relcore.measures.running import run_with
 from relcore.messages import Message, as_checks
 from relcore.model import Scenario
 from relcore.model.demands import ONE_WAY, lists_pairs_once
+from relcore.model.layers import has_capacities, routed_kind, routed_parts
 from relcore.questions.traffic.answers import Carried, Traffic
 from relcore.questions.traffic.loads import carried_in, worst_loads
 from relcore.questions.traffic.measure import TrafficMeasure
@@ -25,7 +26,7 @@ _ROW_SECONDS = 1e-5  # kept back, to make each demand's row
 
 def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Traffic, Carried | None]:
     """Return the answer, and the loads with nothing failed if there was time for them."""
-    scenario, request = scenario.at(terminals="all"), budget.request()  # terminals play no part
+    request = budget.request()
     usual = worst = None
     with spending(budget.with_stop_rule()) as runner:
         for_rows = _ROW_SECONDS * len(scenario.demands)
@@ -36,7 +37,7 @@ def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Tra
             with suppress(Halted):
                 worst = worst_loads(problem, runner, _SINGLE_FAILURES_SHARE * runner.time_limit)
         measure = TrafficMeasure(problem.elements, problem.router)
-        whole = run_with(runner, scenario, request, measure)
+        whole = run_with(runner, problem.failing, request, measure)
     if usual is None:
         warnings = (
             *runner.stop_notes("before any traffic was routed"),
@@ -46,6 +47,9 @@ def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Tra
             between_bounds(0.0, 1.0), "auto", scenario.epsilon, budget.seed, warnings=warnings
         )
         return Traffic(already_short=None, routing=routing, shortfall=unknown), None
+    if scenario.layer:  # the lifted scenario does not know what was assumed of the circuits
+        checks = as_checks(scenario.cautions_for("traffic"))
+        whole = replace(whole, warnings=tuple(dict.fromkeys((*whole.warnings, *checks))))
     alarm = None
     if usual.trouble:
         state = "With only what is down for certain" if usual.lost else "With nothing failed"
@@ -71,7 +75,7 @@ def solve_traffic(scenario: Scenario, routing: str, budget: Budget) -> tuple[Tra
 
 def _one_way_notes(scenario: Scenario) -> list[str]:
     """A matrix among the nodes may hold what passes between each two. A few demands are meant as they are."""
-    is_matrix = len(scenario.demands) >= max(_FEWEST_IN_A_MATRIX, len(scenario.nodes))
+    is_matrix = len(scenario.demands) >= max(_FEWEST_IN_A_MATRIX, len(scenario.layer_node_ids))
     if not is_matrix or not lists_pairs_once(scenario.demands):
         return []
     advice = "To run them back too, give --demands-both-ways, or press Run both ways under Demands."
@@ -79,7 +83,7 @@ def _one_way_notes(scenario: Scenario) -> list[str]:
 
 
 def _unlimited_notes(scenario: Scenario) -> list[str]:
-    unlimited = sum(link.capacity is None for link in scenario.links)
-    if "capacities" not in scenario.features:
-        return [Message("No link has a capacity, so traffic is lost only where it is cut off.", "missing")]
-    return [f"With no capacity given, {counted(unlimited, 'link')} can carry any load."] if unlimited else []
+    unlimited, kind = sum(one.capacity is None for one in routed_parts(scenario)), routed_kind(scenario)
+    if not has_capacities(scenario):
+        return [Message(f"No {kind} has a capacity, so traffic is lost only where it is cut off.", "missing")]
+    return [f"With no capacity given, {counted(unlimited, kind)} can carry any load."] if unlimited else []

@@ -2,8 +2,12 @@
 
 import math
 
+from relcore.formats.notes import counted
+from relcore.model import Element
+from relcore.model.layers import routed_kind
 from relcore.presenting.listings import Fact
-from relcore.questions.traffic.answers import Failure, Sizing
+from relcore.presenting.names import Names
+from relcore.questions.traffic.answers import Failure, Forecast, Sizing
 from relcore.runs.wording import amount_text, estimate_text
 
 
@@ -59,3 +63,19 @@ def sizing_facts(sizing: Sizing) -> list[Fact]:
     if sizing.growth_after:
         facts.append(Fact("With that", growth_text(sizing.growth_after)))
     return facts
+
+
+def forecast_text(forecast: Forecast, names: Names) -> str:
+    growing = f"Growing by {amount_text(100 * forecast.growth)}% a year, the demands"
+    met, missed = forecast.last_met, forecast.first_missed
+    if missed is None:
+        if met is None:
+            return f"{growing} are not proven to meet the target in any year, nor to miss it"
+        return f"{growing} meet the target for at least {counted(met, 'year')}"
+    earliest = 0 if met is None else met + 1
+    when = "already" if not missed else f"in year {missed}"
+    doubt = f", or as early as year {earliest}" if earliest < missed else ""
+    if forecast.link is None:
+        return f"{growing} miss the target {when}{doubt}, mostly by being cut off, which no capacity helps"
+    link = names.with_kind(Element(routed_kind(names.scenario), forecast.link))
+    return f"{growing} miss the target {when}{doubt}, most often on {link}"

@@ -19,6 +19,7 @@ from relcore.model.network import Floats
 from relcore.runs.wording import percent_text
 
 ACCURACY = 0.05
+MOST_TICKS = 1e7  # repairs within one allowance: with more, the sum is too long
 _NOTHING = 1e-305
 _KINDS_A_DOUBLING = 8  # cuts whose rates of repair are this close count as one kind
 
@@ -74,11 +75,12 @@ def doubts(
     period: float,
 ) -> list[str]:
     """Why the model may be off by more than `ACCURACY`. The allowance is `spans` mean outages."""
-    _, rate = _shares(cuts, elements)
-    listed = sum(math.prod(elements.failure[list(cut)]) * own for cut, own in zip(cuts, rate, strict=True))
+    share, rate = _shares(cuts, elements)
+    chances = (math.prod(map(elements.failure.item, cut)) for cut in cuts)
+    listed = sum(chance * own for chance, own in zip(chances, rate.tolist(), strict=True))
     repair_rates = elements.repair_rate[elements.repair_rate > 0]
     found, spans = [], max(1.0, spans)
-    if _repeats(cuts, elements, period) * spans > ACCURACY / 2:
+    if _repeats(cuts, Mix(share, rate), elements, period) * spans > ACCURACY / 2:
         found.append("outages come in bursts here, while some elements wait for their repair")
     if abs(math.log(factor)) > ACCURACY or abs(math.log(factor)) * spans > 3 * ACCURACY:
         found.append("failures overlap too often for an outage to be one cut's")
@@ -94,28 +96,28 @@ def chance_of(cuts: Sequence[Sequence[int]], failure: Floats) -> float:
     return max(_NOTHING, math.fsum(math.prod(failure[list(cut)].tolist()) for cut in cuts))
 
 
-def _repeats(cuts: Sequence[Sequence[int]], elements: Elements, period: float) -> float:
+def _repeats(cuts: Sequence[Sequence[int]], by_cut: Mix, elements: Elements, period: float) -> float:
     """About how many more outages follow one, because part of its cut is still down.
 
     The part is one element, or all but one. While it is down, outages come at their rate given that.
     """
-    (share, rate), log_failure = _shares(cuts, elements), np.log(np.maximum(elements.failure, 1e-320))
+    failure_of, rate_of = elements.failure.item, elements.repair_rate.item
     following: dict[tuple[int, ...], list[float]] = {}  # by part: the share that it outlasts, and that rate
-    for cut, own_share, own_rate in zip(cuts, share, rate, strict=True):
+    for cut, own_share, own_rate in zip(cuts, by_cut.share.tolist(), by_cut.rate.tolist(), strict=True):
         parts = {(member,) for member in cut} | set(combinations(cut, len(cut) - 1))
         for part in parts if len(cut) > 1 else ():
             rest = [member for member in cut if member not in part]
-            ending, sums = elements.repair_rate[rest].sum(), following.setdefault(part, [0.0, 0.0])
+            ending, sums = sum(map(rate_of, rest)), following.setdefault(part, [0.0, 0.0])
             sums[0] += own_share * ending / own_rate
-            sums[1] += math.exp(log_failure[rest].sum()) * ending
-    waits = {part: max(elements.repair_rate[list(part)].sum(), 1 / period) for part in following}
+            sums[1] += math.prod(map(failure_of, rest)) * ending
+    waits = {part: max(sum(map(rate_of, part)), 1 / period) for part in following}
     return sum(outlasted * again / waits[part] for part, (outlasted, again) in following.items())
 
 
 def _shares(cuts: Sequence[Sequence[int]], elements: Elements) -> tuple[Floats, Floats]:
     """By cut: its share of their outages, and its rate of repair."""
-    rate = np.array([elements.repair_rate[list(cut)].sum() for cut in cuts])
-    logs = np.array([np.log(elements.failure[list(cut)]).sum() for cut in cuts]) + np.log(rate)
+    rate = np.array([sum(map(elements.repair_rate.item, cut)) for cut in cuts])
+    logs = np.array([sum(math.log(elements.failure.item(one)) for one in cut) for cut in cuts]) + np.log(rate)
     share = np.exp(logs - logs.max())
     return share / share.sum(), rate
 

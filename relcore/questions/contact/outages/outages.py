@@ -23,6 +23,7 @@ from relcore.model.network import Floats, network_of
 from relcore.questions.contact.cuts import minimal_cuts
 from relcore.questions.contact.outages.breach import (
     ACCURACY,
+    MOST_TICKS,
     Elements,
     breach_chance,
     chance_of,
@@ -40,7 +41,6 @@ from relcore.runs.runner import spending
 from relcore.runs.wording import interval_text, percent_text
 
 _CUTS, _TRIES = 120, 600
-_MOST_TICKS = 1e7
 _PRECISION = 1e-3  # nothing is gained by waiting for more digits than the frequency will have
 _ANSWER_SHARE, _FREQUENCY_SHARE = 1 / 3, 0.75  # of the time that is left at each step
 
@@ -137,7 +137,7 @@ def _with_breach(found: Outages, scenario: Scenario, rates: Floats, seed: int, s
     if stop[0]:
         return found
     mix, factor = mix_of(cuts, elements, found.mean_hours)
-    if mix.rate.max() * min(allowance, period) > _MOST_TICKS:
+    if mix.rate.max() * min(allowance, period) > MOST_TICKS:
         vast = "The allowance is too many repair times long for the chance of a breach to be computed."
         return replace(found, warnings=(*found.warnings, vast))
     chance = breach_chance(mix, found.unreliability, frequency, period, allowance, stop)

@@ -1,14 +1,19 @@
 """How long each element takes to repair."""
 
+from collections.abc import Sequence
+from itertools import compress
+
 import numpy as np
 
 from relcore.errors import InputError
 from relcore.messages import Message
-from relcore.model import Element, Scenario
+from relcore.model import Circuit, Element, Scenario
 from relcore.model.laws import repair_hours
 from relcore.model.network import Floats
+from relcore.model.parts import Part, elements_of
 from relcore.presenting.names import Names
 
+Parts = Sequence[Part | Circuit]
 _MOST_NAMED = 3
 _QUICKEST, _SLOWEST = (
     1e-30,
@@ -17,12 +22,14 @@ _QUICKEST, _SLOWEST = (
 _REMEDY = "give one for all that have none: the scenario's mttr_hours (--mttr-hours 4)."
 
 
-def repair_rates(scenario: Scenario) -> Floats:
+def repair_rates(scenario: Scenario, parts: Parts | None = None) -> Floats:
     """By element, per hour. It is 0 for an element that never changes, and NaN where no time is given."""
-    hours = [repair_hours(scenario.law(part)) for part in scenario.parts]
+    chances = scenario.probabilities if parts is None else map(scenario.probability, parts)
+    hours = [repair_hours(scenario.law(part)) for part in parts or scenario.parts]
     hours = [scenario.mttr_hours if own is None else own for own in hours]
-    pairs = zip(scenario.probabilities, hours, strict=True)
-    return np.array([0.0 if down in (0, 1) else _rate(time) for down, time in pairs])
+    return np.array(
+        [0.0 if down in (0, 1) else _rate(time) for down, time in zip(chances, hours, strict=True)]
+    )
 
 
 def _rate(hours: float | None) -> float:
@@ -33,13 +40,15 @@ def _rate(hours: float | None) -> float:
     return 1 / hours if hours else np.nan
 
 
-def without_repair_time(scenario: Scenario) -> list[Element]:
-    return [scenario.elements[at] for at in np.flatnonzero(np.isnan(repair_rates(scenario))).tolist()]
+def without_repair_time(scenario: Scenario, parts: Parts | None = None) -> list[Element]:
+    """Unless `parts` are given, the circuits count only on their own layer."""
+    parts = parts or (scenario.parts_and_circuits if scenario.layer else scenario.parts)
+    return list(elements_of(compress(parts, np.isnan(repair_rates(scenario, parts)))))
 
 
-def missing_repairs(scenario: Scenario, remedy: str = _REMEDY) -> str | None:
+def missing_repairs(scenario: Scenario, remedy: str = _REMEDY, parts: Parts | None = None) -> str | None:
     """Which elements have no repair time, and how to give one."""
-    missing = without_repair_time(scenario)
+    missing = without_repair_time(scenario, parts)
     if not missing:
         return None
     names = Names.for_messages(scenario).some_elements(missing, _MOST_NAMED)

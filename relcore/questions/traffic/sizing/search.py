@@ -18,6 +18,7 @@ from relcore.errors import InputError
 from relcore.methods.limits import PROOF_RISK
 from relcore.methods.traffic.router import capacities_of
 from relcore.model import Scenario
+from relcore.model.layers import routed_layer
 from relcore.model.network import Floats
 from relcore.questions.traffic.answers import Sizing
 from relcore.questions.traffic.loads import round_step
@@ -82,7 +83,7 @@ class _Search:
             raise InputError(f"The step, {offer.step:g}, is too small for these loads. Give a larger one.")
         self._size(offer)
         if self.found.links and self.found.met:
-            sized = capacities_of(self.found.applied_to(scenario))
+            sized = capacities_of(routed_layer(self.found.applied_to(problem.given)))
             self.found = replace(self.found, growth_after=self._growth(sized, is_met=True))
         is_met = self.found.met and not self.found.links
         self.found = replace(self.found, growth=self._growth(problem.router.capacity, is_met))
@@ -156,7 +157,7 @@ class _Search:
 
         router = (self._states.optimal or problem.router).with_capacity(capacity)
         measure = TrafficMeasure(problem.elements, router)
-        run = Run(problem.scenario, problem.network, measure, Request(seed=next(self._seeds)), runner)
+        run = Run(problem.failing, problem.network, measure, Request(seed=next(self._seeds)), runner)
         aim = Aim(
             max(_FINEST, self._states.margin / 6),
             _CHECK_SHARE * runner.time_limit,

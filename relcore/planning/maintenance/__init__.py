@@ -1,0 +1,1 @@
+"""Planned works: who is down or unprotected in each period, and which windows clash."""
