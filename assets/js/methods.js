@@ -36,7 +36,7 @@ export function render({model}) {
     })
     const chosen = methods.filter((method) => method.chosen)
     const shown = chosen.length > MOST_CHIPS ? chosen.slice(0, MOST_CHIPS - 1) : chosen
-    const chip = ({name, colour, reason}) => html("span", {class: reason ? "chip unable" : "chip", title: reason}, dot(colour), name)
+    const chip = ({name, colour, reason}) => html("span", {class: reason ? "chip unable" : "chip", title: reason}, dot(colour), html("span", {}, name))
     chips.replaceChildren(...shown.map(chip), chosen.length > shown.length ? `+${chosen.length - shown.length}` : "")
     if (!chosen.length) chips.append("Choose…")
   })

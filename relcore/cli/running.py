@@ -7,7 +7,7 @@ from relcore.cli import parameters as given
 from relcore.cli.job import Job
 from relcore.cli.sharing import offers
 from relcore.errors import InputError, quoted
-from relcore.methods.users.method import methods_typed
+from relcore.methods.users.method import UserMethod, methods_typed
 from relcore.runs.request import Request
 
 
@@ -27,6 +27,9 @@ class Running:
     def requests(self, typed: Sequence[str]) -> list[Request]:
         """One for each method, with those of the options that it has."""
         methods = methods_typed(typed)
+        for method in methods:
+            if isinstance(method, UserMethod):  # now, so that its imports cost no run its seconds
+                method.source.load(method.name)
         values = given.split_assignments(self.option, "--option")
         known = {method.name: [option.name for option in method.options] for method in methods}
         offered = list(dict.fromkeys(option for own in known.values() for option in own))

@@ -58,7 +58,7 @@ def judge(
         return doubted(f"The observations' mean, {number_text(estimate)}, is below 0.")
     known = (max(bounds[0], limits[0]), min(bounds[1], limits[1]))
     is_pinned = limits[1] <= CLOSE * limits[0] or confirmed(estimate, 0.0, known)
-    if not is_pinned and (doubt := _too_few(tally)):
+    if not is_pinned and (doubt := _too_few(tally, may_be_biased)):
         return doubted(doubt)
     warnings: tuple[str, ...] = ()
     nearest = min(max(estimate, bounds[0]), bounds[1])
@@ -78,7 +78,9 @@ def judge(
     return Verdict(False, False, (NOT_CHECKED,))
 
 
-def _too_few(tally: Tally) -> str | None:
+def _too_few(tally: Tally, may_be_biased: bool) -> str | None:
+    if tally.mean == 0 and may_be_biased:
+        return "No failure was seen. Only the certain bounds are known."
     if tally.mean == 0:
         return "No failure was seen, so the samples give only an upper limit."
     if tally.carrying_mean < HANDFUL - 0.5:

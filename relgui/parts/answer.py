@@ -159,7 +159,7 @@ class AnswerCard(pn.viewable.Viewer):
         if error := (not runner.stale and runner.error) or follower.error:
             return paragraph(error, "small bad")
         if failed := ", ".join(name for name, error in errors.items() if error):
-            return paragraph(f"No result from {failed}. The table under Methods says why.", "small bad")
+            return paragraph(f"{failed} failed: see Methods.", "small bad")
         if self._last and not workspace.answers and not workspace.obstacle:
             return paragraph("Out of date. Press Run.", "small warn")
         return paragraph("Stopped." if runner.stopped and not runner.stale else "", "progress")

@@ -5,6 +5,7 @@ import importlib
 import linecache
 import pickle
 import sys
+import threading
 import tokenize
 import uuid
 from collections.abc import Callable
@@ -71,7 +72,8 @@ class FileFunction:
             return compile(self.text, file, "exec", dont_inherit=True)
 
     def load(self, method: str) -> Function:
-        names = vars(_run(self, method))
+        with _running:
+            names = vars(_run(self, method))
         if not callable(names.get(self.name)):
             own = [name for name, one in names.items() if getattr(one, "__module__", 0) == names["__name__"]]
             others = f" It has: {', '.join(own)}." if own else ""
@@ -81,6 +83,7 @@ class FileFunction:
 
 Source = GivenFunction | SentFunction | FileFunction
 
+_running = threading.RLock()
 _neighbours: set[str] = set()  # the modules that users' files have imported from their own folders
 
 
