@@ -57,8 +57,9 @@ def _reason(error: BaseException) -> str:
         lines = [line for line in text.splitlines() if not line.startswith("Failed in")]
         causes = re.findall(r"raised a specific error:\s+(?:TypingError: )?(.*)", text)
         text = causes[0] if causes else " ".join(lines).partition("File ")[0].partition("During: ")[0]
+        text = re.sub(r"type UserNetwork\(.*", "network", text)  # its full type would fill a screen
     reason = shorten(f"{type(error).__name__}{text and ': '}{text}", _LONGEST_REASON, placeholder="…")
-    if "read-only" in text or "readonly" in text:
+    if re.search(r"is read-only|modify readonly|setitem\(readonly", text):
         return f"{reason}. The network cannot be changed: work on a copy."
     if isinstance(error, TypeError) and re.search("positional argument|(many|enough) arguments", text):
         return f"{reason}. An estimator is called as function(network, count, rng)."
