@@ -265,6 +265,8 @@ def _shapefiles(path: Path) -> bytes | None:
 def read_file(path: object) -> tuple[bytes, str]:
     """Return a file's bytes and its name, for a reader that refuses what is too large."""
     file = _path(path)
+    if path == catalogue.EXAMPLE_LOG and not file.exists():
+        return catalogue.example_log()
     return _read(file), file.name
 
 

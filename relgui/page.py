@@ -24,7 +24,7 @@ from relgui.server.room import Room
 from relgui.state.workspace import Workspace
 from relgui.theme import MATERIAL
 from relgui.views.host import ViewHost
-from relgui.widgets import parts_table, stepper  # noqa: F401  (a browser learns of them as it connects)
+from relgui.widgets import parts_table, stepper, timeline  # noqa: F401  (a browser learns of them at once)
 from relgui.widgets.basic import SHRINKS, column, paragraph, text
 
 # The Material theme restyles plots in the browser, which harmlessly sends their style sheets back.

@@ -34,6 +34,7 @@ GROUP_COLOURS = ("#009988", "#DDAA33", "#AA4499", "#EE7733", "#33BBEE", "#EE3377
 SHOCK_COLOURS = ("#AA4499", "#33BBEE", "#999933", "#8877DD", "#B5651D", "#EE99AA")
 RAMP = ("#4C9BD6", "#6F7BD9", "#A45FBF", "#DB5580", "#F0662B")  # from safe to weak
 FOCUS_COLOURS = ("#DDAA33", "#8877DD", "#33BBEE", "#EE99AA")  # none of them like GOOD or BAD
+PATH_COLOURS = ("#0077BB", "#DDAA33", "#AA4499", "#33BBEE")  # likewise
 NEUTRAL = "#8A94A6"
 GOOD, BAD, MARKED = "#009988", "#E0452B", "#DDAA33"  # the last is for what the visitor chose
 

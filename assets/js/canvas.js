@@ -34,6 +34,7 @@ class Editor {
     this.delete = iconButton("delete", "Delete selection", () => this.editing.command("delete"))
     this.adding = html("button", {class: "adding", "aria-pressed": false, onclick: () => this.#setAdding(!this.isAdding)}, icon("library_add"), "Select several")
     this.enlarge = iconButton("fullscreen", "", () => send({do: "enlarge"}))
+    this.layer = html("button", {class: "layer", onclick: () => send({do: "layer", circuits: !this.#drawing.showsCircuits})}, icon("layers"), "Show circuits")
     const more = iconButton("more_horiz", "Edit", () => this.editing.askForMenu(below(more)))
     const pictures = ["svg", "png"].map((kind) => [`Network as ${kind.toUpperCase()}`, () => this.#save(kind)])
     const save = iconButton("download", "Save the picture", () => openMenu(this.element, below(save), pictures))
@@ -46,7 +47,7 @@ class Editor {
     this.tip = html("div", {class: "tip", "aria-live": "polite", hidden: ""})
     this.element = html("div", {class: "editor"},
       html("div", {class: "toolbar"}, this.toolButtons, html("span", {class: "spacer"}), this.undo, this.redo, this.delete, more, save, this.enlarge),
-      html("div", {class: "hint"}, this.hint, this.finder.element, this.roleBar),
+      html("div", {class: "hint"}, this.hint, this.layer, this.finder.element, this.roleBar),
       html("div", {class: "stage"}, this.scene.root, this.message, this.tip, this.adding,
         html("div", {class: "zoom"},
           iconButton("add", "Zoom in", () => this.zoom(1.4)),
@@ -99,11 +100,11 @@ class Editor {
     this.scene.root.dataset.over = item?.kind ?? ""
     if (!item) return
     item.shape.classList.add("hovered")
-    const title = item.kind === "link" ? `Link ${item.id}: ${item.from.name} – ${item.to.name}` : item.name
+    const title = item.from ? `${item.paths ? "Circuit" : "Link"} ${item.id}: ${item.from.name} – ${item.to.name}` : item.name
     const shocks = this.scene.shocks.filter(({keys}) => keys.includes(item.key)).map(({name}) => name)
     const lines = [
       item.terminal && this.#drawing.role.noun,
-      item.law ? `Fails with ${item.law}` : "Never fails",
+      item.paths ?? (item.law ? `Fails with ${item.law}` : "Never fails"),
       shocks.length && `Shares ${shocks.slice(0, 4).join(", ")}`,
       this.scene.overlay.labels[item.key],
     ]
@@ -133,6 +134,8 @@ class Editor {
     }
     if (isNew && this.#toolName !== "pick") this.use(drawing.blank ? "draw" : "select")
     this.message.textContent = drawing.message
+    this.layer.hidden = !drawing.circuits.length
+    this.layer.ariaPressed = drawing.showsCircuits
     this.undo.disabled = !drawing.canUndo
     this.redo.disabled = !drawing.canRedo
     if (drawing.role) this.#showPicked(drawing.role)

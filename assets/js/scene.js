@@ -4,12 +4,15 @@ import {Ground} from "./ground.js"
 import {HALO, HIGHLIGHT, glowColour} from "./legend.js"
 import {MOST_LABELS, thinnedLabels} from "./labels.js"
 
-const LAYERS = ["ground", "regions", "halos", "highlights", "selection", "links", "extras", "nodes", "labels", "handles", "sketch"]
+const LAYERS = ["ground", "regions", "halos", "highlights", "selection", "links", "circuits", "extras", "nodes", "labels", "handles", "sketch"]
 const REACH = 7, FINGER = 12 // how far a click may miss a link, and how much farther a tap may miss anything
 const MOST_RINGS = 4, MOST_POINTED_AT = 4
 
 // A law reads "2 ε^2 = 2e-6" in full. Beside its link, one side is enough.
 const shortLaw = ({law}) => law.split(" = ").at(law.includes("ε") ? 0 : -1)
+
+const endsOf = ({from, to}) => JSON.stringify([from.id, to.id].sort())
+const sideOf = ({from, to}) => (from.id < to.id ? 1 : -1)
 
 /** The drawn network. Elements go by keys such as "link:7". */
 export class Scene {
@@ -18,6 +21,7 @@ export class Scene {
   items = new Map()
   nodes = []
   links = []
+  circuits = [] // those on show, drawn from end to end over the links
   shocks = []
   extras = []
   selection = new Set()
@@ -37,7 +41,7 @@ export class Scene {
     return [this.root.clientWidth, this.root.clientHeight]
   }
 
-  setDrawing({nodes, links, shocks}) {
+  setDrawing({nodes, links, circuits, showsCircuits, shocks}) {
     const old = this.items
     this.items = new Map()
     const keep = (kind, fields) => {
@@ -55,6 +59,9 @@ export class Scene {
       keep("node", {id, name, x, y, terminal, colour, law, neighbours: []}))
     this.links = links.map(([id, from, to, colour, law, special, route]) =>
       keep("link", {id, from: this.nodes[from], to: this.nodes[to], colour, law, special, route}))
+    this.circuits = (showsCircuits ? circuits : []).map(([id, from, to, paths]) =>
+      keep("circuit", {id, from: this.nodes[from], to: this.nodes[to], paths}))
+    this.world.classList.toggle("above", this.circuits.length > 0)
     for (const {from, to} of this.links) {
       from.neighbours.push(to)
       to.neighbours.push(from)
@@ -98,7 +105,7 @@ export class Scene {
     for (const node of moved ?? this.nodes) node.at = this.camera.toScreen(node.x, node.y)
     if (!moved) this.#chooseSizes()
     for (const node of moved ?? this.nodes) node.shape.setAttribute("d", this.#outline(node))
-    for (const link of [...this.links, ...this.extras]) {
+    for (const link of [...this.links, ...this.circuits, ...this.extras]) {
       if (moved && !moved.has(link.from) && !moved.has(link.to)) continue
       link.pieces = this.#piecesOf(link)
       link.line = link.pieces[0]
@@ -110,7 +117,7 @@ export class Scene {
     this.#label()
   }
 
-  itemAt(point, kinds = ["node", "link"]) {
+  itemAt(point, kinds = ["node", "link", "circuit"]) {
     const nearest = (items, gap, reach) => {
       let best = null
       for (const item of items) {
@@ -121,7 +128,8 @@ export class Scene {
     }
     const slack = this.isTouched ? FINGER : 0
     const node = kinds.includes("node") && nearest(this.nodes, ({at}) => distance(point, at), this.radius * 1.4 + 3 + slack)
-    const link = kinds.includes("link") && nearest(this.links, ({pieces}) => Math.min(...pieces.map((line) => distanceToLine(point, line))), REACH + slack)
+    const lines = [...this.links, ...this.circuits].filter(({kind}) => kinds.includes(kind))
+    const link = nearest(lines, ({pieces}) => Math.min(...pieces.map((line) => distanceToLine(point, line))), REACH + slack)
     if (!node || !link) return node || link || null
     // A link runs right up to its nodes, so beside one it counts from its middle.
     const apart = distance(point, node.at)
@@ -145,12 +153,19 @@ export class Scene {
   #spreadParallels() {
     const bundles = new Map()
     for (const link of [...this.links, ...this.extras].filter(({route}) => !route)) {
-      const ends = JSON.stringify([link.from.id, link.to.id].sort())
+      const ends = endsOf(link)
       if (!bundles.has(ends)) bundles.set(ends, [])
       bundles.get(ends).push(link)
     }
     for (const bundle of bundles.values())
-      bundle.forEach((link, lane) => (link.bend = (lane - (bundle.length - 1) / 2) * (link.from.id < link.to.id ? 1 : -1)))
+      bundle.forEach((link, lane) => (link.bend = (lane - (bundle.length - 1) / 2) * sideOf(link)))
+    // A circuit is always bowed, so that it hides no link. Those between one pair take the two sides in turn.
+    const counts = new Map()
+    for (const circuit of this.circuits) {
+      const ends = endsOf(circuit), place = counts.get(ends) ?? 0
+      counts.set(ends, place + 1)
+      circuit.bend = (1 + (place >> 1) * 0.7) * (place % 2 ? -1 : 1) * sideOf(circuit)
+    }
   }
 
   #paint() {
@@ -232,9 +247,9 @@ export class Scene {
     const labels = [
       ...this.nodes.filter(isNamed).map(onNode),
       ...this.extras.filter(({label}) => label).map((extra) => onLink(extra, extra.label, true)),
-      ...this.links.filter(({key}) => notes[key]).map((link) => onLink(link, notes[link.key])),
+      ...[...this.circuits, ...this.links].filter(({key}) => notes[key]).map((link) => onLink(link, notes[link.key])),
       ...this.nodes.filter((node) => roomy && !isNamed(node)).map(onNode),
-      ...this.links.filter((link) => link.special && link.law && !notes[link.key]).map((link) => onLink(link, shortLaw(link))),
+      ...this.links.filter((link) => !this.circuits.length && link.special && link.law && !notes[link.key]).map((link) => onLink(link, shortLaw(link))),
     ]
     // A name may graze a node, but must not hide one of a few diamonds.
     const obstacles = this.nodes.map(({at, terminal}) => [...at, terminal && this.fewTerminals ? 6 : 1])

@@ -13,8 +13,21 @@ from relcore.errors import InputError, quoted
 from relcore.formats.scenario_file import from_document
 from relcore.model import Scenario
 
-__all__ = ["GENERATORS", "Entry", "Generator", "entries", "has_entry", "open_entry", "suggestion"]
+__all__ = [
+    "EXAMPLE_LOG",
+    "GENERATORS",
+    "Entry",
+    "Generator",
+    "entries",
+    "example_log",
+    "has_entry",
+    "has_example_log",
+    "open_entry",
+    "suggestion",
+]
 
+EXAMPLE_LOG = "kestrel-tickets"  # in place of a file's name
+_CARRIER_NAME = "Kestrel Fibre"
 _GENERATED = re.compile(rf"({'|'.join(GENERATORS)})(?:-([0-9]{{1,9}}))?")
 
 
@@ -40,6 +53,15 @@ def open_entry(name: str) -> Scenario:
         generator = GENERATORS[match[1]]
         return generator.generate(int(match[2] or generator.default))
     raise InputError(f"The catalogue has no entry {quoted(name)}.{suggestion(name)}")
+
+
+def example_log() -> tuple[bytes, str]:
+    """Return the made-up carrier's log of outages, and its name."""
+    return (TOPOLOGIES / f"{EXAMPLE_LOG}.csv").read_bytes(), f"{EXAMPLE_LOG}.csv"
+
+
+def has_example_log(scenario: Scenario) -> bool:
+    return scenario.name == _CARRIER_NAME
 
 
 def suggestion(name: str) -> str:

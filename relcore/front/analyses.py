@@ -25,6 +25,15 @@ from relcore.planning.ducts import (
 from relcore.planning.improvement.improve import find_improvement
 from relcore.planning.improvement.listings import actions_listing, improvement_facts, yearly_text
 from relcore.planning.improvement.results import Brief, Improvement, Proposal
+from relcore.planning.maintenance.listings import (
+    clashes_listing,
+    maintenance_facts,
+    move_text,
+    periods_listing,
+    row_names,
+)
+from relcore.planning.maintenance.results import Clash, Maintenance, Period
+from relcore.planning.maintenance.reviewing import review_works
 from relcore.planning.replayed_points import replay_points
 from relcore.planning.uncertainty.listings import (
     chance_met_text,

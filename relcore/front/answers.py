@@ -15,7 +15,7 @@ from relcore.presenting.listings import (
     number_column,
     without_blanks,
 )
-from relcore.presenting.names import Names
+from relcore.presenting.names import Names, first_few
 from relcore.presenting.plant import action_text
 from relcore.presenting.results import look_of
 from relcore.questions.choosing import Choice, fitted

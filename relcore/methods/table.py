@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Self
 from relcore.errors import InputError, quoted
 from relcore.methods.options import REDUCE, Option
 from relcore.model import Scenario
+from relcore.model.asking import UPPER_LAYER
 from relcore.model.scenario import SHARED_FAILURES
 
 if TYPE_CHECKING:
@@ -63,6 +64,8 @@ class Method:
     def unsupported(self, scenario: Scenario) -> str | None:
         """Return a feature of the scenario that this method does not declare, if there is one."""
         features = scenario.features_for("hops" if scenario.tiers else "contact")
+        if UPPER_LAYER in features:  # what is beneath the circuits comes to a method as shocks
+            features = features - {UPPER_LAYER} | {SHARED_FAILURES}
         return max(features - self.features, default=None)
 
     def require_support(self, scenario: Scenario) -> None:

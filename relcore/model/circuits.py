@@ -15,7 +15,7 @@ from relcore.model.parts import Kind, Link, check_fields, check_id, place
 from relcore.model.values import as_law
 
 Path = tuple[str, ...]  # link ids
-KM_A_MS = 100.0  # of a round trip
+KM_A_MS = 100  # of a round trip
 LENGTH_ROUNDING = 1e-12  # so that a route of just the length allowed counts
 
 

@@ -75,6 +75,7 @@ class Question(ABC):
     downtime: ClassVar[str] = ""  # the heading for the figure as a time, or "" if it is no probability
     role: ClassVar[str] = ""  # the field of the scenario that lists the nodes it is about, if one does
     row_kind: ClassVar[Kind] = "node"  # what its rows are, if it has rows
+    follows_layer: ClassVar[bool] = True  # if not, it is asked of the links whatever the scenario's layer
     model_limits: ClassVar[str] = ""  # what a report should say of how it is modelled
     features: ClassVar[frozenset[str]] = frozenset(
         {SHARED_FAILURES, UPPER_LAYER}
@@ -100,7 +101,12 @@ class Question(ABC):
         """Return why it cannot be put to the scenario, or "" if it can."""
         if unknown := sorted(scenario.features_for(self.key) - self.features):
             return f"The question {self.key} cannot take {' or '.join(unknown)}."
-        return (self.lack_on_layer(scenario) if scenario.layer else "") or self.lack(scenario)
+        return (self.lack_on_layer(scenario) if self.is_over_circuits(scenario) else "") or self.lack(
+            scenario
+        )
+
+    def is_over_circuits(self, scenario: Scenario) -> bool:
+        return self.follows_layer and bool(scenario.layer)
 
     def lack_on_layer(self, scenario: Scenario) -> str:
         """Return what keeps it from being asked of the circuits as a network, or "" if nothing."""
@@ -151,7 +157,7 @@ class Question(ABC):
 
     def layer_words(self, names: Names) -> str:
         """Return what follows the `subject` or the `sentence` to say which layer they are about."""
-        return " over the circuits" if names.scenario.layer else ""
+        return " over the circuits" if self.is_over_circuits(names.scenario) else ""
 
     # Answering
 

@@ -8,7 +8,10 @@ from relcore.messages import of_kind
 from relcore.model import Scenario
 from relcore.model.goals import MONTH_HOURS, Contract
 from relcore.planning.curves import Curves, trace_curves
+from relcore.planning.maintenance.results import Maintenance
+from relcore.planning.maintenance.reviewing import review_works
 from relcore.planning.uncertainty.uncertainty import Uncertainty, find_uncertainty
+from relcore.questions.choosing import MAINTENANCE
 from relcore.questions.contact.outages.repairs import missing_repairs
 from relcore.questions.findings import Findings
 from relcore.questions.question import Answer, Question
@@ -22,6 +25,7 @@ _STEPS = {
     "uncertainty": (0.4, 25),
     "baseline": (0.3, 60),
     "section": (0.3, 30),
+    "works": (0.3, 30),
     "outages": (0.25, 45),
     "importance": (0.4, 45),
     "cuts": (0.3, 15),
@@ -46,6 +50,8 @@ class Contents:
     baseline: Answer | None = None
     uncertainty: Uncertainty | None = None  # where some class has a spread
     sections: list[Section] = field(default_factory=list)
+    works: Maintenance | None = None
+    no_works: str = ""  # why the scenario's windows were not reviewed
     outages: Any = None  # of `answer.focus`, as are the cuts; None where the question has no such analysis
     importance: Findings | None = None
     cuts: Findings | None = None
@@ -59,7 +65,14 @@ class Contents:
         answers = [self.answer, self.baseline, *(one for section in self.sections for one in section.answers)]
         notes = [note for answer in answers if answer for note in answer.result.warnings]
         notes += self.outages.warnings if self.outages else ()
-        for part in (self.uncertainty, self.importance, self.cuts, self.single_failures, self.curves):
+        for part in (
+            self.uncertainty,
+            self.works,
+            self.importance,
+            self.cuts,
+            self.single_failures,
+            self.curves,
+        ):
             notes += () if part is None else part.notes
         return list(dict.fromkeys(of_kind(notes, "stopped")))
 
@@ -97,6 +110,13 @@ def gather_contents(
             section.refusal = str(error)
         if section.answers or section.refusal:
             found.sections.append(section)
+    if scenario.windows:
+        served = question if question.serves("closures") else QUESTIONS[MAINTENANCE.usual(scenario)]()
+        try:
+            found.works = review_works(served, scenario, step("works"))
+            commands.append(f"relcore maintenance scenario.json --question {served.key}")
+        except InputError as error:
+            found.no_works = str(error)
     whole, focus = question.stand_in, found.answer.focus
     if focus.serves("outages") and not missing_repairs(scenario):
         found.outages = focus.outages(scenario, _contract(scenario), step("outages"))

@@ -18,6 +18,7 @@ from relcore.messages import of_kind, without_kind
 from relcore.model import EPSILON, FibreCuts, Scenario
 from relcore.model.law_text import law_text
 from relcore.model.touching import check_routes
+from relcore.planning.maintenance import listings as works
 from relcore.planning.uncertainty import listings as ranges
 from relcore.planning.units import FIBRE_SOURCE
 from relcore.presenting.names import Names
@@ -68,6 +69,9 @@ _TEMPLATES.globals.update(
     row_ranges_listing=ranges.row_ranges_listing,
     swings_listing=ranges.swings_listing,
     uncertainty_facts=ranges.uncertainty_facts,
+    clashes_listing=works.clashes_listing,
+    maintenance_facts=works.maintenance_facts,
+    periods_listing=works.periods_listing,
     map_credit=CREDIT,
     version=__version__,
 )

@@ -165,6 +165,11 @@ def _within_lengths() -> None:
         replay(failure[None], stop)
 
 
+def _circuits() -> None:
+    relcore.circuits("kestrel", "all")
+    relcore.traffic("kestrel", layer="circuits", precision=0.2, seed=0)
+
+
 def _replays() -> None:
     fibre = PlantClass("fibre", Fixed(0.01), spread=2)
     scenario = replace(_example("bridge"), classes=(fibre,), link_class="fibre", sources=("s",))
@@ -182,6 +187,7 @@ EXERCISES: dict[str, Callable[[], object]] = {
     "replays": _replays,
     "traffic": _traffic,
     "service": _service,
+    "circuits": _circuits,
     "auto": _wide_networks,
     "wide service": _wide_service,
     "limits on length": _within_lengths,

@@ -57,11 +57,18 @@ class Canvas(JSComponent):
             "canRedo": document.can_redo,
             "title": scenario.name or "Untitled network",
             "stem": file_stem(scenario),
+            "showsCircuits": document.desk.looks.recall(*self._layer_look()),
         }
         sheet = regions.sheet_of(scenario) if is_drawn(scenario) else None
         if sheet != self._sheet:
             self._sheet, self.ground = sheet, json.dumps(ground_of(sheet))
         self.drawing = json.dumps(drawing_of(scenario, role) | state, separators=(",", ":"))
+
+    def _layer_look(self) -> tuple[str, bool]:
+        """Return the key and the default of the choice to show the circuits. Each layer asked has its own."""
+        document = self._document
+        is_asked = document.asked.is_over_circuits(document.scenario)
+        return f"canvas.circuits-over-{'circuits' if is_asked else 'links'}", is_asked
 
     def _show_selection(self, *_events: object) -> None:
         self.selection = json.dumps(keys_of(self._document.selection))
@@ -121,6 +128,10 @@ class Canvas(JSComponent):
                 document.undo()
             case {"do": "redo"}:
                 document.redo()
+            case {"do": "layer", "circuits": bool(is_shown)}:
+                key, default = self._layer_look()
+                document.desk.looks.remember(key, is_shown, default)
+                self._show_drawing()
             case {"do": "enlarge"}:
                 workspace.enlarged = "" if workspace.enlarged else "canvas"
             case {"do": "pick", "keys": [*keys]} if workspace.overlay and workspace.overlay.pick:

@@ -67,7 +67,10 @@ def commands(workspace: Workspace) -> dict[str, Command]:
         "copy": (parts, Command("Copy", keys="Ctrl+C")),
         "paste": (True, Command("Paste", keys="Ctrl+V")),
         "duplicate": (parts, Command("Duplicate", grow(arranging.duplicate), "Ctrl+D")),
-        "delete": (selection, Command("Delete" if parts else "Remove shock", delete, "Del", not parts)),
+        "delete": (
+            selection,
+            Command("Delete" if parts or not shocks else "Remove shock", delete, "Del", not parts),
+        ),
         "links": (scenario.links and not selection, main("Select all links", partial(select_all, "link"))),
         "nodes": (scenario.nodes and not selection, main("Select all nodes", partial(select_all, "node"))),
         "tidy": (scenario.nodes, Command("Tidy the layout", partial(_tidy, workspace))),

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict
-from typing import Any
+from typing import Any, get_args
 
 from relcore.front.answers import Names
 from relcore.front.runs import CREDIT, Sheet, number_text, outlines, rim_of
-from relcore.front.scenarios import Circle, Element, Fixed, InClass, Part, Region, Scenario
+from relcore.front.scenarios import Circle, Element, Fixed, InClass, Kind, Part, Region, Scenario, counted
 from relgui.state.edits import shown_law
 from relgui.state.overlay import Legend, Overlay, log_colours
 from relgui.state.question import Role
@@ -16,6 +16,7 @@ from relgui.theme import SHOCK_COLOURS
 
 MOST_LINKS_DRAWN = 10_000
 _MOST_NODES_DRAWN = 20_000
+_MOST_CIRCUITS_DRAWN = 2000
 _MOST_HALOS = 200
 _MOST_LAWS_WRITTEN = 12
 _MOST_PICKED_NAMED = 8
@@ -31,7 +32,7 @@ def keys_of(elements: Iterable[Element]) -> list[str]:
 
 def elements_of(keys: Iterable[Any]) -> list[Element]:
     named = (str(key).partition(":") for key in keys)
-    return [Element(kind, name) for kind, _, name in named if kind in ("link", "node", "shock")]  # type: ignore[arg-type]
+    return [Element(kind, name) for kind, _, name in named if kind in get_args(Kind)]  # type: ignore[arg-type]
 
 
 def is_drawn(scenario: Scenario) -> bool:
@@ -44,6 +45,7 @@ def drawing_of(scenario: Scenario, role: Role | None) -> dict[str, Any]:
         "role": role and _role_data(scenario, role, names),
         "nodes": [],
         "links": [],
+        "circuits": [],
         "shocks": [],
         "legend": asdict(Legend("")),
         "blank": not scenario.nodes,
@@ -95,6 +97,11 @@ def drawing_of(scenario: Scenario, role: Role | None) -> dict[str, Any]:
                 **_region(shock.region, sheet),
             }
             for number, shock in enumerate(scenario.resolved_shocks[:_MOST_HALOS])
+        ],
+        "circuits": [
+            [one.id, index[one.source], index[one.target], counted(len(one.paths), "path")]
+            for one in scenario.circuits
+            if one.paths and len(scenario.circuits) <= _MOST_CIRCUITS_DRAWN
         ],
         "shockCount": len(scenario.shocks),
         "legend": asdict(legend),

@@ -1,7 +1,7 @@
 """The bar under the canvas: what is selected, and what can be done with it."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, get_args
 
 from relcore.front.answers import Names
 from relcore.front.scenarios import Element, Kind, counted, parse_failure
@@ -12,7 +12,7 @@ from relgui.state import edits
 from relgui.state.workspace import Workspace
 from relgui.widgets.basic import Component
 
-_KINDS: tuple[Kind, ...] = ("link", "node", "shock")
+_KINDS: tuple[Kind, ...] = get_args(Kind)
 
 
 class Inspector(Component):
@@ -80,7 +80,7 @@ class Inspector(Component):
                 self._typed_for = self._document.selection
             case {"field": "label", "typed": str(typed)}:
                 workspace.edit(edits.change, self._meant("node"), label=typed.strip() or None, cosmetic=True)
-            case {"field": "link" | "node" | "shock" as kind, "typed": str(typed)}:
+            case {"field": "link" | "node" | "shock" | "circuit" as kind, "typed": str(typed)}:
                 workspace.edit(edits.set_laws, self._meant(kind), parse_failure(typed))
             case {"command": str(name)} if name in (offered := commands(workspace)):
                 if do := offered[name].do:

@@ -13,6 +13,7 @@ from relgui.parts.advanced import advanced_dialog
 from relgui.parts.card import Doubt, card_markup
 from relgui.parts.controls import EpsilonSlider, MethodPicker
 from relgui.parts.dialogs import Dialogs
+from relgui.parts.layer_switch import LayerSwitch
 from relgui.state.question import QuestionPage, imported
 from relgui.state.ranges import has_spread
 from relgui.state.workspace import Workspace
@@ -45,6 +46,7 @@ class AnswerCard(pn.viewable.Viewer):
         )
         self._body = text(margin=(0, 16), styles=_CONTAINED)
         self._epsilon, self._methods = EpsilonSlider(workspace), MethodPicker(workspace)
+        self._layer = LayerSwitch(workspace).__panel__()
         self._controls = wrapping_row(margin=(2, 10, 4, 10))
         self._own_controls: dict[QuestionPage, list[Any]] = {}
         workspace.document.param.watch(self._change_question, ["opening", "question"], precedence=1)
@@ -82,7 +84,7 @@ class AnswerCard(pn.viewable.Viewer):
         self._questions.offer(Action(asked.asks.title, others))
         if asked not in self._own_controls:
             self._own_controls[asked] = [imported(home)(workspace).__panel__() for home in asked.controls]
-        controls = [self._epsilon, self._methods, *self._own_controls[asked]]
+        controls = [self._epsilon, self._methods, self._layer, *self._own_controls[asked]]
         if self._controls.objects != controls:
             self._controls.objects = controls
         self._refresh()

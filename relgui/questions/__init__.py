@@ -1,5 +1,6 @@
 """The questions that the page can ask, one folder each."""
 
+from relgui.questions.circuits import CircuitsPage
 from relgui.questions.contact import ContactPage
 from relgui.questions.hops import HopsPage
 from relgui.questions.sites import SitesPage
@@ -10,4 +11,5 @@ QUESTIONS = (
     SitesPage(),
     HopsPage(),
     TrafficPage(),
+    CircuitsPage(),
 )

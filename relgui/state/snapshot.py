@@ -6,12 +6,13 @@ import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from relcore.front.scenarios import (
     MAX_FILE_BYTES,
     Element,
     InputError,
+    Kind,
     Scenario,
     from_document,
     plain_note,
@@ -159,5 +160,5 @@ def elements_from(pairs: Iterable[Any]) -> tuple[Element, ...]:
         Element(*pair)
         for pair in pairs
         if isinstance(pair, list) and len(pair) == 2
-        if pair[0] in ("link", "node", "shock") and isinstance(pair[1], str)
+        if pair[0] in get_args(Kind) and isinstance(pair[1], str)
     )

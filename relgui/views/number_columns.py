@@ -9,11 +9,11 @@ from relcore.front.scenarios import DeclaredField, Element, Scenario, numbers_of
 class NumberColumns:
     """The fields of these `features`, where "" stands for none. Positions are left to the canvas."""
 
-    def __init__(self, part_type: type, features: Collection[str]) -> None:
+    def __init__(self, part_type: type, features: Collection[str], only: Collection[str] = ()) -> None:
         self._fields = {
             name: field
             for name, field in numbers_of(part_type).items()
-            if field.feature in features and not field.is_position
+            if field.feature in features and not field.is_position and (name in only or not only)
         }
         self.columns = [_column(field) for field in self._fields.values()]
 

@@ -17,6 +17,7 @@ from relcore.front.scenarios import (
     Region,
     Repairable,
     Scenario,
+    catalogue,
     change_repair_time,
     counted,
     elements_counted,
@@ -96,13 +97,14 @@ class RatesView(View):
         self.follow(self._colours, "value")
         self.follow(self._paste.area, "value_input")
         self.follow(workspace.document, "scenario", "selection")
+        self._example = button("Fit to its own log", lambda: self._fit(*catalogue.example_log()))
         self.follow(self._units, "value")
         for widget in (*self._all_entries(), self._shock_law):
             self.follow(widget, "value_input")
 
     def __panel__(self) -> pn.Column:
         tickets = Upload(self.workspace, self._fit, "Fit to tickets", False, align="center", margin=0)
-        ways = self._shown, button("Add a class", self._add_class), self._paste.opener, tickets
+        ways = self._shown, button("Add a class", self._add_class), self._paste.opener, tickets, self._example
         self._own.objects = [wrapping_row(*ways, margin=(8, 8, 2, 8)), self._listed, self._laws]
         return column(self._paste, self._own, self._dialogs)
 
@@ -149,7 +151,10 @@ class RatesView(View):
 
     def _refresh_classes(self) -> None:
         scenario = self.workspace.scenario
-        self._shown.visible = bool(scenario.classes)
+        self._shown.visible, self._example.visible = (
+            bool(scenario.classes),
+            catalogue.has_example_log(scenario),
+        )
         self._listed.visible = self._shown.visible and self._shown.value == "classes"
         self._laws.visible = not self._listed.visible
         self._classes.refresh()

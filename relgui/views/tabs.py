@@ -30,6 +30,7 @@ IMPROVE = (
     ),
     Tab("actions", "Improve", "Actions", "views.planning.actions.ActionsView"),
 )
+WORKS = Tab("works", "Improve", "Planned works", "views.planning.works.WorksView")
 COMPARE = Tab("compare", "Improve", "Compare", "views.planning.compare.CompareView")
 REPORT = Tab("report", "Improve", "Report", "views.planning.report.ReportView")
 

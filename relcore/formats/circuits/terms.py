@@ -7,11 +7,11 @@ from relcore.errors import InputError, quoted
 from relcore.formats.circuits.columns import words_in
 from relcore.formats.columns.cells import is_number, read_number, split_unit
 from relcore.formats.notes import Notes
+from relcore.model.circuits import KM_A_MS
 from relcore.model.law_text import parse_law
 from relcore.model.laws import Fixed
 from relcore.model.quantities import KILOMETRES, parse_decimal
 
-KM_A_MS = 100  # of a round trip
 _MILLISECONDS = {"ms": 1, "msec": 1, "milliseconds": 1, "s": 1000, "us": 0.001, "μs": 0.001, "µs": 0.001}
 _ONE_WAY = re.compile(r"\b(?:one ?way|1 way|owd)\b")
 _ROUND_TRIP = re.compile(r"\b(?:rtt|rtd|round ?trip|two ?way)\b")
@@ -36,6 +36,15 @@ def read_sla(cell: str) -> float:
     if not 0.5 <= share <= 1:
         raise InputError(f"{quoted(cell)} is not an SLA. Write it like 99.99% or 53 min/year.")
     return float(share)
+
+
+def typed_limit(text: str) -> float:
+    """Return km, from a length or from the time of a round trip.
+
+    >>> typed_limit("800"), typed_limit("7.5 ms")
+    (800.0, 750.0)
+    """
+    return read_limit(text, "km round trip", False, None, Notes())
 
 
 def read_limit(cell: str, heading: str, is_delay: bool, mark: str | None, notes: Notes) -> float:

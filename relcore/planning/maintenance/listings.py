@@ -18,8 +18,7 @@ def moment_column(title: str) -> Column:
 
 def move_text(move: Move) -> str:
     way = "later" if move.hours > 0 else "earlier"
-    caution = "" if move.is_clear else ", which starts another clash"
-    return f"{move.window} {hours_text(abs(move.hours))} {way}{caution}"
+    return f"{move.window} {hours_text(abs(move.hours))} {way}"
 
 
 def row_names(found: Maintenance, ids: Iterable[str], names: Names) -> list[str]:
@@ -46,13 +45,15 @@ def maintenance_facts(found: Maintenance) -> list[Fact]:
 def clashes_listing(found: Maintenance, names: Names) -> Listing:
     def cells(clash: Clash) -> tuple[object, ...]:
         move = move_text(clash.move) if clash.move else None
-        return list(clash.windows), clash.start, row_names(found, clash.down, names), move
+        caution = "starts another clash" if clash.move and not clash.move.is_clear else None
+        return list(clash.windows), clash.start, row_names(found, clash.down, names), move, caution
 
     columns = (
         chips_column("Windows"),
         moment_column("From"),
         chips_column("Together they take down", _MOST_NAMED),
         Column("To end it, move"),
+        Column("But that", kind="warning"),
     )
     return Listing("Clashes", columns, found.clashes, cells, lambda clash: clash.windows)
 

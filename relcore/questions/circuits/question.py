@@ -52,6 +52,7 @@ class CircuitsQuestion(Question):
     aim = "number of circuits expected to be down"
     downtime = "Down a year"
     row_kind = "circuit"
+    follows_layer = False
     model_limits = (
         "A circuit is up while any of its paths is whole. The time that switching takes, and contention for "
         "shared spare capacity, are not modelled."
@@ -73,13 +74,6 @@ class CircuitsQuestion(Question):
                 restored.require_lengths(scenario.links)
         except InputError as error:
             return str(error)
-        return ""
-
-    def lack_on_layer(self, scenario: Scenario) -> str:
-        """It is always asked of the links, whichever layer the other questions are asked of."""
-        return ""
-
-    def layer_words(self, names: Names) -> str:
         return ""
 
     def differences(self, designs: Sequence[Scenario]) -> list[str]:

@@ -28,6 +28,8 @@ _MOST_LINKS_FOLLOWED = 40
 _WHAT_CHANGES = {
     "unreliability": ("Time apart", "The unreliability"),
     "worst site": ("The worst site's downtime", "The worst site's chance"),
+    "worst circuit": ("The worst circuit's downtime", "The worst circuit's chance"),
+    "circuits expected down": ("What is lost in", "The number of circuits expected to be down"),
     "expected cut off": ("What is lost in", "The weight expected to be cut off"),
 }
 _COST_TITLES = {"km": "Cost (km of new links)", "drawn length": "Cost (length as drawn)", "cost": "Your cost"}

@@ -33,6 +33,7 @@ class SitesPage(QuestionPage):
         tabs.WHAT_IF,
         tabs.UNCERTAINTY,
         *tabs.IMPROVE,
+        tabs.WORKS,
         tabs.COMPARE,
         tabs.REPORT,
         tabs.LESSONS,

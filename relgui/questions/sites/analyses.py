@@ -9,7 +9,7 @@ import panel as pn
 from relcore.front.answers import Findings, Names, Question
 from relcore.front.scenarios import Element, Scenario, counted
 from relcore.questions.sites.question import SitesQuestion
-from relcore.questions.sites.single_failures import SingleFailure, single_failures_listing
+from relcore.questions.sites.single_failures import SingleFailure
 from relgui.questions.contact.importance import ImportanceView
 from relgui.questions.contact.outages import OutagesView
 from relgui.questions.sites.ranking import chosen_site
@@ -68,7 +68,7 @@ class SingleFailuresView(AnalysisView):
         return self.budgeted(partial(self.workspace.asked.single_failures, scenario))
 
     def draw(self, scenario: Scenario, value: Findings[SingleFailure]) -> Iterable[str]:
-        listing = single_failures_listing(value, Names(scenario))
+        listing = self.workspace.asked.single_failures_listing(value, Names(scenario))
         self._table.take(listing)
         return ["Click a row to see it on the canvas.", listing.about, *value.notes]
 

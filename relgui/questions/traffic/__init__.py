@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from relcore.front.answers import of_kind
-from relcore.front.scenarios import Scenario
+from relcore.front.scenarios import Scenario, has_capacities
 from relcore.questions.traffic.question import TrafficAnswer, TrafficQuestion
 from relgui.questions.target import TARGET_BAR
 from relgui.questions.traffic.lesson import LESSON
@@ -40,7 +40,7 @@ class TrafficPage(QuestionPage):
     def first_view(self, scenario: Scenario) -> str:
         if self.obstacle(scenario):
             return "demands"
-        return "loads" if "capacities" in scenario.features else "capacities"
+        return "loads" if has_capacities(scenario) else "capacities"
 
     def remedy(self, scenario: Scenario) -> str:
         return "There is no traffic yet. Add or assume some under Network, in Demands."

@@ -1,7 +1,7 @@
 """Loads and routes, as the canvas shows them."""
 
 from relcore.front.runs import amount_text
-from relcore.front.scenarios import Demand, Element, Scenario
+from relcore.front.scenarios import Demand, Element, Kind, Scenario, routed_kind, routed_parts
 from relcore.questions.traffic.answers import Carried
 from relcore.questions.traffic.wording import share_text, utilisation, utilisation_text
 from relgui.state.overlay import Highlight, Legend, Overlay
@@ -12,26 +12,27 @@ _ALL_LABELLED, _MOST_LABELLED = 24, 8
 
 def utilisation_overlay(scenario: Scenario, state: Carried) -> Overlay:
     """Each link's load as a share of its capacity or, where no link has one, of the largest load."""
-    links = [link for link in scenario.links if link.id in state.loads and link.id not in state.lost]
+    kind = routed_kind(scenario)
+    links = [link for link in routed_parts(scenario) if link.id in state.loads and link.id not in state.lost]
     limited = {link.id: limit for link in links if (limit := state.capacities[link.id]) is not None}
     top = max(state.loads.values(), default=0.0)
     capacities = limited or {link.id: top for link in links}
     shares = {name: utilisation(state.loads[name], capacity) or 0.0 for name, capacity in capacities.items()}
     busiest = sorted(shares, key=shares.__getitem__, reverse=True)
     labelled = busiest if len(links) <= _ALL_LABELLED else busiest[:_MOST_LABELLED]
-    over = [Element("link", name) for name in state.overloaded]
+    over = [Element(kind, name) for name in state.overloaded]
     unlimited = [("Unlimited", NEUTRAL)] if 0 < len(limited) < len(links) else []
     return Overlay(
         colours={
-            Element("link", name): ramp_colour(round(min(1.0, share), 2)) for name, share in shares.items()
+            Element(kind, name): ramp_colour(round(min(1.0, share), 2)) for name, share in shares.items()
         },
         labels={
-            Element("link", name): utilisation_text(state.loads[name], limited[name])
+            Element(kind, name): utilisation_text(state.loads[name], limited[name])
             if limited
             else amount_text(state.loads[name])
             for name in labelled
         },
-        down=[Element("link", name) for name in state.lost],
+        down=[Element(kind, name) for name in state.lost],
         highlights=[Highlight(over, BAD, "Overloaded")] if over else [],
         legend=Legend("Utilisation", unlimited, RAMP, ("0", "100%"))
         if limited
@@ -39,8 +40,8 @@ def utilisation_overlay(scenario: Scenario, state: Carried) -> Overlay:
     )
 
 
-def routes_overlay(demand: Demand, shares: dict[str, float]) -> Overlay:
-    used = {Element("link", name): share for name, share in shares.items()}
+def routes_overlay(kind: Kind, demand: Demand, shares: dict[str, float]) -> Overlay:
+    used = {Element(kind, name): share for name, share in shares.items()}
     ends = ((demand.source, GOOD, "From"), (demand.target, MARKED, "To"))
     return Overlay(
         colours=dict.fromkeys(used, GOOD),

@@ -10,6 +10,7 @@ import panel as pn
 from relcore.front.answers import Column, Names, exact_column
 from relcore.front.runs import amount_text
 from relcore.front.scenarios import (
+    Circuit,
     Demand,
     Element,
     Link,
@@ -17,6 +18,8 @@ from relcore.front.scenarios import (
     counted,
     lists_pairs_once,
     parse_number,
+    routed_kind,
+    routed_parts,
     with_demands_both_ways,
 )
 from relcore.questions.traffic.assumptions import MATRICES, with_assumed_demands, with_demands
@@ -34,7 +37,10 @@ from relgui.widgets.job_status import JobBar
 from relgui.widgets.parts_table import Cells, PartsTable, Typed
 from relgui.widgets.paste_box import PasteBox
 
-_AMOUNTS = NumberColumns(Link, TrafficQuestion.features)
+_AMOUNTS = {
+    "link": NumberColumns(Link, TrafficQuestion.features),
+    "circuit": NumberColumns(Circuit, {""}, only=("capacity", "metric")),
+}
 
 
 class DemandsView(TracingView):
@@ -87,7 +93,7 @@ class DemandsView(TracingView):
         """Between the two nodes that are selected, or else the first two."""
         scenario, selection = self.workspace.scenario, self.workspace.document.selection
         chosen = [name for name in scenario.node_index if Element("node", name) in selection]
-        ends = chosen if len(chosen) > 1 else list(scenario.node_index)
+        ends = chosen if len(chosen) > 1 else list(scenario.layer_node_ids)
         if len(ends) < 2:
             self.workspace.complain("A demand needs two nodes. Draw them first.")
             return
@@ -145,13 +151,18 @@ class CapacitiesView(View):
 
     def refresh(self) -> None:
         scenario = self.workspace.scenario
-        missing = sum(link.capacity is None for link in scenario.links)
+        missing = sum(link.capacity is None for link in routed_parts(scenario))
         self._table.refresh()
         self._paste.refresh()
+        self._paste.opener.visible = not scenario.layer  # its rows name links
         self._table.mark(self.workspace.document.selection)
         self._assume.visible = bool(missing) and not self.workspace.obstacle
         advice = "A capacity holds each way, unless there is one back. In a selection, an edit changes all."
-        lack = f"With no capacity, {counted(missing, 'link')} can carry any load. " if missing else ""
+        lack = (
+            f"With no capacity, {counted(missing, routed_kind(scenario))} can carry any load. "
+            if missing
+            else ""
+        )
         self._advice.object = paragraph(lack + advice, "quiet")
 
     def _size(self) -> None:
@@ -165,15 +176,15 @@ class CapacitiesView(View):
         self._job.start(workspace.budgeted(partial(with_assumed_capacities, scenario, None), None), take)
 
     def listed(self, scenario: Scenario) -> tuple[Sequence[Column], Cells]:
-        names = Names(scenario)
-        return (Column("Id"), Column("Link"), *_AMOUNTS.columns), {
-            Element("link", link.id): (link.id, names.ends(link.source, link.target), *_AMOUNTS.cells(link))
-            for link in scenario.links
+        names, kind = Names(scenario), routed_kind(scenario)
+        return (Column("Id"), Column(kind.capitalize()), *_AMOUNTS[kind].columns), {
+            Element(kind, one.id): (one.id, names.ends(one.source, one.target), *_AMOUNTS[kind].cells(one))
+            for one in routed_parts(scenario)
         }
 
     def changed(self, scenario: Scenario, typed: Mapping[str, Typed]) -> Scenario:
         for title, cells in typed.items():
-            scenario = _AMOUNTS.changed(scenario, title, cells)
+            scenario = _AMOUNTS[routed_kind(scenario)].changed(scenario, title, cells)
         return scenario
 
     def pick(self, keys: list[Element]) -> None:

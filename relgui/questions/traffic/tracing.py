@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from relcore.front.scenarios import routed_kind
 from relcore.questions.traffic.loads import routes_of
 from relgui.questions.traffic.overlays import routes_overlay
 from relgui.state.workspace import Workspace
@@ -36,7 +37,9 @@ class TracingView(View):
                 demand = scenario.demands[scenario.demand_index[self.picked[0]]]
                 self._tracer.start(
                     lambda _control: routes_of(scenario, demand),
-                    lambda shares: setattr(self, "overlay", routes_overlay(demand, shares)),
+                    lambda shares: setattr(
+                        self, "overlay", routes_overlay(routed_kind(scenario), demand, shares)
+                    ),
                 )
 
     def rows(self) -> list[dict[str, Any]]:

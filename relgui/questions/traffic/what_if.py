@@ -9,7 +9,7 @@ import panel as pn
 
 from relcore.front.answers import Column, Names, force_down
 from relcore.front.runs import Control, amount_text
-from relcore.front.scenarios import Scenario
+from relcore.front.scenarios import Scenario, routed_kind, routed_layer
 from relcore.questions.traffic.question import TrafficHarm, TrafficQuestion
 from relcore.questions.traffic.wording import share_text, utilisation
 from relgui.questions.traffic.overlays import utilisation_overlay
@@ -49,12 +49,14 @@ class ReroutingView(ForcingView):
 
     def draw(self, scenario: Scenario, value: tuple[TrafficHarm, TrafficHarm]) -> Iterable[str]:
         before, now = (harm.carried for harm in value)
-        names = Names(scenario)
+        kind, routed = routed_kind(scenario), routed_layer(scenario)
+        names = Names(routed)
         lost, overloaded, is_shortest = set(now.lost), set(now.overloaded), self._routing == "shortest"
         rows: dict[tuple[str, int], tuple[Any, ...]] = {}
-        for link in scenario.links:
+        for link in routed.links:
             ends = names.node(link.source), names.node(link.target)
-            twin = f" (link {link.id})" if len(names.links_between(link.source, link.target)) > 1 else ""
+            needs_id = scenario.layer or len(names.links_between(link.source, link.target)) > 1
+            twin = f" ({kind} {link.id})" if needs_id else ""
             ways = zip(
                 (ends, ends[::-1]),
                 before.both_ways[link.id],
@@ -74,7 +76,12 @@ class ReroutingView(ForcingView):
                     rows[link.id, way] = (f"{start} → {end}{twin}", old, new, capacity, used, state)
         amounts = (Column(title, amount_text, "number") for title in ("Before", "Now", "Capacity"))
         self._table.fill(
-            (Column("Link"), *amounts, Column("Used", share_text, "number"), Column("State", kind="warning")),
+            (
+                Column(kind.capitalize()),
+                *amounts,
+                Column("Used", share_text, "number"),
+                Column("State", kind="warning"),
+            ),
             dict(sorted(rows.items(), key=_fullness, reverse=True)),
             drop_blank=True,
         )

@@ -105,6 +105,7 @@ class WhatIfView(ForcingView):
         if not (harm and self.forced):
             return forced
         lost = [Element("link", name) for name in harm.lost_links]
+        lost += [Element("circuit", name) for name in harm.lost_circuits]
         cut_off = [Element("node", name) for name in harm.cut_off]
         glows = [Highlight(cut_off, BAD, "Cut off")] if cut_off else []
         return replace(forced, down=[*forced.down, *lost], highlights=[*forced.highlights, *glows])
