@@ -6,6 +6,7 @@ from typing import Any
 
 from relcore.api.arguments import budget_for
 from relcore.model.goals import contract_with
+from relcore.model.length_limits import with_length_limit
 from relcore.model.repairs import with_default_repair_time
 from relcore.opening import ScenarioLike, as_scenario
 from relcore.planning.ducts import CLEAR_KM, FOR_KM, WITHIN_METRES, Duct, shared_ducts
@@ -30,6 +31,9 @@ def sites(
     workers: int | None = None,
     client: Any = None,
     layer: str | None = None,
+    max_km: float | None = None,
+    max_ms: float | None = None,
+    max_stretch: float | None = None,
 ) -> Sites:
     """Each site's chance of being down, or cut off from every source that is up.
 
@@ -46,6 +50,9 @@ def sites(
         It stops when every site has `precision`, or after `seconds`; with neither, at 1% or 10 s.
     layer : str, optional
         As for `estimate`.
+    max_km, max_ms, max_stretch : float, optional
+        A site is served only within so many km of a source, so many ms of round trip at 100 km each, and so
+        many times its distance with nothing failed. They replace the scenario's limit; `math.inf` lifts it.
 
     Returns
     -------
@@ -66,6 +73,7 @@ def sites(
     opened = with_default_repair_time(
         with_sources(as_scenario(scenario, epsilon, layer=layer), sources), mttr_hours
     )
+    opened = with_length_limit(opened, max_km, max_ms, max_stretch)
     return SitesQuestion().solve(opened, budget_for(seed or 0, seconds, workers, client, precision)).found
 
 

@@ -1,6 +1,7 @@
 """The arguments and options that commands share, and how their texts are read."""
 
 import csv
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated
@@ -37,6 +38,15 @@ hours = _parser(parse_hours)
 seconds = _parser(parse_seconds)
 km = _parser(parse_length)
 metres = _parser(partial(parse_length, unit="m"))
+
+
+def _or_none(read: Callable[[str], float]) -> Callable[[str], float]:
+    """For a limit, which "none" lifts."""
+    return _parser(lambda text: math.inf if text.strip().lower() == "none" else read(text))
+
+
+def _parse_ms(text: str) -> float:
+    return parse_number(text.strip().removesuffix("ms"))
 
 
 def budget(text: str, cost_unit: str) -> float:
@@ -97,6 +107,26 @@ Seconds = Annotated[
 Rows = Annotated[int, typer.Option(parser=count, metavar="N", help="Rows of the table; JSON has all.")]
 Sources = Annotated[
     str | None, typer.Option(metavar="A,B", help="The nodes that serve the others, by id or label.")
+]
+MaxKm = Annotated[
+    float | None,
+    typer.Option(
+        parser=_or_none(parse_length),
+        metavar="L",
+        help="Serve a site only within L km; none lifts any limit.",
+    ),
+]
+MaxMs = Annotated[
+    float | None,
+    typer.Option(
+        parser=_or_none(_parse_ms), metavar="T", help="Or within a round trip of T ms, at 100 km each."
+    ),
+]
+MaxStretch = Annotated[
+    float | None,
+    typer.Option(
+        parser=_or_none(parse_number), metavar="F", help="Or within F times its distance with nothing failed."
+    ),
 ]
 Layer = Annotated[
     str | None,

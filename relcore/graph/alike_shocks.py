@@ -26,6 +26,11 @@ class MergedShocks(NamedTuple):
         return np.where(is_alone, own, flow / np.where(merged > 0, merged, 1.0))
 
 
+def unmerged(network: Network) -> MergedShocks:
+    count = len(network.element_failure)
+    return MergedShocks(network, np.arange(count, dtype=np.int32), np.ones(count))
+
+
 def merge_alike_shocks(network: Network) -> MergedShocks:
     numbers: dict[bytes, int] = {}
     chances, first_shock = network.shock_failure, network.link_count + network.node_count
@@ -33,7 +38,7 @@ def merge_alike_shocks(network: Network) -> MergedShocks:
     group = np.array([numbers.setdefault(cover, len(numbers)) for cover in covers], np.int32)
     home = np.append(np.arange(first_shock), first_shock + group).astype(np.int32)
     if len(numbers) == len(group):
-        return MergedShocks(network, home, np.ones(len(home)))
+        return unmerged(network)
     is_certain = chances == 1
     log_up = np.log1p(-np.where(is_certain, 0.0, chances))
     all_up, certain = np.bincount(group, log_up), np.bincount(group, is_certain)

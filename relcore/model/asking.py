@@ -15,11 +15,12 @@ class Inputs(NamedTuple):
 
 NO_TERMINALS = "no terminals"  # counts as a feature here alone
 UPPER_LAYER = "the layer of circuits"
+LENGTH_LIMIT = "a limit on length"
 LAYERS = ("links", "circuits")
 
 # In order of precedence. The keys are public: they stand in files, in links and after --question.
 QUESTION_INPUTS = {
-    "sites": Inputs({"sources", "weights"}, lambda has: "sources" in has),
+    "sites": Inputs({"sources", "weights", LENGTH_LIMIT}, lambda has: "sources" in has),
     "hops": Inputs({"tiers"}, lambda has: "tiers" in has),
     "traffic": Inputs(
         {"demands", "capacities", "metrics"},

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from relcore.errors import InputError, quoted
 from relcore.model.actions import Action
 from relcore.model.asking import (
+    LENGTH_LIMIT,
     UPPER_LAYER,
     as_layer,
     as_question_key,
@@ -18,7 +19,7 @@ from relcore.model.asking import (
 from relcore.model.assumptions import Assumption, accepted_check, still_holding
 from relcore.model.circuits import Circuit
 from relcore.model.classes import PlantClass
-from relcore.model.fields import checks_of, declare, fields_of, is_set
+from relcore.model.fields import between, checks_of, declare, fields_of, is_set
 from relcore.model.goals import Contract, as_contract, read_target
 from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.laws import FibreCuts, Fixed, InClass, Law, OwnLaw, Power, at_probability, repair_hours
@@ -87,6 +88,8 @@ class Scenario:
         With the keys that they have in the scenario file.
     layer : {"circuits"}, optional
         Ask of the circuits that have paths as a network, with failures coming from what is beneath them.
+    max_km, max_stretch : float, optional
+        A site is served only within so many km of a source, and so many times its usual distance.
 
     Examples
     --------
@@ -124,6 +127,12 @@ class Scenario:
     circuits: tuple[Circuit, ...] = declare("circuits", "parts", default=(), since=3, feature="circuits")
     windows: tuple[Window, ...] = declare("windows", "parts", default=(), since=3, is_cosmetic=True)
     layer: str | None = declare("layer", "text", as_layer, since=3, feature=UPPER_LAYER)
+    max_km: float | None = declare(
+        "limit on length", "number", between(0), unit="km", since=3, feature=LENGTH_LIMIT
+    )
+    max_stretch: float | None = declare(
+        "limit on stretch", "number", between(1), since=3, feature=LENGTH_LIMIT
+    )
 
     def __post_init__(self) -> None:
         self._check_values()

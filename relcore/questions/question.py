@@ -247,6 +247,10 @@ class Question(ABC):
         """Return the name of what a budget lowers, or of what is held to the target."""
         raise self.refusal("improve")
 
+    def obstacle_to_actions(self, scenario: Scenario) -> str:
+        """Return why it cannot weigh the scenario's actions, or "" if it can."""
+        return ""
+
     def closures(self, scenario: Scenario, groups: Sequence[Sequence[Element]]) -> Closures:
         """Return what tells which rows are down while some of these groups of elements are."""
         raise self.refusal("maintenance")

@@ -19,8 +19,10 @@ from relcore.model import Element, FibreCuts, InClass, Law, Region, Scenario, Sh
 from relcore.model.fields import fields_of
 from relcore.model.goals import contract_with
 from relcore.model.law_text import law_from_availability, parse_typed_law
+from relcore.model.length_limits import length_limit_text, with_length_limit
 from relcore.model.parts import Node, elements_counted
 from relcore.model.repairs import change_repair_time, repair_times
+from relcore.questions.sites.limits import missing_lengths_text
 
 
 @reads_files
@@ -42,12 +44,17 @@ def edit(
     fibre: Annotated[bool, typer.Option("--fibre", help="By length, from dated US fibre data.")] = False,
     missing_lengths: Annotated[
         Literal["estimate", "skip"] | None,
-        typer.Option(help="Where a law needs lengths: estimate those missing, or skip those links."),
+        typer.Option(
+            help="Where a law or a limit needs lengths: estimate those missing, or skip those links."
+        ),
     ] = None,
     weight: Annotated[
         float | None, typer.Option(parser=given.number, metavar="W", help="The customers or load of --nodes.")
     ] = None,
     sources: given.Sources = None,
+    max_km: given.MaxKm = None,
+    max_ms: given.MaxMs = None,
+    max_stretch: given.MaxStretch = None,
     mttr_hours: Annotated[
         float | None,
         typer.Option(
@@ -76,6 +83,9 @@ def edit(
     others = (
         weight,
         sources,
+        max_km,
+        max_ms,
+        max_stretch,
         mttr_hours,
         question,
         layer,
@@ -88,7 +98,7 @@ def edit(
     if laws > 1 or not (laws or (region is None and has_others)):
         raise InputError(
             "Give one of --failure, --availability and --fibre, or --weight, --sources, --mttr-hours, "
-            "--question, --target, a contract, or an edit of classes or actions."
+            "--question, --target, a contract, a limit on length, or an edit of classes or actions."
         )
     has_chosen = (links, nodes, shocks) != (None, None, None)
     editor = _Editor(imported.scenario)
@@ -123,6 +133,10 @@ def edit(
             is_for_chosen = has_chosen and not laws and weight is None
             whose = chosen_elements(editor.scenario, links, nodes, shocks) if is_for_chosen else None
             editor.set_repair_time(whose, mttr_hours)
+    if (max_km, max_ms, max_stretch) != (None, None, None):
+        editor.set_length_limit(
+            with_length_limit(editor.scenario, max_km, max_ms, max_stretch), missing_lengths
+        )
     editor.scenario = plant.finished(editor.scenario, editor.said)
     losses = write_scenario(editor.scenario, out)
     print_assumptions(imported)
@@ -155,6 +169,18 @@ class _Editor:
         self.scenario = replace(self.scenario, **goals)
         for name in goals:
             self.said.add(f"Set the {name}.")
+
+    def set_length_limit(self, limited: Scenario, choice: str | None) -> None:
+        self.scenario, limit = limited, length_limit_text(limited)
+        if limit and choice == "estimate":
+            self._estimate_lengths(tuple(limited.link_index))
+        if limit and (missing := missing_lengths_text(self.scenario)):
+            raise InputError(
+                missing if choice == "estimate" else f"{missing} Give --missing-lengths estimate."
+            )
+        self.said.add(
+            f"A site is now served only within {limit}." if limit else "Lifted the limit on length."
+        )
 
     def set_values(self, field: str, chosen: list[Element], value: object) -> None:
         before = self.scenario
@@ -197,9 +223,19 @@ class _Editor:
         self.scenario = replace(self.scenario, shocks=(*self.scenario.shocks, shock))
         self.said.add(f"Added a shock over {elements_counted(touched)}.")
 
+    def _estimate_lengths(self, links: tuple[str, ...]) -> tuple[str, ...]:
+        """Return the links that are still without one."""
+        from relcore.model.lengths import estimate_lengths
+
+        known = self.scenario.assumptions
+        self.scenario, _, left = estimate_lengths(self.scenario, links)
+        for new in (one for one in self.scenario.assumptions if one not in known):
+            self.said.caution(new.text)
+        return left
+
     def _with_lengths(self, chosen: list[Element], choice: str | None) -> list[Element]:
         """Estimate any missing lengths if asked to, and return the elements that can take the law."""
-        from relcore.model.lengths import estimate_lengths, without_length
+        from relcore.model.lengths import without_length
 
         left = without_length(self.scenario, (name for kind, name in chosen if kind == "link"))
         if left and choice is None:
@@ -209,10 +245,7 @@ class _Editor:
                 "or skip to set the rest."
             )
         if choice == "estimate":
-            known = self.scenario.assumptions
-            self.scenario, _, left = estimate_lengths(self.scenario, left)
-            for new in (one for one in self.scenario.assumptions if one not in known):
-                self.said.caution(new.text)
+            left = self._estimate_lengths(left)
         if left:
             self.said.caution(f"Left as they were, for want of a length: the links {listed(left, 50)}.")
         skipped = {Element("link", name) for name in left}

@@ -11,6 +11,7 @@ from relcore.cli.reading import reads_files
 from relcore.cli.showing import write_csv
 from relcore.formats.options import ImportOptions
 from relcore.model import Scenario
+from relcore.model.length_limits import length_limit_text
 from relcore.presenting.names import Names
 from relcore.presenting.times import hours_text
 from relcore.questions.targets import target_text
@@ -74,6 +75,8 @@ def _description(scenario: Scenario) -> list[tuple[str, str]]:
     facts += [("Assumed", assumption.text) for assumption in scenario.assumptions]
     if scenario.sources:
         facts.append(("Sources", ", ".join(scenario.find_node(name).name for name in scenario.sources)))
+    if limit := length_limit_text(scenario):
+        facts.append(("Served within", limit))
     if scenario.demands:
         total = number_text(sum(demand.volume for demand in scenario.demands))
         facts.append(("Demands", f"{len(scenario.demands):,}, of {total} in all"))

@@ -10,6 +10,7 @@ from relcore.cli.showing import Account, Showing, answer_account, heading, shows
 from relcore.cli.spending import Spending, spends
 from relcore.formats.options import ImportOptions
 from relcore.model.goals import contract_with, read_target
+from relcore.model.length_limits import with_length_limit
 from relcore.model.repairs import with_default_repair_time
 from relcore.presenting.listings import Fact
 from relcore.presenting.names import Names
@@ -27,6 +28,9 @@ from relcore.tabular import as_plain, record_of
 def sites(
     source: given.Source,
     sources: given.Sources = None,
+    max_km: given.MaxKm = None,
+    max_ms: given.MaxMs = None,
+    max_stretch: given.MaxStretch = None,
     target: given.Target = None,
     mttr_hours: given.RepairTime = None,
     epsilon: given.Epsilon = None,
@@ -41,6 +45,7 @@ def sites(
     """Each site's chance of being cut off from every source, the worst first."""
     imported = opened(source, reading, epsilon, sources=sources, written=[showing.csv], layer=layer)
     scenario = with_default_repair_time(imported.scenario, mttr_hours)
+    scenario = with_length_limit(scenario, max_km, max_ms, max_stretch)
     limit = scenario.target if target is None else read_target(target)
     job, budget = spending.start("sites", precision)
     with job.running():

@@ -1,19 +1,16 @@
 """Trees of routes that can be replayed at other probabilities."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from relcore.jit import Flag
 from relcore.methods.conditioning.tree import Tree
-from relcore.methods.reach.routes import Routes, RouteTree
+from relcore.methods.reach.routes import FIRST_WORK, Routes, RouteTree
 from relcore.methods.reach.samples import OpenRoutes
-from relcore.methods.reach.study import FIRST_WORK
 from relcore.methods.replay.routes import RecordedTree, RoutesReplay
-from relcore.model.network import Ints
 
 _NEGLIGIBLE = 2e-3  # of a site's chance: so little may stay open
-_EXACT_WORK = 2e-3  # a tree that takes no more than this may as well be finished
 _MOST_WORK = 1.5  # for all the trees, which must fit in memory together
 _SAMPLES = 512
 
@@ -21,7 +18,7 @@ _SAMPLES = 512
 def record_routes(
     routes: Routes,
     max_km: Mapping[int, float],
-    columns: Ints,
+    columns: Sequence[int],
     work: float,
     must_be_exact: bool,
     seed: int,
@@ -31,11 +28,8 @@ def record_routes(
     trees, left, rng = [], min(work, _MOST_WORK), np.random.default_rng(seed)
     for place, (site, limit) in enumerate(max_km.items()):
         grown, share = RouteTree(routes, site, limit), left if must_be_exact else left / (len(max_km) - place)
-        while grown.open_risk and not grown.is_full and grown.work < share and not stop[0]:
-            if not must_be_exact and grown.work > _EXACT_WORK and grown.open_risk <= _NEGLIGIBLE * grown.low:
-                break
-            grown.grow(max(FIRST_WORK, min(grown.work, share - grown.work)), stop)
-        if stop[0] or (must_be_exact and grown.open_risk):
+        grown.grow_until(0.0 if must_be_exact else _NEGLIGIBLE, max(share, FIRST_WORK), stop)
+        if stop[0] or (must_be_exact and (grown.open_risk or left < 0)):
             return None
         left -= grown.work
         tree = Tree._make(column.copy() for column in grown.tree)  # without its room to grow

@@ -13,6 +13,8 @@ from relcore.methods.conditioning.tree import OPEN, GrowingTree, Tree
 from relcore.model.network import Bools, Floats, Network
 
 _TIE = 1e-11  # a route of just the limit counts, in whatever order its lengths are added
+FIRST_WORK = 1e-4
+_EXACT_WORK = 2e-3  # a tree that takes no more than this may as well be finished
 _MOST_BACKUPS, _MOST_BYTES = 16, 1e8
 _ONE_TIER = np.zeros(1, np.int32)  # the router holds the limit
 
@@ -37,6 +39,11 @@ class Routes:
         """Return each node's distance from the goal when these links are down."""
         return distances_from(self.network, self.goal, np.where(lost, np.inf, self.link_km))[0]
 
+    def problem(self, site: int) -> Problem:
+        return Problem(
+            _ONE_TIER, element_ranks(self.network.with_terminals([site, self.goal])), _MOST_BACKUPS
+        )
+
     def router(self, site: int, max_km: float) -> LengthRouter:
         router = new_length_router(self.network, self.link_km, self.usual_km, self._hazard_left, self.goal)
         return router._replace(site=int(site), max_km=float(with_ties(max_km)))
@@ -47,8 +54,7 @@ class RouteTree:
 
     def __init__(self, routes: Routes, site: int, max_km: float) -> None:
         self.routes, self.router = routes, routes.router(site, max_km)
-        ranks = element_ranks(routes.network.with_terminals([site, routes.goal]))
-        self._problem = Problem(_ONE_TIER, ranks, _MOST_BACKUPS)
+        self._problem = routes.problem(site)
         self._growth = GrowingTree(self.router, routes.state.copy(), 2, 1, _MOST_BYTES)
         self.low, self.open_risk = 0.0, 1.0
 
@@ -70,3 +76,10 @@ class RouteTree:
         left = float(self.tree.by_split(OPEN) @ self.tree.tails[:, 1])
         # What is open may be too small for a float, and is still not nothing.
         self.open_risk = 0.0 if is_finished else max(left, sys.float_info.min)
+
+    def grow_until(self, gap: float, work: float, stop: Flag) -> None:
+        """Grow until what is open is within `gap` of `low`, as a share, or the tree has had `work` in all."""
+        while self.open_risk and not self.is_full and self.work < work and not stop[0]:
+            if self.work >= _EXACT_WORK and self.open_risk <= gap * self.low:
+                return
+            self.grow(max(FIRST_WORK, min(self.work, work - self.work)), stop)

@@ -14,12 +14,11 @@ from relcore.jit import Flag
 from relcore.methods.conditioning.tree import apart_derivatives
 from relcore.methods.flows import RepairFlows
 from relcore.methods.limits import margin_at_any_time
-from relcore.methods.reach.routes import Routes, RouteTree
+from relcore.methods.reach.routes import FIRST_WORK, Routes, RouteTree
 from relcore.methods.reach.samples import OpenRoutes
 from relcore.model.network import Floats
 from relcore.runs.bounds import Bounds
 
-FIRST_WORK = 1e-4
 _SAMPLING_FROM = 2e-3  # less work than this does not pay for setting samples up
 _SAMPLING = 3.0  # times the work on the tree so far
 _PILOT, _MOST_AT_ONCE = 256, 2**17

@@ -8,8 +8,9 @@ import numpy as np
 from relcore.jit import Flag, inner, kernel, stopped
 from relcore.methods.conditioning.branching import BACKUP_HEADER
 from relcore.methods.conditioning.tree import APART, BACKUPS, BRANCH, FIRST, OPEN, Tree
+from relcore.methods.replay.columns import with_columns
 from relcore.methods.replay.replay import LANES, Replay, Replayed, in_lanes
-from relcore.model.network import Floats, Ints
+from relcore.model.network import Floats
 
 _BRANCH_WORK, _BACKUP_WORK, _TREE_WORK = 2e-9, 1e-9, 1e-6
 
@@ -21,9 +22,9 @@ class RecordedTree(NamedTuple):
 
 
 class RoutesReplay(Replay):
-    def __init__(self, trees: Sequence[RecordedTree], columns: Ints) -> None:
+    def __init__(self, trees: Sequence[RecordedTree], columns: Sequence[int]) -> None:
         """`columns` gives each of the network's elements its column in what is replayed, or −1 for never."""
-        self._trees, self._columns = trees, np.append(columns, -1)  # the last stands for nothing
+        self._trees, self._columns = trees, [*columns, -1]  # the last stands for nothing
         self.is_exact = all(one.is_finished for one in trees)
         self.work = sum(
             _TREE_WORK + _BRANCH_WORK * len(one.tree.mass) + _BACKUP_WORK * len(one.tree.backups)
@@ -32,7 +33,7 @@ class RoutesReplay(Replay):
 
     def __call__(self, failure: Floats, stop: Flag) -> Replayed:
         count = len(failure)
-        blocks = in_lanes(np.column_stack((failure, np.zeros(count)))[:, self._columns])
+        blocks = in_lanes(with_columns(failure, self._columns))
         sums = np.zeros((len(self._trees), len(blocks), 2, LANES))
         for one, own in zip(self._trees, sums, strict=True):
             _replay(one.tree, blocks, own, stop)

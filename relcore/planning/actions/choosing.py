@@ -33,6 +33,8 @@ def choose_actions(
         raise InputError("The actions give their own laws. A law for new links goes with candidates.")
     quantity = question.lowered(target)
     question.require(scenario)
+    if obstacle := question.obstacle_to_actions(scenario):
+        raise InputError(obstacle)
     money = math.inf if brief.money is None else real(brief.money, "The budget", 0)
     most = len(scenario.actions) if brief.add is None else whole(brief.add, "The number of actions", 1)
     budget = budget if budget.seconds else budget.part(at_most=SECONDS)

@@ -52,6 +52,10 @@ def likeliest_cuts(scenario: Scenario, count: int, budget: Budget, if_apart: str
         notes.append(if_apart)
     elif len(found) < count:
         notes.append("No other minimal cut can happen.")
+    return cuts_found(scenario, found, notes)
+
+
+def cuts_found(scenario: Scenario, found: list[Members], notes: list[str]) -> Findings[Cut]:
     cuts = [
         Cut(
             math.prod(scenario.probabilities[at] for at in members),
@@ -60,7 +64,7 @@ def likeliest_cuts(scenario: Scenario, count: int, budget: Budget, if_apart: str
         for members in found
     ]
     if any(cut.probability == 0 for cut in cuts):
-        notes.append("A probability given as 0 is below 1e-300, too small to compute.")
+        notes = [*notes, "A probability given as 0 is below 1e-300, too small to compute."]
     return Findings(sorted(cuts, key=lambda cut: -cut.probability), notes, "contact")
 
 

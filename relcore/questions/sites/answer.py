@@ -7,6 +7,7 @@ from typing import Any
 from relcore.figures import Figure, Interval, Rated, maximum
 from relcore.model import Element, Scenario
 from relcore.model.laws import HOURS_A_YEAR
+from relcore.model.length_limits import length_limit_text
 from relcore.presenting.listings import (
     A_YEAR,
     EVIDENCE,
@@ -152,7 +153,10 @@ class SitesAnswer(Answer):
             Column("Target", kind="grade"),
             EVIDENCE,
         )
-        about = f"A site is cut off while it is down, or reaches no source that is up. {evidence.sentence}"
+        limit = length_limit_text(names.scenario)
+        within = limit and f" within {limit}"
+        about = f"A site is cut off while it is down, or reaches no source that is up{within}. "
+        about += evidence.sentence
         return [
             Listing(
                 "Every site", columns, rows, cells, lambda row: Element("node", row.id), about.strip(), record

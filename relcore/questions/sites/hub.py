@@ -42,6 +42,13 @@ def with_hub(scenario: Scenario, site: str | None = None) -> Scenario:
     )
 
 
+def columns_with_hub(scenario: Scenario) -> list[int]:
+    """Return each element's place without the hub, by its place with it. The hub and its ties get −1."""
+    links, first_shock = len(scenario.links), len(scenario.links) + len(scenario.nodes)
+    ties = [-1] * len(scenario.sources)
+    return [*range(links), *ties, *range(links, first_shock), -1, *range(first_shock, len(scenario.parts))]
+
+
 def weights_of(scenario: Scenario) -> list[float]:
     return [1.0 if node.weight is None else node.weight for node in scenario.nodes]
 

@@ -5,16 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from relcore.figures import SMALLEST
-from relcore.graph.alike_shocks import merge_alike_shocks
+from relcore.graph.alike_shocks import merge_alike_shocks, unmerged
 from relcore.methods.sites.bounds import SiteBounds, SlopeRequest
 from relcore.methods.sites.conditioned import condition_sites
 from relcore.model import Scenario
+from relcore.model.length_limits import has_length_limit
 from relcore.model.network import Floats, Network, network_of
 from relcore.questions.contact.importance import Importance, importance_rows, standing_note
 from relcore.questions.contact.wide_importance import Slopes, around_known
 from relcore.questions.findings import Findings, scenario_notes
 from relcore.questions.sites.evidence import WORK_BY_ROUND, conditioning_tasks
 from relcore.questions.sites.hub import weights_of, with_hub
+from relcore.questions.sites.limited.supply import supply_of
+from relcore.questions.sites.limited.weak_points import ever_closer
 from relcore.questions.sites.sweeps import sweeps_for
 from relcore.runs.budget import Budget
 from relcore.runs.runner import Runner, spending
@@ -29,12 +32,17 @@ def rank_for_sites(scenario: Scenario, budget: Budget) -> Findings[Importance]:
     The figures are the exact derivatives of a lower bound, and each has the range that the rest leaves open.
     """
     supplied, notes = with_hub(scenario), scenario_notes(scenario)
-    merged = merge_alike_shocks(network_of(supplied))
+    whole, is_limited = network_of(supplied), has_length_limit(scenario)
+    merged = unmerged(whole) if is_limited else merge_alike_shocks(whole)
     network, weights = merged.network, np.array(weights_of(supplied))
     birnbaum = None
     low, high = 0.0, float(weights.sum())
     with spending(budget) as runner:
-        for known in _ever_better(runner, network, weights):
+        if is_limited:
+            steps = ever_closer(runner, runner.call(supply_of, scenario), weights, _AIM / 2)
+        else:
+            steps = _ever_better(runner, network, weights)
+        for known in steps:
             high = min(high, float(weights @ known.high))
             if (total := float(weights @ known.low)) >= low:
                 birnbaum, low = known.birnbaum, total

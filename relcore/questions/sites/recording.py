@@ -8,7 +8,7 @@ from relcore.methods.replay.sites import SitesReplay
 from relcore.methods.sites.bounds import SlopeRequest
 from relcore.model import Scenario
 from relcore.model.network import Floats, network_of
-from relcore.questions.sites.hub import with_hub
+from relcore.questions.sites.hub import columns_with_hub, with_hub
 from relcore.questions.sites.sweeps import Sweeps
 
 _FIRST_STATES, _MOST_STATES, _GROWTH, _NARROWEST = 1e5, 2e6, 3, 64
@@ -20,9 +20,7 @@ def record_sites(
     scenario: Scenario, failure: Floats, work: float, may_drop: bool, stop: Flag
 ) -> SitesReplay | None:
     """With `may_drop`, the sweep keeps as few of the likeliest states as give close bounds."""
-    links, nodes = len(scenario.links), len(scenario.nodes)
-    added = [links] * len(scenario.sources) + [links + nodes]  # the hub and its ties never fail
-    columns = np.insert(np.arange(len(failure), dtype=np.int32), added, -1)
+    nodes, columns = len(scenario.nodes), np.array(columns_with_hub(scenario), np.int32)
     network = with_failure(network_of(with_hub(scenario)), np.append(failure, 0.0)[columns])
     plan = Sweeps(network, SlopeRequest(), 0.0).to_record(work, may_drop, stop)
     if not plan:

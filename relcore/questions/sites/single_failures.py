@@ -1,6 +1,5 @@
 """Whom each failure cuts off by itself."""
 
-import math
 from bisect import bisect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,16 +9,15 @@ from itertools import accumulate
 import numpy as np
 
 from relcore.formats.notes import counted
-from relcore.graph.components import components
-from relcore.graph.dependants import dependants
 from relcore.jit import Flag
 from relcore.model import Element, Kind, Scenario
 from relcore.model.laws import HOURS_A_YEAR
-from relcore.model.network import Ints, network_of
+from relcore.model.length_limits import has_length_limit
 from relcore.presenting.listings import WEIGHT, Column, Listing, chips_column, number_column
 from relcore.presenting.names import Names
 from relcore.questions.findings import Findings, scenario_notes
-from relcore.questions.sites.hub import weights_of, with_hub
+from relcore.questions.sites.limited.weak_points import losses_within
+from relcore.questions.sites.losses import Loss, losses
 from relcore.runs.budget import Budget
 from relcore.runs.runner import spending
 from relcore.runs.wording import amount_text
@@ -101,39 +99,15 @@ def single_failures_listing(rows: Sequence[SingleFailure], names: Names) -> List
 
 
 def _add_rows(scenario: Scenario, rows: list[SingleFailure], stop: Flag) -> None:
-    supplied = with_hub(scenario)
-    network, weights = network_of(supplied), list(weights_of(supplied))
-    names, failure = np.array(list(supplied.node_index), object), network.element_failure
-    found = dependants(network, network.node_count - 1, network.links_lost(failure == 1), weights)
-    order, own = np.array(found.order, np.int32), set(scenario.elements)
-
-    def branch(top: int) -> Ints:
-        return order[found.place[top] : found.place[top] + found.size[top]]
-
-    def loss(place: int) -> tuple[list[Ints], float]:
-        """Return the sites that this element cuts off, in groups, and their weight."""
-        node = place - network.link_count
-        if node < 0:
-            top = found.behind_link.get(place)
-            return ([], 0.0) if top is None else ([branch(top)], found.weight[top])
-        if node >= network.node_count:
-            failed = failure == 1
-            failed[place] = True
-            labels = components(network, network.links_lost(failed))
-            sites = order[labels[order] != labels[-1]]
-            return [sites], math.fsum(weights[site] for site in sites.tolist())
-        if found.place[node] < 0:
-            return [], 0.0
-        tops = found.behind_node.get(node, [])
-        weight = math.fsum([weights[node], *(found.weight[top] for top in tops)])
-        return [branch(node)[:1], *map(branch, tops)], weight
-
-    for place, element in enumerate(supplied.elements):
-        if element in own and not stop[0]:
-            groups, weight = loss(place)
-            count, find_sites = sum(map(len, groups)), partial(_names_of, names, groups)
-            rows.append(SingleFailure(*element, float(failure[place]), float(weight), count, find_sites))
+    names = np.array(list(scenario.node_index), object)
+    found = losses_within(scenario, stop) if has_length_limit(scenario) else losses(scenario, stop)
+    for element, chance, loss in zip(scenario.elements, scenario.probabilities, found, strict=True):
+        if stop[0]:
+            return
+        rows.append(
+            SingleFailure(*element, chance, loss.weight, loss.site_count, partial(_names_of, names, loss))
+        )
 
 
-def _names_of(names: np.ndarray, groups: list[Ints]) -> tuple[str, ...]:
-    return tuple(names[np.sort(np.concatenate(groups))]) if groups else ()
+def _names_of(names: np.ndarray, loss: Loss) -> tuple[str, ...]:
+    return tuple(names[loss.find_sites()]) if loss.site_count else ()

@@ -19,8 +19,8 @@ from relcore.model.laws import HOURS_A_YEAR
 from relcore.model.network import Floats, network_of
 from relcore.questions.contact.outages.repairs import repair_rates
 from relcore.questions.question import Recording
-from relcore.questions.sites.limits import missing_lengths
-from relcore.questions.sites.rounds import Rounds
+from relcore.questions.sites.limited.rounds import Rounds
+from relcore.questions.sites.limits import missing_lengths_text
 from relcore.runs.budget import Budget
 from relcore.runs.request import DEFAULT_PRECISION
 from relcore.runs.runner import Runner, spending
@@ -56,7 +56,7 @@ def record_pair(
 
     def record(stop: Flag) -> Replay | None:
         routes = Routes(with_failure(arrays.network, recording.failure), arrays.link_km, index[target])
-        columns = np.arange(len(recording.failure), dtype=np.int32)
+        columns = range(len(recording.failure))
         wishes = recording.work, recording.must_be_exact, recording.seed
         return record_routes(routes, {index[source]: max_km}, columns, *wishes, stop)
 
@@ -65,7 +65,7 @@ def record_pair(
 
 class _Arrays:
     def __init__(self, scenario: Scenario, ends: tuple[str, str]) -> None:
-        if missing := missing_lengths(scenario):
+        if missing := missing_lengths_text(scenario):
             raise InputError(missing)
         self.network = network_of(scenario, ends)
         self.link_km = np.array([link.length_km for link in scenario.links], np.float64)

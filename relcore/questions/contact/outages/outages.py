@@ -5,7 +5,10 @@ back at the rate Σ Birnbaum importance × probability / repair time, and so is 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +19,7 @@ from relcore.jit import Flag
 from relcore.measures.contact import ContactMeasure
 from relcore.measures.running import contact_inside_task, run
 from relcore.messages import Message, without_kind
+from relcore.methods.cut_bounds.random_cuts import Members
 from relcore.model import Scenario
 from relcore.model.goals import Contract
 from relcore.model.laws import HOURS_A_YEAR
@@ -65,6 +69,14 @@ class Outages(Rated, Noted):
     question: str = "contact"
 
 
+class Causes(NamedTuple):
+    """What brings outages about. Both functions take the elements' probabilities."""
+
+    elements: Elements
+    cuts: Callable[[Floats, int, Flag], list[Members]]  # so many of the likeliest
+    most_chance: Callable[[Floats, Flag], float]  # an upper limit on the chance of an outage
+
+
 def find_outages(scenario: Scenario, contract: Contract | None, budget: Budget) -> Outages:
     rates = known_repair_rates(scenario)
     precision = min(budget.precision or _PRECISION, CHANCE_PRECISION)
@@ -73,13 +85,20 @@ def find_outages(scenario: Scenario, contract: Contract | None, budget: Budget) 
     answer = run(scenario, request, budget.control, ContactMeasure())
     found = _with_frequency(scenario, answer, rates, budget.part(_FREQUENCY_SHARE if contract else 1.0))
     found = replace(found, notes=(*scenario_notes(scenario), *found.notes))
+    return with_contract(found, contract, partial(_causes, scenario, rates, budget.seed), budget)
+
+
+def with_contract(
+    found: Outages, contract: Contract | None, causes: Callable[[], Causes], budget: Budget
+) -> Outages:
+    """Return it with the chance of a breach. `causes` is called only where the frequency is known."""
     if contract is None:
         return found
     found = replace(found, period_hours=contract.period_hours, allow_hours=contract.allow_hours)
     if found.per_year is None:
         return found
     with spending(budget) as runner:
-        return runner.call(_with_breach, found, scenario, rates, budget.seed)
+        return runner.call(_with_breach, found, causes())
     late = runner.stop_notes("before the chance of a breach was found")
     return replace(found, warnings=(*found.warnings, *late))
 
@@ -123,16 +142,28 @@ def _with_estimate(found: Outages, frequency: Figure) -> Outages:
     return _with_rate(found, frequency) if frequency.estimate else found
 
 
-def _with_breach(found: Outages, scenario: Scenario, rates: Floats, seed: int, stop: Flag) -> Outages:
+def _causes(scenario: Scenario, rates: Floats, seed: int) -> Causes:
+    network = network_of(scenario)
+
+    def cuts(failure: Floats, count: int, stop: Flag) -> list[Members]:
+        return minimal_cuts(with_failure(network, failure), count, _TRIES, stop)
+
+    def most_chance(failure: Floats, stop: Flag) -> float:
+        request = Request(precision=ACCURACY / 5, seed=seed)
+        return contact_inside_task(scenario, with_failure(network, failure), request, stop).proven_range[1]
+
+    return Causes(Elements(network.element_failure, rates), cuts, most_chance)
+
+
+def _with_breach(found: Outages, causes: Causes, stop: Flag) -> Outages:
     period, allowance = found.period_hours or 0.0, found.allow_hours or 0.0
     if found.mean_hours is None or found.per_year is None:
         return replace(found, breach=found.unreliability if allowance < period else 0.0)
-    network = network_of(scenario)
-    elements, frequency = Elements(network.element_failure, rates), found.per_year / HOURS_A_YEAR
+    elements, frequency = causes.elements, found.per_year / HOURS_A_YEAR
     # The likeliest cuts make most outages; those likeliest to stay down for the allowance make the long ones.
-    lasting = with_failure(network, elements.failure * np.exp(-np.minimum(allowance * rates, 100)))
+    lasting = elements.failure * np.exp(-np.minimum(allowance * elements.repair_rate, 100))
     cuts = sorted(
-        {cut for version in (network, lasting) for cut in minimal_cuts(version, _CUTS, _TRIES, stop)}
+        {cut for failure in (elements.failure, lasting) for cut in causes.cuts(failure, _CUTS, stop)}
     )
     if stop[0]:
         return found
@@ -144,9 +175,9 @@ def _with_breach(found: Outages, scenario: Scenario, rates: Floats, seed: int, s
     reasons = doubts(cuts, elements, factor, frequency, allowance / found.mean_hours, period)
     if not reasons and allowance < period:
         # The cuts that were listed may be right for the usual outage, and miss a rare family of long ones.
-        long_ones = contact_inside_task(scenario, lasting, Request(precision=ACCURACY / 5, seed=seed), stop)
-        listed = chance_of(cuts, lasting.element_failure) / chance_of(cuts, elements.failure)
-        if long_ones.proven_range[1] > max((1 + 2 * ACCURACY) * listed * found.unreliability, 3 * SMALLEST):
+        long_ones = causes.most_chance(lasting, stop)
+        listed = chance_of(cuts, lasting) / chance_of(cuts, elements.failure)
+        if long_ones > max((1 + 2 * ACCURACY) * listed * found.unreliability, 3 * SMALLEST):
             reasons.append("the longest outages may come from cuts that are too many to list")
     warnings = [
         f"The chance of a breach may be off by over {percent_text(ACCURACY)}: {why}." for why in reasons
