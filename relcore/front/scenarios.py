@@ -37,6 +37,7 @@ from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.law_text import law_from_availability, law_text, parse_failure
 from relcore.model.laws import repair_hours
 from relcore.model.layers import has_capacities, routed_kind, routed_layer, routed_parts
+from relcore.model.length_limits import has_length_limit, length_limit_text, with_typed_length_limit
 from relcore.model.lengths import estimate_lengths, without_length
 from relcore.model.limits import MAX_FILE_BYTES, MAX_PATHS
 from relcore.model.numbers import as_tuple, positive, real, whole

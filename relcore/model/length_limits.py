@@ -35,16 +35,20 @@ def with_length_limit(
     return replace(scenario, max_km=min(lengths, default=None), max_stretch=max_stretch)
 
 
-def length_limit_text(scenario: Scenario) -> str:
+def length_limit_text(scenario: Scenario, is_brief: bool = False) -> str:
     """Return what follows "within", or "" if there is no limit.
 
     >>> length_limit_text(Scenario(max_km=1200, max_stretch=2))
     '1,200 km (12 ms) and 2 times its usual distance'
+    >>> length_limit_text(Scenario(max_km=1200, max_stretch=2), is_brief=True)
+    '1,200 km and 2× usual'
     """
     km, stretch, words = scenario.max_km, scenario.max_stretch, []
     if km is not None:
-        words.append(f"{km:,.12g} km ({km / KM_A_MS:,.12g} ms)")
-    if stretch is not None:
+        words.append(f"{km:,.12g} km" + ("" if is_brief else f" ({km / KM_A_MS:,.12g} ms)"))
+    if stretch is not None and is_brief:
+        words.append(f"{stretch:,.12g}× usual")
+    elif stretch is not None:
         words.append("its usual distance" if stretch == 1 else f"{stretch:,.12g} times its usual distance")
     return " and ".join(words)
 

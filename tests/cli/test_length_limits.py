@@ -7,7 +7,7 @@ from tests.support import close
 
 @pytest.fixture(autouse=True)
 def _triangle(command, tmp_path):
-    (tmp_path / "ring.csv").write_text("from,to,km,p\na,b,100,0.1\na,c,150,0.1\nc,b,150,0.1\n")
+    (tmp_path / "ring.csv").write_text("from,to,km,failure\na,b,100,0.1\na,c,150,0.1\nc,b,150,0.1\n")
 
 
 def chance_of_b(command, *arguments):
@@ -39,3 +39,11 @@ def test_bad_limits_are_refused(command):
         "at least 1" in command("sites", "ring.csv", "--sources", "a", "--max-stretch", "0.5", status=2).err
     )
     assert "--missing-lengths" in command("edit", "bridge", "out.json", "--max-km", "5", status=2).err
+
+
+def test_what_if_and_sweep_keep_to_the_saved_limit(command, tmp_path):
+    (tmp_path / "bare.csv").write_text("from,to,km\na,b,100\na,c,150\nc,b,150\n")
+    command("edit", "bare.csv", "near.json", "--sources", "a", "--max-stretch", "1.5")
+    assert json.loads(command("what-if", "near.json", "--links", "1", "--json").out)["cut_off"] == ["b"]
+    swept = command("sweep", "near.json", "--question", "sites", "--epsilons", "0.1,1e-6", "--json")
+    assert [one["estimate"] for one in json.loads(swept.out)] == close([0.1, 1e-6])

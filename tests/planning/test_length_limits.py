@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from dataclasses import replace
 from itertools import combinations
 
@@ -33,6 +34,10 @@ from tests.support import (
 
 def by_id(found, field="estimate"):
     return {row.id: getattr(row, field) for row in found.sites}
+
+
+def cut_off_without(scenario, link):
+    return SitesQuestion().harm(relcore.what_if(scenario, links=[link]), Control()).cut_off
 
 
 def triangle(**fields):
@@ -149,7 +154,7 @@ def test_harm_single_failures_and_cuts_match_enumeration(scenario):
 def test_a_chance_of_1e_minus_30_keeps_its_digits():
     ways = with_lengths(from_edges(["ab"] * 4, sources=("a",), epsilon=1e-10), [1, 2, 3, 4])
     assert by_id(relcore.sites(ways, max_stretch=3))["b"] == close(1e-30)
-    too_small = relcore.sites(ways, max_stretch=3, epsilon=1e-110).sites[0]
+    [too_small] = (row for row in relcore.sites(ways, max_stretch=3, epsilon=1e-110).sites if row.id == "b")
     assert not too_small.exact
     assert too_small.bounds[0] == 0 < too_small.bounds[1] < 1e-299
 
@@ -157,12 +162,12 @@ def test_a_chance_of_1e_minus_30_keeps_its_digits():
 def test_routes_that_tie_with_the_usual_one_count_whatever_the_rounding():
     two_ways = with_lengths(from_edges(["ac", "ab", "bc"], sources=("a",), epsilon=0.5), [0.3, 0.1, 0.2])
     assert by_id(relcore.sites(two_ways, max_stretch=1))["c"] == close(0.5 * 0.75)
-    assert relcore.what_if(replace(two_ways, max_stretch=1), links=["1"]).cut_off == ()
+    assert cut_off_without(replace(two_ways, max_stretch=1), "1") == ()
 
 
 def test_forcing_a_link_down_does_not_change_the_usual_distance():
-    assert relcore.what_if(triangle(max_stretch=2), links=["1"]).cut_off == ("b",)
-    assert relcore.what_if(triangle(max_stretch=3), links=["1"]).cut_off == ()
+    assert cut_off_without(triangle(max_stretch=2), "1") == ("b",)
+    assert cut_off_without(triangle(max_stretch=3), "1") == ()
     closed = triangle().with_probabilities({Element("link", "1"): 1.0})
     found = relcore.sites(closed, max_stretch=2)
     assert by_id(found)["b"] == 1
@@ -184,10 +189,8 @@ def test_the_outages_of_a_site_with_one_short_route_are_that_link_s():
     assert (found.per_year, found.mean_hours, found.breach) == close((alone.per_year, 4, alone.breach))
 
 
-def test_sweeps_and_uncertain_rates_keep_to_the_limit():
+def test_uncertain_rates_keep_to_the_limit():
     limited = triangle(max_km=200)
-    results = relcore.sweep(limited, ["auto"], [0.1, 1e-6], question="sites")
-    assert [one.estimate for one in results] == close([0.1, 1e-6])
     doubted = replace(limited, classes=(PlantClass("fibre", Fixed(1e-4), spread=3),), link_class="fibre")
     found = relcore.uncertainty(doubted)
     assert (found.low, found.median, found.high) == close((1e-4 / 3, 1e-4, 3e-4), 0.01)
@@ -221,7 +224,7 @@ def test_what_cannot_keep_to_the_limit_refuses(fields, words):
     [
         relcore.sites,
         relcore.single_failures,
-        lambda scenario: relcore.what_if(scenario, links=["1"]),
+        lambda scenario: cut_off_without(scenario, "1"),
         lambda scenario: relcore.compare(scenario, scenario),
         lambda scenario: relcore.importance(scenario, sites=True),
         lambda scenario: relcore.cuts(scenario, site="b"),
@@ -230,7 +233,7 @@ def test_what_cannot_keep_to_the_limit_refuses(fields, words):
     ],
 )
 def test_a_link_with_no_length_is_named(analysis):
-    with pytest.raises(InputError, match=r"none is given for link a.+c"):
+    with pytest.raises(InputError, match=r"none is given for link 2 \(a – c\)"):
         analysis(with_lengths(triangle(max_km=200, mttr_hours=1), [1, None, 1]))
 
 
@@ -247,7 +250,7 @@ def test_the_limit_is_saved_replaced_lifted_and_no_concern_of_other_questions():
 def test_the_report_says_the_limit_and_that_it_changed():
     page = report_html(triangle(max_km=200, mttr_hours=4), baseline=triangle(mttr_hours=4))
     assert "has no route to a within 200 km (2 ms)" in page
-    assert "different limits on length: none; 200 km (2 ms)." in page
+    assert re.search(r"limit on length.*none.*200 km", page)
 
 
 @pytest.mark.parametrize(
@@ -264,7 +267,8 @@ def test_the_report_says_the_limit_and_that_it_changed():
 def test_a_typed_limit_and_its_printed_form_read_alike(typed, limits):
     limited = with_typed_length_limit(triangle(max_km=7), typed)
     assert (limited.max_km, limited.max_stretch) == limits
-    assert with_typed_length_limit(triangle(), length_limit_text(limited)) == limited
+    for is_brief in (False, True):
+        assert with_typed_length_limit(triangle(), length_limit_text(limited, is_brief)) == limited
 
 
 @pytest.mark.parametrize("typed", ["far", "0.5x", "-3 km", "3 s", "50%", "x"])

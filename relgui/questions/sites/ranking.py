@@ -9,15 +9,16 @@ import panel as pn
 
 from relcore.front.analyses import Cut, cuts_listing
 from relcore.front.answers import A_YEAR, Findings, Names, of_kind, still_open, without_kind
-from relcore.front.scenarios import Element, Scenario
+from relcore.front.scenarios import Element, Scenario, has_length_limit
 from relcore.questions.sites.answer import SitesAnswer
 from relcore.questions.sites.question import SitesQuestion
+from relgui.questions.sites.length_limit import LengthLimit
 from relgui.state import edits
 from relgui.state.overlay import Highlight
 from relgui.state.workspace import Workspace
 from relgui.theme import BAD, MARKED
 from relgui.views.view import View
-from relgui.widgets.basic import SHRINKS, column, paragraph, text
+from relgui.widgets.basic import SHRINKS, column, paragraph, row, text
 from relgui.widgets.table import Table
 
 _CUTS, _CUT_SECONDS = 10, 5.0
@@ -35,6 +36,7 @@ class SitesView(View):
         self._sites = Table("Sites", workspace.document.select)
         self._cuts = Table("Cuts of the site", self._choose_cut, styles={**SHRINKS, "max-height": "32%"})
         self._headline, self._notes = text(margin=(8, 14, 4, 14)), text(margin=(2, 14, 8, 14))
+        self._limit = LengthLimit(workspace)
         self._listed: tuple[object, object] = (None, None)
         self._asked: tuple[int, str | None] = (-1, None)
         self._cut = 0
@@ -43,7 +45,9 @@ class SitesView(View):
         self.follow(self._job, "running")
 
     def __panel__(self) -> pn.Column:
-        return column(self._sites, self._headline, self._cuts, self._notes)
+        return column(
+            self._limit, self._sites, row(self._headline, self._limit.opener), self._cuts, self._notes
+        )
 
     def rows(self) -> list[dict[str, Any]]:
         return self._sites.rows()
@@ -51,6 +55,7 @@ class SitesView(View):
     def refresh(self) -> None:
         workspace, scenario, answer = self.workspace, self.workspace.posed, self.workspace.answer
         site, target = chosen_site(workspace) if answer else None, scenario.target
+        self._limit.refresh()
         self._sites.styles = {**self._sites.styles, "opacity": "1" if answer else "0.45"}
         self._sites.visible = not workspace.obstacle
         self._cuts.visible, self._notes.visible = site is not None, bool(answer) and site is None
@@ -102,7 +107,8 @@ class SitesView(View):
                 f"<p>The likeliest cuts of {name}{'' if cuts.complete else ', so far'}:</p>"
             )
         else:
-            why = "reaches no source even with everything up" if cuts else "cannot be cut off"
+            within = " within the limit" if has_length_limit(scenario) else ""
+            why = f"reaches no source{within} even with everything up" if cuts else "cannot be cut off"
             self._headline.object = f"<p>{name} {why if cuts.complete else 'has no cut found yet'}.</p>"
         rows = [cut for cut in cuts if cut.members]
         self._cuts.take(cuts_listing(rows, names), but=[A_YEAR.title, "Warning"])
