@@ -18,7 +18,7 @@ def test_a_limit_belongs_to_its_network(tab):
         ("near", "2 ms", "200 km (2 ms)"),
         ("far", "1.5x", "1.5 times its usual distance"),
     ):
-        tab.upload(ring_file(name, [100, 150, 150]), accept=False)
+        tab.upload(ring_file(name, [100, 150, 150]))
         expect(tab.answer).to_contain_text("is cut off from a")
         expect(tab.field("Served only within")).to_be_hidden()
         tab.press("Limit the length")

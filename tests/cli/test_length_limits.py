@@ -27,7 +27,7 @@ def test_each_flag_limits_the_routes(command):
 
 
 def test_edit_keeps_the_limit_and_lifts_it(command):
-    assert "within 200 km" in command("edit", "ring.csv", "near.json", "--sources", "a", "--max-ms", "2").out
+    assert "within 200 km" in command("edit", "ring.csv", "near.json", "--sources", "a", "--max-ms", "2").err
     assert "no route to a within 200 km (2 ms)" in command("sites", "near.json").out
     assert chance_of_b(command, "near.json") == close(0.1)
     command("edit", "near.json", "free.json", "--max-km", "none")
