@@ -12,7 +12,6 @@ from relcore.graph.subnetworks import with_failure
 from relcore.jit import Flag
 from relcore.methods.reach.recording import record_routes
 from relcore.methods.reach.routes import Routes
-from relcore.methods.reach.study import Repairs
 from relcore.methods.replay.replay import Replay
 from relcore.model import Scenario
 from relcore.model.laws import HOURS_A_YEAR
@@ -20,6 +19,7 @@ from relcore.model.network import Floats, network_of
 from relcore.questions.contact.outages.repairs import repair_rates
 from relcore.questions.question import Recording
 from relcore.questions.sites.limited.rounds import Rounds
+from relcore.questions.sites.limited.study import Repairs
 from relcore.questions.sites.limits import missing_lengths_text
 from relcore.runs.budget import Budget
 from relcore.runs.request import DEFAULT_PRECISION

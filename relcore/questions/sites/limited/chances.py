@@ -3,7 +3,6 @@
 from relcore.figures import Figure
 from relcore.jit import Flag
 from relcore.methods.reach.recording import record_routes
-from relcore.methods.reach.study import UNKNOWN, Repairs
 from relcore.methods.replay.columns import with_columns
 from relcore.methods.replay.replay import Replay
 from relcore.model import Scenario
@@ -11,6 +10,7 @@ from relcore.questions.contact.outages.repairs import repair_rates
 from relcore.questions.question import Recording
 from relcore.questions.sites.hub import columns_with_hub
 from relcore.questions.sites.limited.rounds import Rounds
+from relcore.questions.sites.limited.study import UNKNOWN, Repairs
 from relcore.questions.sites.limited.supply import supply_of
 from relcore.runs.budget import Budget
 from relcore.runs.request import DEFAULT_PRECISION

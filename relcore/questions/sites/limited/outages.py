@@ -9,7 +9,6 @@ from relcore.messages import Message
 from relcore.methods.cut_bounds.random_cuts import Members
 from relcore.methods.reach.cuts import RouteCuts
 from relcore.methods.reach.routes import RouteTree
-from relcore.methods.reach.study import UNKNOWN, Repairs
 from relcore.model import Scenario
 from relcore.model.goals import Contract
 from relcore.model.laws import HOURS_A_YEAR
@@ -19,6 +18,7 @@ from relcore.questions.contact.outages.outages import Causes, Outages, with_cont
 from relcore.questions.contact.outages.repairs import known_repair_rates, repair_rates
 from relcore.questions.findings import scenario_notes
 from relcore.questions.sites.limited.rounds import Rounds
+from relcore.questions.sites.limited.study import UNKNOWN, Repairs
 from relcore.questions.sites.limited.supply import Supply, supply_of
 from relcore.runs.budget import Budget
 from relcore.runs.request import DEFAULT_PRECISION

@@ -8,8 +8,8 @@ import numpy as np
 from relcore.jit import Flag
 from relcore.methods.limits import PROOF_RISK
 from relcore.methods.reach.routes import Routes
-from relcore.methods.reach.study import UNKNOWN, Aim, Reach, Repairs, better, study_site
 from relcore.questions.sites.knowledge import allowed_error
+from relcore.questions.sites.limited.study import UNKNOWN, Aim, Reach, Repairs, better, study_site
 from relcore.runs.runner import Runner
 
 _EXACT_WORK, _MOST_EXACT_WORK = 0.3, 0.01  # for all sites, and for one
