@@ -46,7 +46,7 @@ class SitesView(View):
 
     def __panel__(self) -> pn.Column:
         return column(
-            self._limit, self._sites, row(self._headline, self._limit.opener), self._cuts, self._notes
+            self._sites, self._limit, row(self._headline, self._limit.opener), self._cuts, self._notes
         )
 
     def rows(self) -> list[dict[str, Any]]:
