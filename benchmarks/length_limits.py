@@ -43,7 +43,8 @@ def all_sites(highways, truths):
         widest = max(abs(end / row.estimate - 1) for row in rows for end in row.proven_range)
         print(
             f"Precision {precision:.1%}: {wall:.2f} s ({cpu:.2f} s of CPU), "
-            f"{sum(row.proven for row in found.sites)} of {len(found.sites)} proven, to ±{widest:.2%} at 99.99%; "
+            f"{sum(row.proven for row in found.sites)} of {len(found.sites)} proven, "
+            f"to ±{widest:.2%} at 99.99%; "
             f"{sum(holds(row.proven_range, truths[row.id]) for row in found.sites)} agree with the reference"
         )
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
@@ -106,8 +107,8 @@ def theirs(highways, site, truth, cap, decompose_every):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cap", type=float, default=2.0, help="MBNpy's seconds for each site")
-    parser.add_argument("--decompose-every", type=int, default=0, help="its active_decomp; 0 is never")
+    parser.add_argument("--cap", type=float, default=3.0, help="MBNpy's seconds for each site")
+    parser.add_argument("--decompose-every", type=int, default=10, help="its active_decomp")
     options = parser.parse_args()
     if not LAYERS.is_dir():
         return print("The highways are not beside the checkout.")

@@ -63,12 +63,24 @@ def rely_on_route(router: LengthRouter, state: PartialState, _limit: int, _root:
     for by_hazard in (True, False):
         if label == _NO_ROOM:
             label = find_route(router, state.link_hazard, by_hazard)
-    found = label >= 0
+    found, mark = label >= 0, state.trail_size[0]
     while label > 0:
         rely_on(state, router.label[label, LINK])
         label = int64(router.label[label, PREVIOUS])
-        router.work[DONE] += 4
+        router.work[DONE] += 8
+    _weakest_first(state, mark)
     return found
+
+
+@inner
+def _weakest_first(state: PartialState, mark: int) -> None:
+    """Sort the end of the trail. The weak are then up in most branches, which keeps a tree small."""
+    trail = state.trail
+    for end in range(mark + 1, state.trail_size[0]):
+        element, place = trail[end], end
+        while place > mark and state.hazard[trail[place - 1]] < state.hazard[element]:
+            trail[place], place = trail[place - 1], place - 1
+        trail[place] = element
 
 
 @inner

@@ -16,6 +16,7 @@ _TIE = 1e-11  # a route of just the limit counts, in whatever order its lengths 
 FIRST_WORK = 1e-4
 _EXACT_WORK = 2e-3  # a tree that takes no more than this may as well be finished
 _MOST_BACKUPS, _MOST_BYTES = 16, 1e8
+_STEERING = 0.5  # more makes a search quicker, and its route use less of what is known to be up
 _ONE_TIER = np.zeros(1, np.int32)  # the router holds the limit
 
 
@@ -33,7 +34,7 @@ class Routes:
         self.failure = network.element_failure
         self.state = undecided_state(network, hazards(self.failure))
         self.usual_km, _ = distances_from(network, goal, link_km)  # even over what is down for certain
-        self._hazard_left, _ = distances_from(network, goal, self.state.link_hazard)
+        self._hazard_left = _STEERING * distances_from(network, goal, self.state.link_hazard)[0]
 
     def km_without(self, lost: Bools) -> Floats:
         """Return each node's distance from the goal when these links are down."""
@@ -82,4 +83,4 @@ class RouteTree:
         while self.open_risk and not self.is_full and self.work < work and not stop[0]:
             if self.work >= _EXACT_WORK and self.open_risk <= gap * self.low:
                 return
-            self.grow(max(FIRST_WORK, min(self.work, work - self.work)), stop)
+            self.grow(max(FIRST_WORK, min(self.work / 3, work - self.work)), stop)
