@@ -11,8 +11,12 @@ from hypothesis import strategies as st
 import relcore
 from relcore.errors import InputError
 from relcore.jit import new_flag
+from relcore.methods.reach.routes import Routes, RouteTree
+from relcore.model import Shock
 from relcore.model.laws import HOURS_A_YEAR
+from relcore.model.network import network_of
 from relcore.questions.question import Recording
+from relcore.questions.sites.limited.study import Aim, Repairs, study_site
 from relcore.questions.sites.within_length import record_pair, solve_pair
 from relcore.runs.budget import Budget
 from relcore.runs.runner import InlineRunner
@@ -84,3 +88,33 @@ def test_a_replay_that_is_not_exact_holds_the_truth_at_other_probabilities():
     truths = np.array([[relcore.estimate(grid.at(eps), "exact").estimate] for eps in (0.001, 0.01, 0.03)])
     assert ((found.low <= truths) & (truths <= found.high)).all()
     assert found.value[:2] == close(truths[:2], 0.01)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_samples_agree_with_a_finished_tree_under_shocks_and_failing_nodes(seed, monkeypatch):
+    rng, grid = np.random.default_rng(seed), relcore.load("grid-5")
+    grid = with_lengths(grid, rng.integers(5, 15, len(grid.links)).tolist())
+    shocks = [
+        Shock(f"duct {at}", 0.02, rng.choice(list(grid.link_index), 3, False).tolist()) for at in range(3)
+    ]
+    grid = replace(grid, shocks=shocks)
+    grid = grid.with_probabilities(
+        {one: rng.uniform(0, 0.2 if one.kind == "link" else 0.02) for one in grid.elements}
+    )
+    network, stop = network_of(grid), new_flag()
+    routes = Routes(network, np.array([float(link.length_km) for link in grid.links]), 0)
+    repairs = Repairs(routes.failure, rng.uniform(0.1, 1, len(routes.failure)))
+
+    def study(aim):
+        site = network.node_count - 1
+        return study_site(
+            routes, site, 1.25 * routes.usual_km[site], repairs, aim, np.random.SeedSequence(0), stop
+        )
+
+    truth = study(Aim(gap=0, error=0, risk=1e-4, exact_work=5, work=5, outages_work=5))
+    monkeypatch.setattr(RouteTree, "is_full", True)  # so that it stays a stump
+    found = study(Aim(gap=0, error=0.01, risk=1e-4, exact_work=0, work=5, outages_work=5))
+    assert truth.figure.exact
+    assert found.figure.bounds[1] > 1.2 * found.figure.bounds[0]
+    assert found.figure.estimate == close(truth.figure.estimate, 0.01)
+    assert found.frequency == close(truth.frequency, 0.02)

@@ -74,11 +74,14 @@ def rely_on_route(router: LengthRouter, state: PartialState, _limit: int, _root:
 
 @inner
 def _weakest_first(state: PartialState, mark: int) -> None:
-    """Sort the end of the trail. The weak are then up in most branches, which keeps a tree small."""
+    """Sort the end of the trail. The weak are then up in most branches, which keeps a tree small.
+
+    Ties are turned round, so that of equals those nearest the site come first.
+    """
     trail = state.trail
     for end in range(mark + 1, state.trail_size[0]):
         element, place = trail[end], end
-        while place > mark and state.hazard[trail[place - 1]] < state.hazard[element]:
+        while place > mark and state.hazard[trail[place - 1]] <= state.hazard[element]:
             trail[place], place = trail[place - 1], place - 1
         trail[place] = element
 

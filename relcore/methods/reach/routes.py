@@ -6,7 +6,7 @@ import numpy as np
 
 from relcore.graph.distances import distances_from
 from relcore.jit import Flag
-from relcore.methods.conditioning.branching import FAILURE, Problem, element_ranks
+from relcore.methods.conditioning.branching import ELSEWHERE, FAILURE, SHARED, Problem
 from relcore.methods.conditioning.length_routes import LengthRouter, new_length_router
 from relcore.methods.conditioning.partial_state import hazards, undecided_state
 from relcore.methods.conditioning.tree import OPEN, GrowingTree, Tree
@@ -33,6 +33,8 @@ class Routes:
         self.network, self.link_km, self.goal = network, link_km, goal
         self.failure = network.element_failure
         self.state = undecided_state(network, hazards(self.failure))
+        self._ranks = np.full(len(self.failure), ELSEWHERE, np.int32)
+        self._ranks[network.link_count + network.node_count :] = SHARED
         self.usual_km, _ = distances_from(network, goal, link_km)  # even over what is down for certain
         self._hazard_left = _STEERING * distances_from(network, goal, self.state.link_hazard)[0]
 
@@ -41,9 +43,10 @@ class Routes:
         return distances_from(self.network, self.goal, np.where(lost, np.inf, self.link_km))[0]
 
     def problem(self, site: int) -> Problem:
-        return Problem(
-            _ONE_TIER, element_ranks(self.network.with_terminals([site, self.goal])), _MOST_BACKUPS
-        )
+        """Backups need the two ends, and often a shock to be absent, so those are decided first."""
+        ranks = self._ranks.copy()
+        ranks[[self.network.link_count + site, self.network.link_count + self.goal]] = SHARED
+        return Problem(_ONE_TIER, ranks, _MOST_BACKUPS)
 
     def router(self, site: int, max_km: float) -> LengthRouter:
         router = new_length_router(self.network, self.link_km, self.usual_km, self._hazard_left, self.goal)
