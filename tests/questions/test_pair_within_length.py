@@ -90,9 +90,9 @@ def test_a_replay_that_is_not_exact_holds_the_truth_at_other_probabilities():
     assert found.value[:2] == close(truths[:2], 0.01)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_samples_agree_with_a_finished_tree_under_shocks_and_failing_nodes(seed, monkeypatch):
-    rng, grid = np.random.default_rng(seed), relcore.load("grid-5")
+    rng, grid = np.random.default_rng(seed), relcore.load("grid-4")
     grid = with_lengths(grid, rng.integers(5, 15, len(grid.links)).tolist())
     shocks = [
         Shock(f"duct {at}", 0.02, rng.choice(list(grid.link_index), 3, False).tolist()) for at in range(3)

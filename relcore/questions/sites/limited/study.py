@@ -106,7 +106,7 @@ def study_site(
     """It gives `birnbaum` too, which a caller with many sites may drop."""
     grown = RouteTree(routes, site, max_km)
     study = _Study(grown, repairs, aim, np.random.default_rng(seeds))
-    return study.run(stop)._replace(birnbaum=study.birnbaum, accounted=grown.low)
+    return study.run(stop)._replace(birnbaum=study.birnbaum.clip(0.0), accounted=grown.low)
 
 
 class _Study:
@@ -136,10 +136,11 @@ class _Study:
 
     def _take_tree(self) -> None:
         grown, repairs = self._grown, self._repairs
-        self.birnbaum = apart_derivatives(grown.tree, grown.routes.failure).clip(0.0)
+        self.birnbaum = apart_derivatives(grown.tree, grown.routes.failure)
         self._bounds = Bounds((0.0, 1.0))
         self._bounds.narrow(grown.low, grown.low + grown.open_risk)
         if repairs:
+            # Some of these derivatives are below 0, which what is open makes up for.
             self._slope = float(self.birnbaum @ repairs.flow)
             low, high = repairs.flows.range_around(np.array(self._slope), np.array(grown.open_risk))
             # The failures that are not known are taken to last as long as those that are.
@@ -176,7 +177,7 @@ class _Study:
         if grown.open_risk < SMALLEST:
             return
         self._samplings += 1
-        loss = _LOSS * self._slope if repairs else 0.0
+        loss = _LOSS * max(self._slope, 0.0) if repairs else 0.0
         cap, mean = (repairs.most_counted(loss) or 1.0, repairs.mean) if repairs else (1.0, 0.0)
         sampler = OpenRoutes(grown, repairs.steps if repairs else np.zeros(0))
         total, work, count = _Scores(), 0.0, _PILOT

@@ -25,8 +25,8 @@ from relcore.runs.budget import Budget
 from relcore.runs.runner import Runner, spending
 
 UNSERVED = "The site has no source within its limit even with everything up."
-_WORK_BY_ROUND = (2e-3, 0.01, 0.05, 0.25)  # for each site
-_MOST_WORK, _TASK_WORK = 10.0, 0.1  # for a round after the first, and for one task
+_FIRST_WORK, _MOST_FIRST_WORK = 0.1, 2e-3  # for all sites, and for one
+_ROUNDS, _GROWTH, _TASK_WORK = 4, 5, 0.1
 
 
 def harm_within(scenario: Scenario) -> Harm:
@@ -85,9 +85,8 @@ def cuts_within(scenario: Scenario, site: str, count: int, budget: Budget) -> Fi
 def ever_closer(runner: Runner, supply: Supply, weights: Floats, gap: float) -> Iterator[SiteBounds]:
     """Yield the sites' bounds, with the derivatives of the weighted sum of the lower ones."""
     sites = np.flatnonzero(weights).tolist()
-    for work in _WORK_BY_ROUND:
-        if work > _WORK_BY_ROUND[0] and work * len(sites) > _MOST_WORK:
-            return
+    first_work = min(_MOST_FIRST_WORK, _FIRST_WORK / (len(sites) or 1))
+    for work in (first_work * _GROWTH**number for number in range(_ROUNDS)):
         size = max(1, int(_TASK_WORK / work))
         groups = [sites[first : first + size] for first in range(0, len(sites) or 1, size)]
         tasks = [(supply.routes, supply.limits_of(group), weights, gap, work) for group in groups]
