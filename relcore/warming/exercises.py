@@ -147,22 +147,13 @@ def _wide_service() -> None:
 
 
 def _within_lengths() -> None:
-    import numpy as np
-
-    from relcore.jit import new_flag
-    from relcore.questions.question import Recording
-    from relcore.questions.sites.within_length import record_pair, solve_pair
-    from relcore.runs.budget import Budget
-    from relcore.runs.runner import InlineRunner
-
-    scenario = _example("grid-14")
-    scenario = replace(scenario, links=tuple(replace(link, length_km=1) for link in scenario.links))
-    failure, stop = np.array(scenario.probabilities), new_flag()
-    solve_pair(scenario, *scenario.terminal_ids, 30, Budget(precision=0.2))
-    if replay := record_pair(
-        scenario, *scenario.terminal_ids, 30, Recording(failure, 1e-3), InlineRunner(stop)
-    ):
-        replay(failure[None], stop)
+    fibre, grid = PlantClass("fibre", Fixed(0.1), spread=2), _example("grid-7")
+    links = tuple(replace(link, length_km=1) for link in grid.links)
+    corner, other = grid.terminal_ids
+    scenario = replace(grid, links=links, sources=(corner,), max_km=16)
+    relcore.sites(scenario, precision=0.05)
+    relcore.cuts(scenario, 2, site=other)
+    relcore.uncertainty(replace(scenario, classes=(fibre,), link_class="fibre", max_km=2))
 
 
 def _circuits() -> None:

@@ -7,6 +7,7 @@ from relcore.front.answers import Names
 from relcore.front.runs import SMALLEST
 from relcore.front.scenarios import Element, Scenario
 from relcore.questions.sites.answer import SitesAnswer
+from relcore.questions.sites.limits import missing_lengths_text
 from relcore.questions.sites.question import SitesQuestion
 from relgui.questions.repairs import why_no_outages
 from relgui.questions.sites.lesson import LESSON
@@ -44,6 +45,14 @@ class SitesPage(QuestionPage):
 
     def remedy(self, scenario: Scenario) -> str:
         return "Which sites serve the others? Pick them with the Sources tool."
+
+    def obstacle(self, scenario: Scenario) -> str:
+        obstacle = super().obstacle(scenario)
+        if obstacle and obstacle == missing_lengths_text(scenario):
+            return (
+                f"{obstacle} Set lengths under Network, in Links, or empty the limit under Risks, in Sites."
+            )
+        return obstacle
 
     def precision(self, wanted: float | None, seconds: float | None) -> float | None:
         return max(wanted, self.asks().usual_precision) if wanted and seconds else wanted
