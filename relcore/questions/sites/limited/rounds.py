@@ -14,7 +14,7 @@ from relcore.runs.runner import Runner
 
 _EXACT_WORK, _MOST_EXACT_WORK = 0.3, 0.01  # for all sites, and for one
 _FIRST_SHARE, _MOST_FIRST_WORK = 0.15, 0.25  # of the time for all sites, and for one
-_OUTAGES_WORK = 6.0  # for all sites
+_OUTAGES_WORK, _MOST_OUTAGES_WORK = 3.0, 0.5  # likewise, unless the caller says
 _GROWTH, _MOST_ROUNDS = 5, 12
 _TASK_WORK = 0.02
 
@@ -23,10 +23,10 @@ class Rounds:
     """`known` holds at every moment, so work that is halted leaves an answer."""
 
     def __init__(
-        self, max_km: Mapping[int, float], outages_work: float = 0.5, keeps_birnbaum: bool = False
+        self, max_km: Mapping[int, float], outages_work: float = 0.0, keeps_birnbaum: bool = False
     ) -> None:
         """`max_km` is by site. Once a site has its chance, it gets `outages_work` at most for its outages."""
-        self._outages_work = outages_work
+        self._outages_work = outages_work or min(_MOST_OUTAGES_WORK, _OUTAGES_WORK / len(max_km))
         self._max_km, self._keeps_birnbaum = max_km, keeps_birnbaum
         self.known = dict.fromkeys(max_km, UNKNOWN)
 
@@ -41,7 +41,7 @@ class Rounds:
             risk=PROOF_RISK / (count * _MOST_ROUNDS),  # every row holds at once, so sums and maxima do too
             exact_work=min(_MOST_EXACT_WORK, _EXACT_WORK / count),
             work=min(_MOST_FIRST_WORK, _FIRST_SHARE * min(runner.time_limit, 20.0) / count),
-            outages_work=min(self._outages_work, _OUTAGES_WORK / count),
+            outages_work=self._outages_work,
         )
         runner.fraction = lambda: sum(one.has_chance for one in self.known.values()) / count
         wants_outages = True
