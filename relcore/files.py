@@ -53,7 +53,7 @@ def load(
         The text's encoding, such as "cp1250".
     sheets : str, list or mapping
         The sheets or layers of links, or the role of each: "links", "nodes", "equipment",
-        "groups", "demands", "classes", "actions" or "ignore".
+        "groups", "demands", "classes", "actions", "circuits", "windows" or "ignore".
     keep, drop : str or list
         Rows to read, or to leave out: a status such as "planned", or "hidden", "struck", "repeated"
         or "all" for every row in doubt.
@@ -144,8 +144,8 @@ def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     ----------
     scenario : Scenario
     path : str or path
-        A .json, .graphml or .geojson file holds the whole scenario. A .csv holds its links, and a
-        warning names what was left out.
+        A .json, .xlsx, .graphml or .geojson file holds the whole scenario. A .csv holds its links,
+        and a warning names what was left out.
 
     Examples
     --------
@@ -168,7 +168,9 @@ def write_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> list[str
     target = _path(path)
     kind = target.suffix.lower().removeprefix(".")
     if kind not in get_args(FileKind):
-        raise InputError(f"The name {quoted(target.name)} must end in .json, .graphml, .geojson or .csv.")
+        raise InputError(
+            f"The name {quoted(target.name)} must end in .json, .xlsx, .graphml, .geojson or .csv."
+        )
     scenario.require_question()
     write_whole(target, scenario_bytes(scenario, cast(FileKind, kind)))
     lost = lost_in_csv(scenario) if kind == "csv" else ()
@@ -226,7 +228,7 @@ def with_windows_from(
 def _with_table(
     scenario: Scenario, path: object, notes: Notes | None, read: Callable[[bytes, Notes], Sequence[Any]]
 ) -> Scenario:
-    from relcore.formats.further_tables import with_more
+    from relcore.formats.further_sheets import with_more
 
     data, name = read_file(path)
     said = Notes() if notes is None else notes

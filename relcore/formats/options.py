@@ -59,6 +59,8 @@ SHEET_ROLES = {
     "demands": "Demands",
     "classes": "Classes of plant",
     "actions": "Actions to buy",
+    "circuits": "Circuits",
+    "windows": "Planned works",
     "ignore": "Not used",
 }
 DEFAULT_SNAP_METRES = 100.0

@@ -23,6 +23,7 @@ from relcore.model.remarks import Remark, holding
 __all__ = ["ImportOptions", "Imported", "Reading", "examine", "import_topology", "read_bytes"]
 
 SCENARIO_FORMAT = "relcore scenario"
+SCENARIO_WORKBOOK = "relcore workbook"
 _MOST_QUESTIONS = 6
 
 
@@ -119,6 +120,7 @@ def _read(data: bytes, path: PurePath, options: ImportOptions, notes: Notes) -> 
     # The readers are imported here, so that a name from the catalogue does not wait for them.
     from relcore.formats.recognition import (
         LAYERS,
+        NET2PLAN,
         WORKBOOK,
         doubt_comments,
         packed_format,
@@ -132,10 +134,12 @@ def _read(data: bytes, path: PurePath, options: ImportOptions, notes: Notes) -> 
     kind = packed_format(data)
     text = "" if kind else decode(data, options.encoding, notes)
     kind, source = kind or text_format(text, path.suffix.lower()), Source(data, text, options, notes)
-    if options.sheets and kind not in (WORKBOOK, LAYERS):
+    if options.sheets and kind not in (WORKBOOK, LAYERS, NET2PLAN):
         notes.add("The file is not a workbook, so the choice of sheets does not apply.")
     if kind.read is not None:
         label, topology = kind.name, kind.read(source)
+        if isinstance(topology, Scenario):
+            return SCENARIO_WORKBOOK, _with_classes(topology, options, notes)
         doubt_comments(kind, source)
     else:
         document = parse_json(text, allow_nan='"relcore-scenario"' not in text)
@@ -192,9 +196,9 @@ def _of_the_classes() -> Iterator[None]:
 def _imported(scenario: Scenario, label: str, notes: Notes) -> Imported:
     counts = [counted(len(scenario.nodes), "node"), counted(len(scenario.links), "link")]
     counts += [
-        counted(len(parts), noun)
-        for noun, parts in (("shock", scenario.shocks), ("demand", scenario.demands))
-        if parts
+        counted(len(parts), kind)
+        for kind in ("shock", "demand", "circuit", "window")
+        if (parts := scenario.parts_of(kind))
     ]
     summary = f"Read {', '.join(counts[:-1])} and {counts[-1]} ({label})."
     cautions = tuple(note.text for note in notes.at("check"))

@@ -26,11 +26,12 @@ from relcore.formats.tools.sections import read_pyntm, read_repetita
 from relcore.formats.tools.sndlib import read_sndlib, read_sndlib_xml
 from relcore.formats.topology import Source, Topology
 from relcore.formats.workbooks.workbook import read_workbook
+from relcore.model import Scenario
 
 
 class Format(NamedTuple):
     name: str
-    read: Callable[[Source], Topology] | None  # None for JSON, whose kind shows once it is parsed
+    read: Callable[[Source], Topology | Scenario] | None  # None for JSON, whose kind shows once parsed
     extensions: tuple[str, ...]
     start: str = ""  # a pattern for the text after any comments
     root: str = ""  # the outermost XML tag
@@ -50,6 +51,7 @@ WORKBOOK = Format("workbook", read_workbook, (".xlsx", ".xlsm", ".xls", ".ods"))
 KMZ = Format("KMZ", read_kmz, ())
 LAYERS = Format("GIS layers", _read_layers, ())
 TABLE = Format("table of links", read_text_table, (".csv", ".tsv", ".txt"))
+NET2PLAN = Format("Net2Plan", read_net2plan, (".n2p",), root="network")
 SNDLIB_XML = Format("SNDlib XML", read_sndlib_xml, (".xml",))
 FORMATS = (
     Format("JSON", None, (".json", ".geojson", ".cyjs"), r'\{\s*+(?:["}]|$)|\[\s*+(?:[\[{\]]|$)'),
@@ -67,7 +69,7 @@ FORMATS = (
     Format("pyNTM", read_pyntm, (), r'"?(?:INTERFACES|NODES)_TABLE\b'),
     Format("GraphML", read_graphml, (".graphml",), root="graphml", comment=_XML_COMMENT),
     Format("GEXF", read_gexf, (".gexf",), root="gexf"),
-    Format("Net2Plan", read_net2plan, (".n2p",), root="network"),
+    NET2PLAN,
     Format("KML", read_kml, (".kml",), root="kml"),
     SNDLIB_XML,
     WORKBOOK,

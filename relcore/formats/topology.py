@@ -10,7 +10,7 @@ from typing import Any
 from relcore.errors import InputError
 from relcore.formats.notes import Notes, counted, placed
 from relcore.formats.options import ImportOptions
-from relcore.model import Law
+from relcore.model import Circuit, Law
 from relcore.model.limits import MAX_COUNTS, MAX_NESTING, check_count
 from relcore.model.regions import Point
 
@@ -57,6 +57,10 @@ class Topology:
     groups: list[ListedNode] = field(default_factory=list)  # the rows of a sheet of shared-risk groups
     types: list[ListedNode] = field(default_factory=list)  # the rows of a table of classes
     action_sheets: list[tuple[Any, Sequence[Any]]] = field(default_factory=list)  # each sheet, and its rows
+    further_sheets: list[tuple[Any, Sequence[Any]]] = field(default_factory=list)  # of circuits or windows
+    circuits: list[Listed] = field(default_factory=list)  # the other columns of a table of circuits
+    routes: list[Circuit] = field(default_factory=list)  # one way each, over the file's own ids of links
+    returns: dict[int, int] = field(default_factory=dict)  # a link's position, by that of its way back
     name: str = ""
     description: str = ""
     undirected: bool = False  # the file says so

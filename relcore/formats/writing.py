@@ -14,20 +14,24 @@ from relcore.model.limits import MAX_FILE_BYTES
 
 __all__ = ["FileKind", "lost_in_csv", "results_csv", "scenario_bytes"]
 
-FileKind = Literal["json", "graphml", "geojson", "csv"]
+FileKind = Literal["json", "graphml", "geojson", "csv", "xlsx"]
 _ONE_TO_A_LINE = {"assumptions", *map(plural, PART_TYPES)}
 
 
 def scenario_bytes(scenario: Scenario, kind: FileKind) -> bytes:
-    """JSON, GraphML and GeoJSON hold it whole. CSV holds the links; `lost_in_csv` names the rest."""
+    """All but CSV hold it whole. That holds the links, and `lost_in_csv` names the rest."""
     try:
         if kind == "csv":
             data = links_csv(scenario)
+        elif kind == "xlsx":
+            from relcore.formats.scenario_book.writing import workbook_bytes  # with openpyxl
+
+            data = workbook_bytes(scenario)
         elif write := {"json": _json_text, "graphml": graphml_text, "geojson": geojson_text}.get(kind):
             data = write(scenario).encode()
         else:
             raise InputError(
-                f"A scenario can be written as json, graphml, geojson or csv, not {quoted(kind)}."
+                f"A scenario can be written as json, xlsx, graphml, geojson or csv, not {quoted(kind)}."
             )
     except UnicodeEncodeError as error:
         around = error.object[max(0, error.start - 20) : error.end + 20]

@@ -54,21 +54,22 @@ class PathNames:
         self._beginnings: set[str] = set()  # of the names that have a gap in them
         self._steps: dict[tuple[str, StepKind], Step | None] = {}
         self._may_go_on: dict[str, bool] = {}
-        self._site_texts: dict[str, str] = {}
+        self._site_names: dict[str, str] = {}
 
     def between(self, one: str, other: str) -> tuple[str, ...]:
         return self._joining.get((one, other), ())
 
-    def site_text(self, node_id: str) -> str:
+    def site_name(self, node_id: str) -> str:
         """Return its label where that is read back as this site alone, and else its id."""
-        if node_id not in self._site_texts:
+        if node_id not in self._site_names:
             label = self.nodes[node_id].label
-            labels = [] if label in (None, "", "None") else [label, f"{label} ({node_id})"]
-            fitting = (
-                name for name in labels if name and _is_plain(name) and self._sites(name) == (node_id,)
-            )
-            self._site_texts[node_id] = next(fitting, _safe(node_id))
-        return self._site_texts[node_id]
+            labels = [label, f"{label} ({node_id})"] if label and label != "None" else []
+            fitting = (name for name in labels if _is_plain(name) and self.sites(name) == (node_id,))
+            self._site_names[node_id] = next(fitting, node_id)
+        return self._site_names[node_id]
+
+    def site_text(self, node_id: str) -> str:
+        return _safe(self.site_name(node_id))
 
     def link_text(self, link_id: str) -> str:
         return f"[{_safe(link_id)}]"
@@ -111,7 +112,7 @@ class PathNames:
         number, name = next(
             ((number, name) for number, name in enumerate(names, 1) if not self._is_known(name)), (1, text)
         )
-        hop = max(1, number - bool(self._sites(names[0])))
+        hop = max(1, number - bool(self.sites(names[0])))
         return f"hop {hop} names {quoted(name)}, which is no site or link"
 
     def _is_known(self, name: str) -> bool:
@@ -156,13 +157,13 @@ class PathNames:
         by_mark = self._links(next(filter(None, marked.groups()))) if marked else ()
         if by_mark and name[0] == "[":
             return Step("link", by_mark, name)
-        if kind == "node" and (sites := self._sites(name)):
+        if kind == "node" and (sites := self.sites(name)):
             return Step("node", sites, name)
         # A name with a firm gap is rather two sites than a loose spelling of the link between them.
         links = self._links(name, is_exact=kind == "node" and bool(_GAP.search(name))) or by_mark
         return Step("link", links, name) if links else None
 
-    def _sites(self, name: str) -> tuple[str, ...]:
+    def sites(self, name: str) -> tuple[str, ...]:
         name = _unquoted(name)
         if name in self.nodes:
             return (name,)
@@ -176,8 +177,8 @@ class PathNames:
         return [
             link
             for gap in _GAP.finditer(name)
-            for one in self._sites(name[: gap.start()])
-            for other in self._sites(name[gap.end() :])
+            for one in self.sites(name[: gap.start()])
+            for other in self.sites(name[gap.end() :])
             for link in self.between(one, other)
         ]
 

@@ -28,7 +28,7 @@ def read_law(value: Any) -> Law | None:
     return law(**value)
 
 
-def _read_region(value: Any) -> Region | Circle | None:
+def read_region(value: Any) -> Region | Circle | None:
     if value is None:
         return None
     shape: type = Circle if isinstance(value, Mapping) and value.keys() & {"x", "y"} else Region
@@ -40,7 +40,7 @@ def read_parts(part_type: Any, entries: Collection[Any], from_file: bool = True)
     """A program may also give parts that are made already, and laws as text."""
     known = fields_of(part_type)
     required = [name for name, field in known.items() if field.default is REQUIRED]
-    nested = {"failure": read_law, "region": _read_region} if from_file else {}
+    nested = {"failure": read_law, "region": read_region} if from_file else {}
     parts = []
     for position, entry in enumerate(entries, 1):
         if isinstance(entry, part_type):

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from relcore.errors import InputError
-from relcore.formats.further_tables import read_circuit_table, read_window_table, with_more
+from relcore.formats.further_sheets import with_more
+from relcore.formats.further_tables import read_circuit_table, read_window_table
 from relcore.formats.notes import Doubt, Notes, counted, listed
 from relcore.formats.plant.tables import without_options
 from relcore.model import Circuit, Scenario, Window

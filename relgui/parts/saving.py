@@ -8,7 +8,13 @@ from typing import Any
 from relcore.front.scenarios import Scenario
 from relgui.state.workspace import Workspace
 
-NETWORK_KINDS = {"Scenario (JSON)": "json", "GraphML": "graphml", "GeoJSON": "geojson", "Links (CSV)": "csv"}
+NETWORK_KINDS = {
+    "Scenario (JSON)": "json",
+    "Workbook (Excel)": "xlsx",
+    "GraphML": "graphml",
+    "GeoJSON": "geojson",
+    "Links (CSV)": "csv",
+}
 
 
 def file_stem(scenario: Scenario) -> str:

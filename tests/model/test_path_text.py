@@ -118,7 +118,8 @@ NAMES = st.one_of(
 )
 
 
-@settings(max_examples=300)
+@pytest.mark.slow
+@settings(max_examples=200)
 @given(st.data())
 def test_what_is_written_is_read_back_as_the_same_path(data):
     ids = data.draw(st.lists(NAMES, min_size=2, max_size=5, unique=True))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from relcore.errors import InputError, quoted
+from relcore.formats.assembly.circuits import with_routes
 from relcore.formats.assembly.lengths import read_lengths, sample_lengths
 from relcore.formats.assembly.links import make_links
 from relcore.formats.assembly.live import NO_SITE, left_out
@@ -15,6 +16,7 @@ from relcore.formats.columns.attributes import Attributes
 from relcore.formats.columns.headings import names_match, names_repair
 from relcore.formats.columns.unread import judge_unread, judge_whole
 from relcore.formats.columns.vocabulary import GIGABITS, squashed
+from relcore.formats.further_sheets import with_sheet
 from relcore.formats.notes import ROWS_SHOWN, Notes, Remedy, Table, column_remedies, counted, listed
 from relcore.formats.options import ImportOptions
 from relcore.formats.plant.actions import with_sheet_of_actions
@@ -80,6 +82,10 @@ def assemble(topology: Topology, options: ImportOptions, notes: Notes) -> Scenar
     )
     for sheet, rows in topology.action_sheets:
         scenario = with_sheet_of_actions(scenario, sheet, rows, options.columns, notes)
+    for sheet, rows in topology.further_sheets:
+        scenario = with_sheet(scenario, sheet, rows, options.columns, notes, traffic.named_unit)
+    if topology.routes:
+        scenario = with_routes(scenario, topology, link_ids, notes)
     return scenario if topology.settings is None else _with_settings(scenario, topology.settings)
 
 

@@ -42,6 +42,7 @@ def make_links(
             ),
             both_directions,
         )
+        topology.returns = returns
         for back, forth in returns.items():
             if back in risks:
                 risks.setdefault(forth, []).extend(risks[back])

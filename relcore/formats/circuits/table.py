@@ -2,12 +2,18 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from relcore.errors import InputError, quoted
 from relcore.formats.assembly.traffic import Traffic, read_headed_fields
-from relcore.formats.circuits.columns import LAYOUT, CircuitColumns, find_columns, heading_row, meaning_of
+from relcore.formats.circuits.columns import (
+    LAYOUT,
+    CircuitColumns,
+    find_columns,
+    heading_row,
+    meaning_of,
+    protects,
+)
 from relcore.formats.circuits.paths import PathReader
 from relcore.formats.circuits.terms import read_limit, read_sla
 from relcore.formats.columns.attributes import Attributes
@@ -24,27 +30,30 @@ from relcore.model.limits import check_count
 from relcore.model.pricing import unused_name
 from relcore.model.spelling import loose
 
+CIRCUIT_SHEETS = "circuit|service|path|wave|lsp"
+
+_SEVERAL = re.compile(r"\S ?[-–>→,;|] ?\S")
 _OWN = re.compile(r"(?i)^(?:own|equipment|terminal|transponder)[ _]+|[ _]law$")
 _IS_PROTECTED = re.compile(r"(?i)^(?:1 ?[+:] ?1|protected|yes|y|true|sncp|msp|olp)\b")
 _IS_UNPROTECTED = re.compile(r"(?i)^(?:1 ?\+ ?0|un-?protected|no|n|false)\b")
 _NUMBERS = ("sla", "delay", "reach")
 
 
-@dataclass
-class _Listing(Topology):
-    circuits: list[Listed] = field(default_factory=list)
-
-
-def lists_circuits(rows: Sequence[Row]) -> bool:
-    """Return whether it has the headings of circuits, with paths or hops that a table of links has not."""
+def lists_circuits(rows: Sequence[Row], is_named: bool = True) -> bool:
+    """Return whether it has paths or hops. On a sheet that `is_named` for circuits, any "Route" will do."""
     top = heading_row(rows)
     if top is None:
         return False
+    names, below = column_names(rows[top].cells, rows[top].width), rows[top + 1 : top + 500]
     try:
-        found = find_columns(column_names(rows[top].cells, rows[top].width), rows[top + 1 : top + 500], {})
+        found = find_columns(names, below, {})
     except InputError:
-        return True
-    return bool(found.paths or found.hop_ends or (found.has_hops and {"order", "role"} & found.single.keys()))
+        return is_named and "path" in map(meaning_of, names)
+    filled = [columns[0] for columns in found.paths if any(row.cell(columns[0]) for row in below)]
+    has_lists = any(_SEVERAL.search(row.cell(column)) for column in filled for row in below)
+    if len(found.paths) > 1 and any(protects(names[columns[0]]) for columns in found.paths):
+        return has_lists
+    return is_named and (has_lists or (found.has_hops and bool({"order", "role"} & found.single.keys())))
 
 
 def read_circuits(
@@ -188,7 +197,7 @@ class _CircuitReader:
         if other := next((row for row in filled if row.cell(column) != filled[0].cell(column)), None):
             raise InputError(
                 f"{self._sheet.place(other)}, {quoted(self._names[column])}: {quoted(other.cell(column))} "
-                f"differs from {quoted(filled[0].cell(column))} on row {filled[0].number}, for the same circuit."
+                f"differs from {quoted(filled[0].cell(column))} on row {filled[0].number} of this circuit."
             )
         return filled[0].cell(column) if filled else ""
 
@@ -229,7 +238,7 @@ class _CircuitReader:
             )
             for rows in self._rows.values()
         ]
-        listing = _Listing(by_hand=True, circuits=records)
+        listing = Topology(by_hand=True, circuits=records)
         attributes, no_demands = (
             Attributes(kind, listing, self._choices, self._notes) for kind in ("circuit", "demand")
         )

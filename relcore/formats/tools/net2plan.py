@@ -1,13 +1,15 @@
-"""Net2Plan's .n2p designs: the physical layer, with the shared-risk groups as shocks."""
+"""Net2Plan's .n2p designs: the physical layer, with risk groups as shocks and routes as circuits."""
 
 import re
 from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 from relcore.errors import InputError, quoted
-from relcore.formats.notes import Notes, counted
+from relcore.formats.columns.headings import names_match
+from relcore.formats.notes import Notes, Remedy, counted, listed
 from relcore.formats.safe_xml import parse_xml
 from relcore.formats.tools.net2plan_demands import read_demands
+from relcore.formats.tools.net2plan_routes import layers_above, read_routes
 from relcore.formats.topology import Source, Topology
 from relcore.model import Repairable
 from relcore.model.limits import check_count
@@ -36,13 +38,17 @@ def read_net2plan(source: Source) -> Topology:
         topology.add_node(name, attributes, f"Node number {position + 1}")
     if virtual:
         source.notes.add(f"Left out {counted(len(virtual), 'virtual node')}, Net2Plan's own bookkeeping.")
-    capacity_heading = read_demands(root, layer, topology, source.notes)
+    topology.routes = read_routes(root, layer, source.notes)
+    upper = _layer_of_demands(root, layer, source)
+    capacity_heading = read_demands(root, layer if upper is None else upper, topology, source.notes)
     for position, link in enumerate(layer.findall("link")):
         name, ends = link.get("id", str(position)), (link.get("originNodeId"), link.get("destinationNodeId"))
         attributes = {
             "id": name,
             "lengthInKm": link.get("lengthInKm", link.get("linkLengthInKm")),
-            capacity_heading: link.get("capacity", link.get("linkCapacityInErlangs")),
+            capacity_heading: link.get("capacity", link.get("linkCapacityInErlangs"))
+            if upper is None
+            else None,
             **_attributes(link),
             "srg": link_groups.pop(name, []),
         }
@@ -70,6 +76,34 @@ def _physical_layer(root: Element, notes: Notes) -> Element:
     if len(layers) > 1:
         notes.add(f"Of the {len(layers)} layers, the lowest was read: {quoted(layer.get('name', ''))}.")
     return layer
+
+
+def _layer_of_demands(root: Element, physical: Element, source: Source) -> Element | None:
+    """Return the layer above, if the user asked for its demands. A scenario has those of one layer only."""
+    above = {
+        layer.get("name") or f"layer {layer.get('id')}": layer
+        for layer in layers_above(root, physical)
+        if layer.find("demand") is not None
+    }
+    for given, role in source.options.sheets.items():
+        name = next((name for name in above if names_match(given, name)), None)
+        if role == "demands" and name is None:
+            raise InputError(
+                f"No layer above the links is called {quoted(given)}. There are: {listed(above) or 'none'}."
+            )
+        if role == "demands" and name is not None:
+            source.notes.caution(
+                f"The demands are those of {quoted(name)}, for the layer of circuits. The links' own demands "
+                "and capacities were left out."
+            )
+            return above[name]
+    for name in above:
+        source.notes.caution(
+            "The demands are those of the lowest layer. For traffic on the circuits, read those of "
+            f"{quoted(name)}.",
+            Remedy(f"The demands of {name}", "sheets", {name: "demands"}),
+        )
+    return None
 
 
 def _read_groups(root: Element, layer: Element, topology: Topology, notes: Notes) -> tuple[Members, Members]:

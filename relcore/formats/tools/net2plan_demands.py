@@ -41,14 +41,14 @@ def _capacity_per_traffic(layer: Element) -> dict[str | None, float]:
     carried: dict[str | None, float] = defaultdict(float)
     occupied: dict[str | None, float] = defaultdict(float)
     for route in layer.iter("route"):
-        traffic, capacity = _largest(route, "carriedtraffic"), _largest(route, "occup")
+        traffic, capacity = largest(route, "carriedtraffic"), largest(route, "occup")
         if traffic and capacity:
             carried[route.get("demandId")] += traffic
             occupied[route.get("demandId")] += capacity
     return {demand: occupied[demand] / traffic for demand, traffic in carried.items()}
 
 
-def _largest(route: Element, word: str) -> float:
+def largest(route: Element, word: str) -> float:
     """Of the numbers in the first attribute that has this word in its name."""
     text = next((text for name, text in route.items() if word in name.lower()), "")
     return max(map(_number, text.split()), default=0.0)

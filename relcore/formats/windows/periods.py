@@ -1,7 +1,7 @@
 """When each row's work starts and ends."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, datetime, timedelta
 from functools import cached_property
 
@@ -175,6 +175,20 @@ def parse_moment(text: str, scenario: Scenario) -> str:
         )
         raise InputError(f"{quoted(text)} has {fault}. Write it like {other.start}.")
     return iso_text(moment)
+
+
+def iso_moments(texts: Sequence[str], notes: Notes) -> Callable[[str], str]:
+    """Return a reader of these texts, which leaves those in ISO 8601 as they are."""
+    typed = {text for text in texts if not _is_iso(text)}
+    read = MomentReader([text for text in texts if text in typed], notes)
+    return lambda text: iso_text(read(text)) if text in typed else text
+
+
+def _is_iso(text: str) -> bool:
+    try:
+        return bool(datetime.fromisoformat(text))
+    except ValueError:
+        return False
 
 
 def iso_text(moment: datetime) -> str:

@@ -20,7 +20,7 @@ from relcore.model.kinds import plural
 from relcore.model.limits import MAX_COUNTS, check_count
 from relcore.model.pricing import unused_name
 
-SHEET_WORDS = "window|maint|works|planned|wartung|travaux|^changes$"
+WINDOW_SHEETS = "window|maint|^works|planned ?(?:works?|outages?)|wartung|travaux|^changes$"
 
 _MOST_ROWS = 25 * MAX_COUNTS["windows"]  # one window may have a row for each link
 _WORK = "window|work|works|maintenance|change|ticket|job|order|notice|activity|crq|chg|mw|pw|pew|rfc"

@@ -66,6 +66,9 @@ class SheetReader:
         if role == "actions":
             self.topology.action_sheets.append((self._sheet(name, role), self.sheets[name]))
             return True
+        if role in ("circuits", "windows"):
+            self.topology.further_sheets.append((self._sheet(name, role), self.sheets[name]))
+            return True
         if role == "classes":
             return False  # until `read_classes`
         if role == "groups" or (role is None and self._lists_groups(name)):

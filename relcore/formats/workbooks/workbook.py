@@ -1,17 +1,21 @@
 """A workbook: which sheets list the links, and that every other is used, harmless or asked about."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 
 from relcore.errors import InputError, quoted
+from relcore.formats.circuits.table import CIRCUIT_SHEETS, lists_circuits
 from relcore.formats.columns.headings import names_match
 from relcore.formats.columns.statuses import is_live
 from relcore.formats.columns.vocabulary import squashed
 from relcore.formats.notes import Doubt, Notes, Remedy, listed, sheet_remedies
 from relcore.formats.plant.actions import lists_actions
+from relcore.formats.scenario_book.reading import read_scenario_book, settings_sheet
 from relcore.formats.tables.link_table import Sheet, heading_of_shape
 from relcore.formats.tables.table_header import ROWS_SEARCHED, Row, column_names
 from relcore.formats.tickets.recognising import is_log, log_doubt
 from relcore.formats.topology import Source, Topology
+from relcore.formats.windows.table import WINDOW_SHEETS, lists_windows
 from relcore.formats.workbooks.sheet_reader import SheetReader
 from relcore.formats.workbooks.sheet_roles import (
     heading_row,
@@ -21,15 +25,19 @@ from relcore.formats.workbooks.sheet_roles import (
     role_with_ends,
 )
 from relcore.formats.workbooks.workbook_cells import read_sheets
+from relcore.model import Scenario
 
 Sheets = Mapping[str, Sequence[Row]]
 
 
-def read_workbook(source: Source) -> Topology:
+def read_workbook(source: Source) -> Topology | Scenario:
     sheets, hidden, comments = read_sheets(source.data, source.notes)
+    if settings_sheet(sheets) is not None:
+        return read_scenario_book(sheets, source.options, source.notes)
     told = {sheet_named(name, sheets): role for name, role in source.options.sheets.items()}
     reader = SheetReader(sheets, source.options.columns, source.notes)
     try:
+        told |= _further_sheets(sheets, told, hidden, source)
         told |= dict.fromkeys(_logs(sheets, told, hidden, source), "ignore")
         used = _read(reader, told, [name for name in hidden if name not in told])
     finally:
@@ -39,6 +47,27 @@ def read_workbook(source: Source) -> Topology:
             f"The comments on {quoted(name)} were not used: {listed(comments[name], 3, 100)}."
         )
     return reader.topology
+
+
+def _further_sheets(
+    sheets: Sheets, told: Mapping[str, str], hidden: Sequence[str], source: Source
+) -> dict[str, str]:
+    """Return the role of each sheet of circuits or windows, if another sheet is left to list the links.
+
+    Many call their links circuits, so it takes paths to make a sheet one of circuits.
+    """
+    found = {}
+    for name in (name for name in sheets if name not in told and name not in hidden):
+        if re.search(WINDOW_SHEETS, squashed(name)) and lists_windows(sheets[name]):
+            found[name] = "windows"
+        elif lists_circuits(sheets[name], is_named=bool(re.search(CIRCUIT_SHEETS, squashed(name)))):
+            found[name] = "circuits"
+    others = (
+        told.get(name) or role_with_ends(name, sheets[name], source.options.columns)
+        for name in sheets
+        if name not in found and name not in hidden
+    )
+    return found if found and "links" in others else {}
 
 
 def _logs(sheets: Sheets, told: Mapping[str, str], hidden: Sequence[str], source: Source) -> list[str]:

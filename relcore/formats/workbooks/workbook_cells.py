@@ -22,8 +22,10 @@ def read_sheets(data: bytes, notes: Notes) -> tuple[dict[str, list[Row]], list[s
     """The rows of each sheet that has any, the names of the hidden sheets, and each one's comments."""
     if data.startswith(b"PK"):
         with checked_archive(data) as archive:
+            # A sheet of a scenario that we wrote may be as long as its demands.
+            longest = "demands" if _has_sheet_of_demands(archive) else "links"
             for member in archive.infolist():
-                _inspect_part(archive, member)
+                _inspect_part(archive, member, longest)
     command = [sys.executable, "-P", str(Path(__file__).with_name("sheet_process.py"))]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_MOST_SECONDS, check=False)
@@ -54,7 +56,11 @@ def read_sheets(data: bytes, notes: Notes) -> tuple[dict[str, list[Row]], list[s
     return {name: rows for name, rows in sheets.items() if rows}, book["hidden"], book["comments"]
 
 
-def _inspect_part(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
+def _has_sheet_of_demands(archive: zipfile.ZipFile) -> bool:
+    return "xl/workbook.xml" in archive.namelist() and b'name="Demands"' in archive.read("xl/workbook.xml")
+
+
+def _inspect_part(archive: zipfile.ZipFile, member: zipfile.ZipInfo, longest: str) -> None:
     """Refuse what has too many rows, or hides entities."""
     with archive.open(member) as part:
         end, rows = b"", 0
@@ -63,5 +69,5 @@ def _inspect_part(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
             if b"<!ENTITY" in letters or b"<!ATTLIST" in letters:
                 raise InputError(ENTITIES_REFUSED)
             rows += chunk.count(b"</v></c></row>") + chunk.count(b"</is></c></row>")
-            check_count("links", rows - ROWS_SEARCHED)
+            check_count(longest, rows - ROWS_SEARCHED)
             end = chunk[-200:]
