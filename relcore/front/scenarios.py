@@ -40,6 +40,7 @@ from relcore.model.layers import has_capacities, routed_kind, routed_layer, rout
 from relcore.model.length_limits import has_length_limit, length_limit_text, with_typed_length_limit
 from relcore.model.lengths import estimate_lengths, without_length
 from relcore.model.limits import MAX_FILE_BYTES, MAX_PATHS
+from relcore.model.losses import losses, others_gone
 from relcore.model.numbers import as_tuple, positive, real, whole
 from relcore.model.parts import Part, elements_counted
 from relcore.model.path_text import parse_path, path_text

@@ -72,12 +72,13 @@ def remapped_fields(scenario: Any, new_ids: NewIds) -> dict[str, Any]:
     """Return the scenario's parts and lists of ids under the new ids, by the name of their field."""
     new_ids = {kind: dict(new_ids.get(kind, {})) for kind in PART_TYPES}
     changed: dict[str, Any] = {}
+    shrunk = _links_shrunk(scenario.links, new_ids["node"]) if scenario.circuits else set()
     # Each kind refers only to those before it, so one pass carries a removal on to all that it affects.
     for kind in PART_TYPES:
         own_ids: Any = new_ids[kind]
         kept: dict[str, Named] = {}
         for part in getattr(scenario, plural(kind)):
-            if new := _remapped_part(part, new_ids):
+            if new := _remapped_part(part, new_ids, shrunk):
                 kept.setdefault(new.id, new)
             else:
                 own_ids[part.id] = None
@@ -90,7 +91,17 @@ def remapped_fields(scenario: Any, new_ids: NewIds) -> dict[str, Any]:
     return changed
 
 
-def _remapped_part(part: Any, new_ids: NewIds) -> Any:
+def _links_shrunk(links: Iterable[Link], new_ids: Mapping[str, str | None]) -> set[str]:
+    """Return those whose two ends become one node. A path over one of them is whole without it."""
+    return {
+        link.id
+        for link in links
+        if link.source != link.target
+        and new_ids.get(link.source, link.source) == new_ids.get(link.target, link.target) is not None
+    }
+
+
+def _remapped_part(part: Any, new_ids: NewIds, shrunk: Collection[str] = ()) -> Any:
     """Return None if the part goes: it is removed, loses an end or its last member, or its ends merge."""
     new: dict[str, Any] = {"id": new_ids[part.kind].get(part.id, part.id)}
     for name, kind in references_of(type(part)).items():
@@ -108,7 +119,10 @@ def _remapped_part(part: Any, new_ids: NewIds) -> Any:
         if None in new["add"] or not any(new[name] for name in ("add", *references_of(Action))):
             return None
     if isinstance(part, Circuit) and part.paths:
-        paths = (tuple(new_ids["link"].get(link, link) for link in path) for path in part.paths)
+        paths = (
+            tuple(new_ids["link"].get(link, link) for link in path if link not in shrunk)
+            for path in part.paths
+        )
         new["paths"] = tuple(path for path in paths if None not in path)
         if not new["paths"]:  # without paths it would count as restored over any route
             return None

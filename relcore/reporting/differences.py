@@ -8,6 +8,7 @@ from relcore.formats.notes import counted
 from relcore.model import Element, InClass, Link, Scenario, Tiers
 from relcore.model.fields import Field, fields_of, is_set
 from relcore.model.law_text import law_text
+from relcore.model.path_text import path_text
 from relcore.presenting.names import Names
 
 
@@ -27,14 +28,17 @@ class _Line(NamedTuple):
 
 
 def differences(baseline: Scenario, design: Scenario, former_links: Mapping[str, Link]) -> list[Difference]:
-    """Return all that could change an answer, but the new links. `former_links` are by the design's ids."""
+    """Return the windows and all that could change an answer, but the new links.
+
+    `former_links` are by the design's ids.
+    """
     old, new = Names(baseline), Names(design)
     found = [
         Difference(title if title == "ε" else f"the {title}", "The scenario", title, before, after)
         for title, before, after in _changed_fields(baseline, design, old, new)
     ]
     for name, field in fields_of(Scenario).items():
-        if field.form != "parts" or field.is_cosmetic:
+        if field.form != "parts" or (field.is_cosmetic and name != "windows"):
             continue
         olds, news = getattr(baseline, name), getattr(design, name)
         formers: Mapping[str, Any] = former_links if name == "links" else {part.id: part for part in olds}
@@ -90,15 +94,14 @@ def _by_title(owner: type) -> dict[str, list[str]]:
 
 
 def _description(part: Any, names: Names) -> str | None:
-    fields = fields_of(type(part))
-    return (
-        "; ".join(
-            f"{title} {', '.join(_value_text(part, name, names) for name in own)}"
-            for title, own in _by_title(type(part)).items()
-            if fields[own[0]].form not in ("id", "text") and any(is_set(part, name) for name in own)
-        )
-        or None
-    )
+    """The names of other parts say their ends, and those of circuits and windows say nothing."""
+    fields, said = fields_of(type(part)), []
+    for title, own in _by_title(type(part)).items():
+        is_in_name = part.kind not in ("circuit", "window") and fields[own[0]].form in ("id", "text")
+        if not is_in_name and any(is_set(part, name) for name in own):
+            values = ", ".join(_value_text(part, name, names) for name in own)
+            said.append(f"{'between' if own == ['source', 'target'] else title} {values}")
+    return "; ".join(said) or None
 
 
 def _name(part: Any, names: Names) -> str:
@@ -111,6 +114,8 @@ def _value_text(owner: Any, name: str, names: Names) -> str:
     field, value = fields_of(type(owner))[name], getattr(owner, name)
     if field.form == "law":
         return law_text(value) or _usual_law(owner, names.scenario)
+    if name == "paths":
+        return "; ".join(path_text(path, names.scenario, owner) for path in value) or "any route"
     if value is None or value == ():
         return "none" if field.if_absent is None else _plain_text(field.if_absent)
     if field.form == "route":

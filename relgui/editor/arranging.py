@@ -11,12 +11,15 @@ from relgui.state.edits import fresh_ids, ids, move, placed, placed_at, taken_do
 from relgui.state.regions import sheet_of
 
 Point = tuple[float, float]
-_PASTED = [kind for kind in PART_TYPES if kind not in ("class", "action")]  # a copy stays in its class
-_PREFIXES = {"shock": "shock "}
+_PASTED = [kind for kind in PART_TYPES if kind not in ("class", "action", "window")]  # it keeps its class
+_PREFIXES = {"shock": "shock ", "circuit": "circuit "}
 
 
 def excerpt(scenario: Scenario, selection: Collection[Element]) -> Scenario:
-    """The selection with its links' ends and the links among its nodes, and the shocks wholly inside it."""
+    """The selection with its links' ends and the links among its nodes, and the shocks wholly inside it.
+
+    Circuits come along with all their paths or not at all. Planned works are on the original alone.
+    """
     chosen = taken_down(scenario, selection)
     picked, links = ids(chosen, "node"), ids(chosen, "link")
     links |= {link.id for link in scenario.links if {link.source, link.target} <= picked}
@@ -27,7 +30,8 @@ def excerpt(scenario: Scenario, selection: Collection[Element]) -> Scenario:
         if not shock.region and links.issuperset(shock.links) and nodes.issuperset(shock.nodes)
     }
     inside = {"node": nodes, "link": links, "shock": shocks}
-    return scenario.without(
+    whole = (one for one in scenario.circuits if all(map(links.issuperset, one.paths)))
+    return replace(scenario, circuits=tuple(whole), windows=()).without(
         element for element in scenario.elements if element.id not in inside[element.kind]
     )
 

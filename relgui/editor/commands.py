@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from relcore.front.scenarios import Element, Kind, Scenario
+from relcore.front.scenarios import Element, Kind, Scenario, counted, losses
 from relgui.editor import arranging, places, removing
 from relgui.state import edits
 from relgui.state.question import Role
@@ -34,6 +34,8 @@ def commands(workspace: Workspace) -> dict[str, Command]:
     def regroup(inside: bool) -> None:
         if edit(edits.regroup, shocks[0].id, selection, inside):
             document.select(shocks)
+            if broken := losses(scenario, document.scenario):
+                workspace.say(" ".join(["The shock went with its last member.", *broken, "Undo goes back."]))
 
     def relocate() -> None:
         if edit(places.relocate, selection):
@@ -80,10 +82,12 @@ def commands(workspace: Workspace) -> dict[str, Command]:
 
 
 def add_and_select(workspace: Workspace, change: Callable[..., Scenario], *arguments: object) -> None:
-    before = set(workspace.scenario.elements)
+    before, circuits = set(workspace.scenario.elements), len(workspace.scenario.circuits)
     if workspace.edit(change, *arguments):
         added: list[Element] = [element for element in workspace.scenario.elements if element not in before]
         workspace.document.select([element for element in added if element.kind != "shock"] or added)
+        if copies := len(workspace.scenario.circuits) - circuits:
+            workspace.say(f"The copy has {counted(copies, 'circuit')} of its own.")
 
 
 def _tidy(workspace: Workspace) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from relcore.front.scenarios import PART_TYPES, Element, Scenario, counted, elements_counted
+from relcore.front.scenarios import Element, Scenario, counted, elements_counted, losses, others_gone
 from relgui.state.workspace import Workspace
 
 
@@ -16,15 +16,8 @@ def edit_with_losses(
     before = workspace.scenario
     if not workspace.edit(change, elements):
         return
-    pointed_at: set[tuple[str, str]] = set(elements)
-    gone = {
-        kind: sum(
-            (kind, name) not in pointed_at
-            for name in before.index(kind).keys() - workspace.scenario.index(kind).keys()
-        )
-        for kind in PART_TYPES
-    }
-    if losses := [counted(count, kind) for kind, count in gone.items() if count]:
-        workspace.say(
-            f"{verb} {elements_counted(elements)}, which took away {' and '.join(losses)}. Undo goes back."
-        )
+    gone = [counted(count, kind) for kind, count in others_gone(before, workspace.scenario, elements).items()]
+    broken = losses(before, workspace.scenario, elements)
+    if gone or broken:
+        also = f", which took away {' and '.join(gone)}" if gone else ""
+        workspace.say(" ".join([f"{verb} {elements_counted(elements)}{also}.", *broken, "Undo goes back."]))

@@ -13,6 +13,9 @@ _MOST_LETTERS = 120
 def summary(snapshot: Snapshot) -> str:
     scenario = snapshot.scenario
     facts = [counted(len(scenario.nodes), "node"), counted(len(scenario.links), "link")]
+    facts += [
+        counted(len(parts), kind) for kind in ("circuit", "window") if (parts := scenario.parts_of(kind))
+    ]
     if snapshot.designs:
         facts.append("a baseline")
     return ", ".join(facts)

@@ -7,6 +7,7 @@ import typer
 
 from relcore.cli import parameters as given
 from relcore.cli.asking import QuestionKey
+from relcore.cli.circuit_editing import CircuitEdits, edits_circuits, without_chosen
 from relcore.cli.elements import Links, Nodes, Shocks, chosen_elements
 from relcore.cli.opening import check_writable, opened, print_assumptions
 from relcore.cli.output import print_check, print_notes
@@ -27,12 +28,14 @@ from relcore.questions.sites.limits import missing_lengths_text
 
 @reads_files
 @edits_plant
+@edits_circuits
 def edit(
     source: given.Source,
-    out: Annotated[str, typer.Argument(metavar="OUT", help="A .json, .graphml, .geojson or .csv file.")],
+    out: Annotated[str, typer.Argument(metavar="OUT", help="A .json, .xlsx, .graphml, .geojson or .csv.")],
     links: Links = None,
     nodes: Nodes = None,
     shocks: Shocks = None,
+    delete: Annotated[bool, typer.Option("--delete", help="Delete them, and say what that breaks.")] = False,
     region: Annotated[
         str | None,
         typer.Option(metavar="LON,LAT,KM", help="Or add a shock over all that this circle touches."),
@@ -70,15 +73,16 @@ def edit(
     allow_hours: given.AllowHours = None,
     *,
     plant: PlantEdits,
+    services: CircuitEdits,
     reading: ImportOptions,
 ) -> None:
-    """Set laws, classes, actions, weights, sources or what is asked, or add a shock, and save."""
+    """Set laws, classes, actions, circuits, windows, weights or what is asked, add or delete, and save."""
     from relcore.files import write_scenario
     from relcore.planning.units import FIBRE_SOURCE
 
     imported = opened(source, reading, sources=sources, written=[out], layer=layer)
-    if plant.actions is not None:
-        check_writable(out, plant.actions)
+    for table in filter(None, (plant.actions, *services.files)):
+        check_writable(out, table)
     laws = [failure is not None, availability is not None, fibre].count(True)
     others = (
         weight,
@@ -94,11 +98,17 @@ def edit(
         allow_hours,
         reading.classes,
     )
-    has_others = plant != PlantEdits() or any(value is not None for value in others)
+    has_edits = delete or plant != PlantEdits() or services != CircuitEdits()
+    has_others = has_edits or any(value is not None for value in others)
+    if delete and (
+        laws or weight is not None or mttr_hours is not None or plant.plant_class or plant.is_priced
+    ):
+        raise InputError("Give either --delete or something to set, not both.")
     if laws > 1 or not (laws or (region is None and has_others)):
         raise InputError(
             "Give one of --failure, --availability and --fibre, or --weight, --sources, --mttr-hours, "
-            "--question, --target, a contract, a limit on length, or an edit of classes or actions."
+            "--question, --target, a contract, a limit on length, --delete, or an edit of classes, actions, "
+            "circuits or windows."
         )
     has_chosen = (links, nodes, shocks) != (None, None, None)
     editor = _Editor(imported.scenario)
@@ -114,7 +124,10 @@ def edit(
     law = _law(failure, availability, fibre) if laws else None
     if region is not None and (has_chosen or plant.is_priced):
         raise InputError("Give either --region or elements, not both.")
-    if plant.is_priced:
+    if delete:
+        chosen = chosen_elements(editor.scenario, links, nodes, shocks)
+        editor.scenario = without_chosen(editor.scenario, chosen, editor.said)
+    elif plant.is_priced:
         chosen = chosen_elements(editor.scenario, links, nodes, shocks)
         editor.scenario = plant.offered(editor.scenario, chosen, law, mttr_hours, editor.said)
     elif plant.plant_class is not None:
@@ -138,6 +151,7 @@ def edit(
             with_length_limit(editor.scenario, max_km, max_ms, max_stretch), missing_lengths
         )
     editor.scenario = plant.finished(editor.scenario, editor.said)
+    editor.scenario = services.applied(editor.scenario, editor.said)
     losses = write_scenario(editor.scenario, out)
     print_assumptions(imported)
     for check in editor.said.at("check"):

@@ -12,7 +12,7 @@ from relcore.cli.showing import write_csv
 from relcore.formats.options import ImportOptions
 from relcore.model import Scenario
 from relcore.model.length_limits import length_limit_text
-from relcore.presenting.names import Names
+from relcore.presenting.names import Names, first_few
 from relcore.presenting.times import hours_text
 from relcore.questions.targets import target_text
 
@@ -31,7 +31,8 @@ def info(
     scenario, notes = imported.scenario, [imported.advised(note) for note in imported.notes]
     counts = {"nodes": len(scenario.nodes), "links": len(scenario.links), "shocks": len(scenario.shocks)}
     if as_json:
-        print_json({**counts, "notes": notes})
+        further = {name: len(parts) for name in ("circuits", "windows") if (parts := getattr(scenario, name))}
+        print_json({**counts, **further, "notes": notes})
         return
     print_line(scenario.name or source, "bold")
     facts: list[tuple[Cell, Cell]] = [(what.capitalize(), f"{count:,}") for what, count in counts.items()]
@@ -80,6 +81,10 @@ def _description(scenario: Scenario) -> list[tuple[str, str]]:
     if scenario.demands:
         total = number_text(sum(demand.volume for demand in scenario.demands))
         facts.append(("Demands", f"{len(scenario.demands):,}, of {total} in all"))
+    for title, parts in (("Circuits", scenario.circuits), ("Windows", scenario.windows)):
+        if parts:
+            ids = first_few([part.id for part in parts[:_MOST_NAMES]], len(parts))
+            facts.append((title, f"{len(parts):,}: {ids}"))
     if tiers := scenario.tiers:
         costs = zip(tiers.names, tiers.all_costs, strict=True)
         facts.append(("Costs", "; ".join(f"{name}: {cost:g}" for name, cost in costs)))
@@ -174,14 +179,14 @@ def _print_methods(methods: list[dict[str, Any]]) -> None:
 @reads_files
 def convert(
     source: given.Source,
-    out: Annotated[str, typer.Argument(metavar="OUT", help="A .json, .graphml, .geojson or .csv file.")],
+    out: Annotated[str, typer.Argument(metavar="OUT", help="A .json, .xlsx, .graphml, .geojson or .csv.")],
     epsilon: given.Epsilon = None,
     terminals: given.Terminals = None,
     as_json: given.AsJson = False,
     *,
     reading: ImportOptions,
 ) -> None:
-    """Save as a scenario file, GraphML or GeoJSON, which hold everything, or as a CSV table of links."""
+    """Save as a scenario file, a workbook, GraphML or GeoJSON, which hold everything, or as CSV links."""
     from relcore.files import write_scenario
 
     imported = opened(source, reading, epsilon, terminals)
