@@ -30,7 +30,7 @@ _CIRCUIT_COLUMNS = (
 _WINDOW_COLUMNS = Column("Window"), Column("Start"), Column("End"), chips_column("Down", 6)
 
 
-def pasted_circuits(data: bytes | str, scenario: Scenario) -> Pasted:
+def pasted_circuits(scenario: Scenario, data: bytes | str) -> Pasted:
     """A row for each circuit, path or hop. `data` is text, or a file's bytes."""
     notes, names = Notes(), Names(scenario)
     circuits = without_options(read_circuit_table, data, scenario, notes)
@@ -44,7 +44,7 @@ def pasted_circuits(data: bytes | str, scenario: Scenario) -> Pasted:
     return Pasted(listing, _checks(notes), _offers(scenario, circuits))
 
 
-def pasted_windows(data: bytes | str, scenario: Scenario) -> Pasted:
+def pasted_windows(scenario: Scenario, data: bytes | str) -> Pasted:
     """Rows of an id, a start, an end or a duration, and what is down. `data` is text, or a file's bytes."""
     notes, names = Notes(), Names(scenario)
     try:

@@ -54,7 +54,7 @@ c2,Oslo,Bergen,L3""",
 
 
 def read(text, scenario=NORTH):
-    pasted = pasted_circuits(text, scenario)
+    pasted = pasted_circuits(scenario, text)
     pasted.listing.table()
     return pasted.offers[0].scenario.circuits, " ".join(pasted.notes)
 
@@ -133,7 +133,7 @@ def test_too_many_are_refused_before_any_path_is_read(monkeypatch):
 
 
 def test_a_known_id_is_replaced_and_a_row_without_one_replaces_nothing():
-    first = pasted_circuits("From,To,Path\nOslo,Hamar,L1", NORTH).offers[0].scenario
+    first = pasted_circuits(NORTH, "From,To,Path\nOslo,Hamar,L1").offers[0].scenario
     assert [one.id for one in read("From,To,Path\nOslo,Bergen,L3", first)[0]] == [
         "circuit 1",
         "circuit 1 (2)",

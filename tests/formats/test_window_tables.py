@@ -72,11 +72,11 @@ def test_times_with_and_without_a_zone_are_never_mixed():
         "2027-03-01T01:00+01:00",
     ]
     with pytest.raises(InputError, match="Give all the windows a zone, or none"):
-        pasted_windows(text.rpartition("\n")[0], replace(NORTH, windows=(NIGHT,)))
+        pasted_windows(replace(NORTH, windows=(NIGHT,)), text.rpartition("\n")[0])
 
 
 def test_a_paste_offers_both_orders_of_day_and_month():
-    pasted = pasted_windows("ID,Start,Hours,Link\nA,02/03/2027 01:00,1,L1", NORTH)
+    pasted = pasted_windows(NORTH, "ID,Start,Hours,Link\nA,02/03/2027 01:00,1,L1")
     assert {label: scenario.windows[0].start for label, scenario in pasted.offers} == {
         "Use these, day-first": "2027-03-02T01:00",
         "Use these, month-first": "2027-02-03T01:00",
