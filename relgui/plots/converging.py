@@ -47,7 +47,7 @@ def estimates_chart(
     def series(name: str, trace: Sequence[Result]) -> Series:
         marks = [mark(result) for result in trace]
         drawn = [result for result in trace if work_done(result, against) <= reach][-1:]
-        remark = "".join(f"{estimate_text(result)} {precision_text(result)}" for result in drawn)
+        remark = "".join(map(_legend_text, drawn))
         doubted = any(not is_solid(result, truth) for result in drawn)
         return Series(
             name, method_colour(name), marks, remark=remark if trace else "no samples", in_doubt=doubted
@@ -90,6 +90,14 @@ def widths_chart(
     return Chart(
         "Rates of convergence", Axis(against.capitalize(), True), widths, lines, reach=reach, hollow=HOLLOW
     )
+
+
+def _legend_text(result: Result) -> str:
+    """A legend has room only for the digits that the interval supports."""
+    width, text = half_width(result), estimate_text(result)
+    if width and result.samples and result.estimate >= SMALLEST:
+        text = min(text, number_text(result.estimate, max(3, 2 - math.floor(math.log10(width)))), key=len)
+    return f"{text} {precision_text(result)}"
 
 
 def _scaled(value: float, unit: float) -> float:

@@ -107,7 +107,7 @@ def test_stepping_through_a_sample_and_the_levels_of_splitting(tab):
     tab.says(re.compile(r"^samples\s*10[23]$"))
     tab.says(re.compile(r"^mean\s*0.001999$"))
 
-    tab.view("Splitting levels", "Chance")
+    tab.view("Splitting", "Chance")
     levels = tab.until(lambda: (points := tab.plotted()).get("x", [0])[-1:] == [1] and points)
     assert levels["y"][-1] == close(0.002, 0.6)
     expect(broken).to_have_count(0)

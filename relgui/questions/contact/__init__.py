@@ -33,7 +33,7 @@ class ContactPage(QuestionPage):
             "The histogram starts empty.",
         ),
         Tab("skeleton", "Learn", "Skeleton", "questions.contact.skeleton.SkeletonView"),
-        Tab("levels", "Learn", "Splitting levels", "questions.contact.levels.LevelsView"),
+        Tab("levels", "Learn", "Splitting", "questions.contact.levels.LevelsView"),
     )
 
     def first_view(self, scenario: Scenario) -> str:

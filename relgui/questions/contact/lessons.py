@@ -80,7 +80,7 @@ LESSONS = (
         "Two routes should fail together about as rarely as ε². But both cross the river in one duct, the "
         "halo on the canvas, and the answer is just the duct's own ε/10. `crude` sees no failure at all. "
         "`gs` climbs to it through levels of ever rarer states, and closes in on the exact line.",
-        "Open Splitting levels, under Learn. Then delete the duct under Network, in Shocks.",
+        "Open Splitting, under Learn. Then delete the duct under Network, in Shocks.",
         _network("shared-duct", 1e-8),
         "convergence",
         lesson_settings("crude gs", 10_000),

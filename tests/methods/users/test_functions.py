@@ -77,6 +77,7 @@ def test_it_is_not_trusted_merely_because_the_bounds_are_too_wide_to_refute_it()
     wide = relcore.load("grid-20").at(0.3)
     truth = relcore.estimate(wide, "crude", samples=20_000, seed=1, seconds=0.5)
     result = relcore.estimate(wide, around(1.2 * truth.estimate), samples=2000, seed=1, seconds=1)
+    assert result.bounds[0] < result.estimate < result.bounds[1]
     assert not result.trusted
 
 
