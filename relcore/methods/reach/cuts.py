@@ -104,7 +104,7 @@ def _route(
         decide(state, element, HAZARD_IF_UP)
     mark, tails = state.trail_size[0], np.empty(2)
     backups = np.empty(len(state.trail) + BACKUP_HEADER * problem.most_backups, np.int32)
-    tier, written = split_on_pathset(problem, router, state, int64(0), np.int32(0), tails, backups, stop)
+    tier, written = split_on_pathset(problem, router, state, int64(0), int64(0), tails, backups, stop)
     least, place = 0.0 if tails[1] else np.inf, 0
     while place < written:
         first = place + BACKUP_HEADER

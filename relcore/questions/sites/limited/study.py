@@ -90,6 +90,9 @@ class _Scores(NamedTuple):
     pace: float = 0.0
     pace_squares: float = 0.0
 
+    def plus(self, other: "_Scores") -> "_Scores":
+        return _Scores(*map(sum, zip(self, other, strict=True)))
+
     def times(self, factor: float) -> "_Scores":
         return _Scores(*(factor * total for total in self))
 
@@ -186,7 +189,7 @@ class _Study:
             if stop[0]:
                 return
             paces = (np.minimum(drawn.totals, cap) - mean) / cap
-            total = _Scores(*np.add(total, (count, len(paces), paces.sum(), paces @ paces)).tolist())
+            total = total.plus(_Scores(count, len(paces), float(paces.sum()), float(paces @ paces)))
             work, self._spent = work + drawn.work, self._spent + drawn.work
             self._keep(self._by_samples(total, cap, loss))
             if self._is_done(self._known) or work >= most_work:

@@ -90,15 +90,16 @@ def ever_closer(runner: Runner, supply: Supply, weights: Floats, gap: float) -> 
         size = max(1, int(_TASK_WORK / work))
         groups = [sites[first : first + size] for first in range(0, len(sites) or 1, size)]
         tasks = [(supply.routes, supply.limits_of(group), weights, gap, work) for group in groups]
-        low, high, slope, birnbaum = map(sum, zip(*runner.map_counted(_bound_sites, tasks), strict=True))
-        yield SiteBounds(low, high, slope, birnbaum)
+        by_field = zip(*runner.map_counted(_bound_sites, tasks), strict=True)
+        yield SiteBounds._make(np.sum(parts, axis=0) for parts in by_field)
 
 
 def _bound_sites(
     routes: Routes, max_km: Mapping[int, float], weights: Floats, gap: float, work: float, stop: Flag
 ) -> SiteBounds:
     """The arrays are 0 for all other sites."""
-    known = SiteBounds(*np.zeros((3, len(weights))), np.zeros(len(routes.failure)))
+    low, high, slope = np.zeros((3, len(weights)))
+    known = SiteBounds(low, high, slope, np.zeros(len(routes.failure)))
     for site, limit in max_km.items():
         grown = RouteTree(routes, site, limit)
         grown.grow_until(gap, work, stop)
