@@ -1,6 +1,6 @@
 """Circuits, protection, the layer above and planned works: `python -m benchmarks.circuits [NAME ...]`.
 
-It reads Kdl and germany50 from the catalogue, and the Nigerian fibre from ../shared/real.
+It reads germany50 from the catalogue, and Kdl and the Nigerian fibre from ../shared.
 """
 
 import random
@@ -22,7 +22,8 @@ from relcore.questions.traffic.loads import with_assumed_capacities
 from relcore.runs.budget import Budget
 from relcore.runs.wording import proven_share
 
-NIGERIA = Path(__file__).parents[2] / "shared" / "real" / "fibre_mtn_nigeria.csv"
+SHARED = Path(__file__).parents[2] / "shared"
+KDL, NIGERIA = SHARED / "files" / "zoo" / "Kdl.gml", SHARED / "real" / "fibre_mtn_nigeria.csv"
 FIBRE, HUT = FibreCuts(3, 12), Repairable(500_000, 4)
 
 
@@ -77,14 +78,13 @@ def timed(label: str, work):
     started, cpu = time.perf_counter(), time.process_time()
     found = work()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-    print(
-        f"{label}: {time.perf_counter() - started:.2f} s ({time.process_time() - cpu:.2f} s of CPU), {peak:.2f} GB"
-    )
+    seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
+    print(f"{label}: {seconds:.2f} s ({cpu:.2f} s of CPU), {peak:.2f} GB")
     return found
 
 
 def many() -> None:
-    scenario = with_circuits(plant("Kdl", 100, random.Random(1)), 10_000, random.Random(2))
+    scenario = with_circuits(plant(KDL, 100, random.Random(1)), 10_000, random.Random(2))
     found = timed("10,000 circuits with SLAs", lambda: relcore.circuits(scenario))
     print(
         f"  {found.standing}; {sum(row.breach is not None for row in found.circuits):,} chances of a breach"
@@ -94,7 +94,7 @@ def many() -> None:
 
 
 def protection() -> None:
-    both = with_circuits(plant("Kdl", 100, random.Random(1)), 200, random.Random(3))
+    both = with_circuits(plant(KDL, 100, random.Random(1)), 200, random.Random(3))
     graph = graph_of(both)
     for count in (1, 2):
         scenario = replace(
@@ -114,8 +114,8 @@ def protection() -> None:
                 relcore.circuits(replace(scenario, circuits=rivals)).circuits[-1].estimate / row.estimate
             )
         print(
-            f"  {sum(row.optimal for row in rows)} proven optimal; for the first ten, the best of the 100 shortest "
-            f"paths is down {min(ratios):.3f} to {max(ratios):.1f} times as often"
+            f"  {sum(row.optimal for row in rows)} proven optimal; for the first ten, the best of "
+            f"the 100 shortest paths is down {min(ratios):.3f} to {max(ratios):.1f} times as often"
         )
 
 
@@ -134,11 +134,10 @@ def layer() -> None:
         upper = replace(scenario, nodes=nodes, circuits=own, demands=demands, layer="circuits")
         upper = with_assumed_capacities(upper, None, Budget())
         found = timed(
-            f"100 {label} IP links", lambda s=upper: relcore.traffic(s, precision=0.004, seconds=10, seed=0)
+            f"100 {label} IP links",
+            lambda s=upper: relcore.traffic(s, precision=0.004, seconds=10, seed=0).shortfall,
         )
-        print(
-            f"  {found.shortfall.estimate:.3g}, {found.shortfall.standing} to {proven_share(found.shortfall):.2%}"
-        )
+        print(f"  {found.estimate:.3g}, {found.standing} to {proven_share(found):.2%}")
 
 
 def works() -> None:

@@ -249,7 +249,7 @@ export class Scene {
       ...this.extras.filter(({label}) => label).map((extra) => onLink(extra, extra.label, true)),
       ...[...this.circuits, ...this.links].filter(({key}) => notes[key]).map((link) => onLink(link, notes[link.key])),
       ...this.nodes.filter((node) => roomy && !isNamed(node)).map(onNode),
-      ...this.links.filter((link) => !this.circuits.length && link.special && link.law && !notes[link.key]).map((link) => onLink(link, shortLaw(link))),
+      ...this.links.filter((link) => !this.circuits.length && !this.overlay.fade && link.special && link.law && !notes[link.key]).map((link) => onLink(link, shortLaw(link))),
     ]
     // A name may graze a node, but must not hide one of a few diamonds.
     const obstacles = this.nodes.map(({at, terminal}) => [...at, terminal && this.fewTerminals ? 6 : 1])

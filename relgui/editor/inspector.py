@@ -57,6 +57,9 @@ class Inspector(Component):
         detail = f"{element.kind.capitalize()} {element.id}"
         if element.kind == "shock":
             detail = "Shift-click links or nodes to add them or take them out."
+        elif element.kind == "circuit":
+            circuit = scenario.part(element)
+            detail = f"A circuit, {Names(scenario).ends(circuit.source, circuit.target)}"
         elif places.drawn_aside(scenario, [element]):
             detail = f"{detail}, drawn away from its real place"
         return Names(scenario)(element), detail

@@ -94,7 +94,9 @@ class AnswerCard(pn.viewable.Viewer):
         self._epsilon.visible = workspace.scenario.depends_on_epsilon
         self._methods.visible = workspace.compares_methods
         self._longer.offer(*self._more_time())
-        self._accepter.offer(*self._acceptance())
+        acceptance = self._acceptance()
+        self._accepter.offer(*acceptance)
+        self._accepter.visible = bool(acceptance)
         self._body.object = self._markup()
         self._status.object = self._status_markup()
 

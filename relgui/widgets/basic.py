@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 import panel_material_ui as pmui
@@ -17,9 +17,20 @@ from relgui.wording import paragraph as paragraph
 SHRINKS = {"min-height": "0", "min-width": "0"}
 
 
+class _Text(pn.pane.HTML):
+    """It hides by a class. Panel's script drops a whole update that shows one before it is drawn."""
+
+    _rename: ClassVar = {**pn.pane.HTML._rename, "visible": None}
+
+    @param.depends("visible", watch=True, on_init=True)
+    def _hide_by_class(self) -> None:
+        others = [name for name in self.css_classes if name != "gone"]
+        self.param.update(css_classes=others if self.visible else [*others, "gone"])
+
+
 def text(markup: str = "", **layout: Any) -> pn.pane.HTML:
     layout = {"sizing_mode": "stretch_width", "margin": (4, 14), **layout}
-    return pn.pane.HTML(markup, stylesheets=styles("text"), disable_math=True, **layout)
+    return _Text(markup, stylesheets=styles("text"), disable_math=True, **layout)
 
 
 def dot(colour: str) -> str:

@@ -12,10 +12,10 @@ from relcore import InputError, Link, Node, Scenario
 from relcore.cli import run_command
 from relcore.model import Circuit, Element, Repairable
 from tests.circuits.enumerated import Truth, carrier
-from tests.support import ROOT, close
+from tests.support import ROOT, close, reference_json
 
 LAYERS = ROOT / "tests" / "reference" / "layers"
-ANSWERS = json.loads((LAYERS / "answers.json").read_text())
+ANSWERS = reference_json("layers/answers")
 
 
 def rows_of(scenario, **options):
@@ -89,7 +89,7 @@ def test_a_path_that_is_too_long_does_not_count_and_is_named():
 
 def test_a_limit_needs_lengths():
     scenario = twins(max_km=400).with_values("length_km", {Element("link", "south"): None})
-    with pytest.raises(InputError, match=r'"gold" is limited to 400 km, and the link "south" has no length'):
+    with pytest.raises(InputError, match="'gold' is limited to 400 km, and the link 'south' has no length"):
         relcore.circuits(scenario)
 
 
@@ -143,7 +143,7 @@ def test_uncertainty_and_actions_reach_a_circuits_own_failure():
     found = relcore.uncertainty(scenario)
     assert (found.question, found.rows[0].id) == ("circuits", "gold")
     assert found.high == close(3e-3 / 1.002 + both, 0.01)
-    plan = relcore.improve(scenario, budget=1)
+    plan = relcore.improve(scenario, budget=1, question="circuits")
     assert plan.actions == ("spare card",)
     assert plan.after == close(1e-5 + both * (1 - 1e-5), 1e-9)
     with pytest.raises(InputError, match="improve with new links cannot serve the question circuits"):
@@ -167,7 +167,7 @@ def test_the_curve_scales_a_circuits_own_failure_too():
     ("line", "words"),
     [
         ("circuits bridge", "has no circuits"),
-        ("circuits kestrel --protect Bnk", 'no circuit with the id "Bnk"'),
+        ("circuits kestrel --protect Bnk", "no circuit with the id 'Bnk'"),
         ("circuits kestrel --shared Bank,Harbour,Exchange", "or for two circuits"),
         ("cuts kestrel", "cuts cannot serve the question circuits"),
         ("importance kestrel --question circuits --layer circuits", "any question but circuits"),
@@ -179,5 +179,5 @@ def test_what_cannot_be_asked_is_refused_by_name(line, words, capsys):
 
 
 def test_too_many_paths_are_refused():
-    with pytest.raises(InputError, match='"gold": Too many paths: the limit is 8'):
+    with pytest.raises(InputError, match="'gold': Too many paths: the limit is 8"):
         twins(paths=[["north"]] * 9)

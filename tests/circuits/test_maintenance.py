@@ -12,7 +12,7 @@ from relcore import InputError
 from relcore.cli import run_command
 from relcore.model import Window
 from tests.circuits.enumerated import Truth, carrier
-from tests.support import ROOT, close
+from tests.support import ROOT, close, reference_json
 
 DECISIONS = ROOT / "tests" / "reference" / "decisions"
 
@@ -31,7 +31,7 @@ def test_the_reference_values_hold(question, capsys):
         run_command(["maintenance", str(DECISIONS / "windows-1.json"), "--question", question, "--json"]) == 0
     )
     printed = json.loads(capsys.readouterr().out)
-    truth = json.loads((DECISIONS / "answers.json").read_text())["windows-1"][question]
+    truth = reference_json("decisions/answers")["windows-1"][question]
     assert [{key: clash[key] for key in ("windows", "down")} for clash in printed["clashes"]] == truth[
         "clashes"
     ]
@@ -113,26 +113,23 @@ def test_zones_are_compared_as_instants_and_never_mixed_with_bare_times():
     oslo, london = window("oslo", 4, 6, "+01:00", links=["4"]), window("london", 2, 4, "Z", links=["5"])
     [clash] = relcore.maintenance(bridge_with(oslo, london)).clashes
     assert (clash.start, clash.end) == (oslo.start, london.end)
-    with pytest.raises(InputError, match='"oslo".*with a time zone, and window "bare"'):
+    with pytest.raises(InputError, match=r"'oslo'.*with a time zone, and window 'bare'"):
         bridge_with(oslo, window("bare", 1, 2, links=["1"]))
 
 
 def test_works_are_judged_on_the_layer_of_circuits_too():
+    """Fibre still reaches Sligo through Mullingar, but no circuit does."""
     scenario = relcore.load("kestrel")
+    closed = [window("north", 0, 2, nodes=["Dundalk"]), window("west", 1, 3, nodes=["Galway"])]
+    scenario = replace(scenario, windows=closed)
     assert not relcore.maintenance(scenario, question="sites").clashes
-    closed = [
-        window("west", 0, 2, links=["13"]),
-        window("duct", 1, 3, shocks=["west duct"]),
-        window("north", 1, 2, links=["18"]),
-    ]
-    [clash] = relcore.maintenance(
-        replace(scenario, windows=closed), question="sites", layer="circuits"
-    ).clashes
-    assert clash.down == ("Galway",)
+    [clash] = relcore.maintenance(scenario, question="sites", layer="circuits").clashes
+    assert clash.down == ("Sligo",)
 
 
+@pytest.mark.slow
 def test_the_report_has_the_circuits_and_the_clash(tmp_path):
-    relcore.report("kestrel", tmp_path / "report.html", seconds=3)
+    relcore.report(replace(relcore.load("kestrel"), demands=(), sources=()), tmp_path / "report.html")
     html = (tmp_path / "report.html").read_text("utf-8")
     assert 'data-question="circuits"' in html
     assert "Road bridge, Splice" in html
@@ -141,6 +138,6 @@ def test_the_report_has_the_circuits_and_the_clash(tmp_path):
 
 def test_a_question_without_rows_is_refused():
     with pytest.raises(
-        InputError, match="maintenance cannot serve the question contact. Give --question sites or"
+        InputError, match=r"maintenance cannot serve the question contact. Give --question sites or"
     ):
         relcore.maintenance("kestrel", question="contact")

@@ -30,19 +30,23 @@ def test_no_path_or_pair_does_better(seed, scale):
 
 
 def trap(ladder=1):
-    """The shortest route, s a b t, blocks every route that is disjoint from it. `ladder` multiplies such routes."""
+    """The shortest route, s a b t, leaves no route that is disjoint from it. A `ladder` makes many such."""
     spans = [("s", "a", 1), ("b", "t", 1), ("s", "b", 50), ("a", "t", 50)]
     middle = ["a", *(f"m{at}" for at in range(1, ladder)), "b"]
     spans += [(one, other, 1 + twin / 7) for one, other in itertools.pairwise(middle) for twin in range(2)]
     links = [Link(str(at), one, other, km, 1e-5 * km) for at, (one, other, km) in enumerate(spans)]
-    return Scenario(list(map(Node, ["s", "t", *middle])), links, circuits=[Circuit("new", "s", "t")])
+    return Scenario(
+        [Node("s"), Node("t"), *(Node(name, failure=1e-5) for name in middle)],
+        links,
+        circuits=[Circuit("new", "s", "t")],
+    )
 
 
 @pytest.mark.parametrize("ladder", [1, 9])
 def test_a_new_circuit_is_not_caught_by_the_shortest_route(ladder):
     [row] = relcore.circuits(trap(ladder), "all").protection
     assert set(row.paths) == {("0", "3"), ("2", "1")}
-    assert row.estimate == close((1 - (1 - 1e-5) * (1 - 5e-4)) ** 2, 1e-9)
+    assert row.estimate == close((1 - (1 - 1e-5) ** 2 * (1 - 5e-4)) ** 2, 1e-9)
 
 
 def test_a_shock_counts_once_however_many_links_of_the_path_it_covers():

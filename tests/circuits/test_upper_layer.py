@@ -94,9 +94,9 @@ def test_uncertain_rates_beneath_reach_the_layer(question):
 
 
 def test_a_node_that_ends_no_circuit_is_refused_by_name():
-    with pytest.raises(InputError, match='The terminal "c" is not on the layer of circuits'):
+    with pytest.raises(InputError, match="The terminal 'c' is not on the layer of circuits"):
         relcore.estimate(shared_fibre(), terminals=["a", "c"])
-    with pytest.raises(InputError, match='The demand\'s end "c" is not on the layer'):
+    with pytest.raises(InputError, match="The demand's end 'c' is not on the layer"):
         relcore.traffic(shared_fibre(demands=[Demand("d", "a", "c", 1)]))
     with pytest.raises(InputError, match="A new link carries no circuit"):
         relcore.improve(shared_fibre(), add=1)

@@ -17,7 +17,14 @@ from relcore.jit import Flag
 from relcore.model.goals import Contract
 from relcore.model.network import Floats
 from relcore.questions.circuits.plant import Plant
-from relcore.questions.contact.outages.breach import MOST_TICKS, Elements, breach_chance, doubts, mix_of
+from relcore.questions.contact.outages.breach import (
+    MOST_TICKS,
+    Elements,
+    breach_chance,
+    doubts,
+    mix_of,
+    outages_by_cut,
+)
 
 _KINDS_A_DOUBLING = 4
 _MOST_COVERS, _MOST_CUTS_A_COVER = 200, 200
@@ -52,12 +59,13 @@ class Breaches:
         kinds = list(self._kinds[circuit])
         elements = Elements(self._failure[kinds], self._rate[kinds])
         cuts = _cuts([self._breaks[kind] for kind in kinds], elements.failure.tolist(), self._whole[circuit])
-        mix, factor = mix_of(cuts, elements, chance / hourly)
+        by_cut = outages_by_cut(cuts, elements)
+        mix, factor = mix_of(by_cut, chance / hourly)
         if mix.rate.max() * min(allowance, period) > MOST_TICKS:
             return Breach()
         found = breach_chance(mix, chance, hourly, period, allowance, stop)
         return Breach(
-            found, bool(doubts(cuts, elements, factor, hourly, allowance * hourly / chance, period))
+            found, bool(doubts(cuts, by_cut, elements, factor, hourly, allowance * hourly / chance, period))
         )
 
 

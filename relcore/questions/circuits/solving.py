@@ -17,7 +17,7 @@ from relcore.model.laws import HOURS_A_YEAR
 from relcore.model.network import Ints
 from relcore.presenting.names import first_few
 from relcore.questions.circuits.answer import CircuitRow, Circuits
-from relcore.questions.circuits.breaches import Breach, Breaches
+from relcore.questions.circuits.breaches import Breaches
 from relcore.questions.circuits.plant import Plant
 from relcore.questions.circuits.restored import Restored, Service
 from relcore.questions.contact.outages.repairs import missing_repairs, repair_rates
@@ -65,15 +65,15 @@ def _solve_fixed(plant: Plant, services: list[Service], stop: Flag) -> None:
         figure = exact_sum(chances[at], bool(at_worst[at]))
         is_known = figure.exact and not math.isnan(hourly[at])
         services[at] = Service(figure, HOURS_A_YEAR * hourly[at] if is_known else None)
-    under_contract = [
-        at for at in fixed if plant.circuits[at].sla is not None and services[at].per_year is not None
-    ]
-    breaches = Breaches(plant, rate) if under_contract else None
-    for at in under_contract:
-        contract = _contract_of(plant.circuits[at], plant.scenario)
-        breach = (
-            breaches.of(at, chances[at], hourly[at], contract, stop) if breaches and contract else Breach()
-        )
+    timed = (at for at in fixed if services[at].per_year is not None)
+    contracts = {
+        at: contract for at in timed if (contract := _contract_of(plant.circuits[at], plant.scenario))
+    }
+    if not contracts:
+        return
+    breaches = Breaches(plant, rate)
+    for at, contract in contracts.items():
+        breach = breaches.of(at, chances[at], hourly[at], contract, stop)
         if stop[0]:
             return
         services[at] = services[at]._replace(breach=breach)
@@ -103,8 +103,8 @@ def _period_hours(scenario: Scenario) -> float:
 
 
 def _contract_of(circuit: Circuit, scenario: Scenario) -> Contract | None:
-    period = _period_hours(scenario)
-    return None if circuit.allowed is None else Contract(period, circuit.allowed * period)
+    period, allowed = _period_hours(scenario), circuit.allowed
+    return None if allowed is None else Contract(period, allowed * period)
 
 
 def _rows(plant: Plant, services: Sequence[Service]) -> list[CircuitRow]:

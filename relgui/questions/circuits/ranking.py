@@ -15,10 +15,11 @@ from relgui.questions.circuits import PROTECT
 from relgui.questions.circuits.overlays import chosen_circuits, paths_overlay
 from relgui.state.workspace import Workspace
 from relgui.views.view import View
-from relgui.widgets.basic import SHRINKS, button, column, paragraph, row, text
+from relgui.widgets.basic import button, column, paragraph, row, text
 from relgui.widgets.table import Table
 from relgui.wording import bold
 
+_ROW_PIXELS = 33
 _IN_THE_SENTENCE = ("Between", "Outages", "Each", "Round trip", "Breach", A_YEAR.title)  # no room for them
 
 
@@ -27,7 +28,7 @@ class CircuitsView(View):
         super().__init__(workspace)
         self._job = workspace.job(announce_errors=True)
         self._circuits = Table("Circuits", workspace.document.select)
-        self._shared = Table("What they share", styles={**SHRINKS, "max-height": "30%"})
+        self._shared = Table("What they share")
         self._headline, self._notes = text(margin=(8, 4, 4, 14)), text(margin=(2, 14, 8, 14))
         self._protect = button(
             "Protect",
@@ -90,7 +91,8 @@ class CircuitsView(View):
         is_known = bool(self._job.value) and self._job.value[0] == asked
         shared: tuple[SharedRisk, ...] = self._job.value[1] if is_known else ()
         names, sharing = Names(scenario), _sharing_markup(chosen, shared) if is_known else ""
-        self._shared.visible = bool(shared)
+        tallest = f"{_ROW_PIXELS * (1 + min(len(shared), 3))}px"
+        self._shared.param.update(visible=bool(shared), styles={**SHRINKS, "max-height": tallest})
         self._shared.take(shared_listing(shared, names))
         if len(chosen) == 1:
             own = next(one for one in answer.found.circuits if one.id == ids[0])

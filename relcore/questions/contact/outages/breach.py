@@ -36,13 +36,22 @@ class Elements(NamedTuple):
     repair_rate: Floats
 
 
-def mix_of(cuts: Sequence[Sequence[int]], elements: Elements, mean_hours: float) -> tuple[Mix, float]:
-    """The kinds of outage that these cuts make, and the factor on their rates that gives the true mean."""
-    share, rate = _shares(cuts, elements)
-    kind = np.unique(np.round(_KINDS_A_DOUBLING * np.log2(rate)), return_inverse=True)[1]
+def outages_by_cut(cuts: Sequence[Sequence[int]], elements: Elements) -> Mix:
+    failure, repair_rate = elements.failure.item, elements.repair_rate.item
+    rate = np.array([sum(map(repair_rate, cut)) for cut in cuts])
+    logs = np.array([sum(map(math.log, map(failure, cut))) for cut in cuts]) + np.log(rate)
+    share = np.exp(logs - logs.max())
+    return Mix(share / share.sum(), rate)
+
+
+def mix_of(by_cut: Mix, mean_hours: float) -> tuple[Mix, float]:
+    """The kinds of outage that the cuts make, and the factor on their rates that gives the true mean."""
+    share, rate = by_cut
+    kind = np.rint(_KINDS_A_DOUBLING * np.log2(rate)).astype(np.intp)
+    kind -= kind.min()
     shares, hours = np.bincount(kind, share).astype(np.float64), np.bincount(kind, share / rate)
-    factor = float(hours.sum() / mean_hours)
-    return Mix(shares[hours > 0], factor * shares[hours > 0] / hours[hours > 0]), factor
+    factor, occurs = float(hours.sum() / mean_hours), hours > 0
+    return Mix(shares[occurs], factor * shares[occurs] / hours[occurs]), factor
 
 
 def breach_chance(
@@ -68,6 +77,7 @@ def breach_chance(
 
 def doubts(
     cuts: Sequence[Sequence[int]],
+    by_cut: Mix,
     elements: Elements,
     factor: float,
     frequency: float,
@@ -75,16 +85,14 @@ def doubts(
     period: float,
 ) -> list[str]:
     """Why the model may be off by more than `ACCURACY`. The allowance is `spans` mean outages."""
-    share, rate = _shares(cuts, elements)
     chances = (math.prod(map(elements.failure.item, cut)) for cut in cuts)
-    listed = sum(chance * own for chance, own in zip(chances, rate.tolist(), strict=True))
-    repair_rates = elements.repair_rate[elements.repair_rate > 0]
+    listed = sum(chance * own for chance, own in zip(chances, by_cut.rate.tolist(), strict=True))
     found, spans = [], max(1.0, spans)
-    if _repeats(cuts, Mix(share, rate), elements, period) * spans > ACCURACY / 2:
+    if _repeats(cuts, by_cut, elements, period) * spans > ACCURACY / 2:
         found.append("outages come in bursts here, while some elements wait for their repair")
     if abs(math.log(factor)) > ACCURACY or abs(math.log(factor)) * spans > 3 * ACCURACY:
         found.append("failures overlap too often for an outage to be one cut's")
-    if listed < frequency / 2 and repair_rates.max() > 2 * repair_rates.min():
+    if listed < frequency / 2 and _vary_widely(elements.repair_rate[elements.repair_rate > 0]):
         found.append(
             f"their lengths come from cuts that make only {percent_text(listed / frequency)} of them"
         )
@@ -114,12 +122,8 @@ def _repeats(cuts: Sequence[Sequence[int]], by_cut: Mix, elements: Elements, per
     return sum(outlasted * again / waits[part] for part, (outlasted, again) in following.items())
 
 
-def _shares(cuts: Sequence[Sequence[int]], elements: Elements) -> tuple[Floats, Floats]:
-    """By cut: its share of their outages, and its rate of repair."""
-    rate = np.array([sum(map(elements.repair_rate.item, cut)) for cut in cuts])
-    logs = np.array([sum(math.log(elements.failure.item(one)) for one in cut) for cut in cuts]) + np.log(rate)
-    share = np.exp(logs - logs.max())
-    return share / share.sum(), rate
+def _vary_widely(rates: Floats) -> bool:
+    return bool(rates.max() > 2 * rates.min())
 
 
 def _far_beyond(mean: float) -> int:

@@ -33,6 +33,7 @@ from relcore.questions.contact.outages.breach import (
     chance_of,
     doubts,
     mix_of,
+    outages_by_cut,
 )
 from relcore.questions.contact.outages.frequency import CHANCE_PRECISION, wide_frequency
 from relcore.questions.contact.outages.repairs import known_repair_rates
@@ -167,12 +168,13 @@ def _with_breach(found: Outages, causes: Causes, stop: Flag) -> Outages:
     )
     if stop[0]:
         return found
-    mix, factor = mix_of(cuts, elements, found.mean_hours)
+    by_cut = outages_by_cut(cuts, elements)
+    mix, factor = mix_of(by_cut, found.mean_hours)
     if mix.rate.max() * min(allowance, period) > MOST_TICKS:
         vast = "The allowance is too many repair times long for the chance of a breach to be computed."
         return replace(found, warnings=(*found.warnings, vast))
     chance = breach_chance(mix, found.unreliability, frequency, period, allowance, stop)
-    reasons = doubts(cuts, elements, factor, frequency, allowance / found.mean_hours, period)
+    reasons = doubts(cuts, by_cut, elements, factor, frequency, allowance / found.mean_hours, period)
     if not reasons and allowance < period:
         # The cuts that were listed may be right for the usual outage, and miss a rare family of long ones.
         long_ones = causes.most_chance(lasting, stop)
