@@ -26,6 +26,7 @@ SHAPES = {
 c1\tOslo\tTrondheim\tOslo > Bergen > L5 > Molde > Trondheim\tOslo - Hamar - Trondheim
 c2\tOslo\tBergen\tnone\tdirect""",
     "no ends": "Service;Primary spans;Backup spans\nc1;L1, L2;L6, L5, L3\nc2;L3;",
+    "other words": "Circuit,Fibre route,Reserve\nc1,L1 L2,L3 > L5 > L6\nc2,L3,",
     "no headings": "c1\tOslo\tTrondheim\tHamar\tL3 L5 L6\nc2\tOslo\tBergen\tL3",
     "a row a path": """Circuits of the north
 Circuit,From,To,Role,Path
@@ -75,6 +76,8 @@ def test_a_row_for_each_site():
         ("SLA", "99.99%", {"sla": 0.9999}),
         ("Availability target (%)", "99,95", {"sla": 0.9995}),
         ("SLA", "five nines", {"sla": 0.99999}),
+        ("SLA (h/year)", "87.6", {"sla": 0.99}),
+        ("SLA (nines)", "4", {"sla": 0.9999}),
         ("Max length (km)", "800", {"max_km": 800}),
         ("Max RTT (ms)", "7,5", {"max_km": 750}),
         ("Latency limit, one way (ms)", "4", {"max_km": 800}),
@@ -97,6 +100,7 @@ def test_what_a_circuit_is_held_to(headings, cells, values):
         ("Circuit,Path,Protection\nc,L3,1+1", "called protected, and have one path only: 'c'"),
         ("Circuit,Path,Max latency (ms)\nc,L3,5", "taken for a round trip"),
         ("Circuit,Path,Latency (ms)\nc,L3,5", "Nothing was taken from the circuits' 'Latency (ms)'"),
+        ("Circuit,Working route,Working spans\nc,Oslo>Hamar,L3", "taken from the circuits' 'Working route'"),
         ("Circuit,Path,Status\nc,L3,live\nd,L1,ceased", "not live (row 3)"),
     ],
 )

@@ -91,6 +91,8 @@ def scenarios(draw):
         description=draw(NAME),
         link_class=draw(st.none() | st.sampled_from(plant)),
         target=draw(st.none() | st.floats(1e-30, 0.4)),
+        max_km=draw(size),
+        max_stretch=draw(st.none() | st.floats(1, 9)),
         contract={"period_hours": 720, "allow_hours": draw(SHARE)},
     )
 

@@ -27,6 +27,9 @@ def read(text, **options):
         "ID,Start date,Start time,End date,End time,Asset\nW1,3/27/2027,10:00 PM,3/28/2027,4:00 AM,link L1",
         "Ticket,Raised,Scheduled start,Duration (h),Link\nW1,2027-01-01 09:00,27 March 2027 22:00,6,L1",
         "ID,Start,Expected duration,Affected link\nW1,Sat 27 Mar 2027 22:00,360 min,L1",
+        "ID,Date,Start,End,Link\nW1,2027-03-27,10pm,4am,L1",
+        "ID,Date,Start,End,Link\nW1,2027-03-27,2200,0400,L1",
+        "W1,2027-03-27 22:00,6 h,L1",
         "ID,Date,Time,Link\nW1,2027-03-27,22:00-04:00,L1",
         "ID,Window,Link\nW1,2027-03-27 22:00 - 04:00,L1",
         "ID,When,Link\nW1,27 March 2027 22:00 to 28 March 2027 04:00,L1",
@@ -42,6 +45,11 @@ def test_all_that_a_window_names_is_down():
     when = "2027-03-27 22:00,2027-03-28 04:00"
     text = f"ID,Start,End,Links,Sites,Duct\nW1,{when},L1; L4,,E6\nW1,{when},,Molde,\n,,,L6,,"
     assert read(text) == [replace(NIGHT, links=("L1", "L4", "L6"), nodes=("mol",), shocks=("E6",))]
+
+
+def test_a_stretch_is_all_its_links_and_an_end_shares_the_zone_of_its_start():
+    (window,) = read("ID,Start,End,Section\nW,2027-03-01 22:00 CET,04:00,Oslo - Hamar - Trondheim")
+    assert (window.links, window.end) == (("L1", "L2"), "2027-03-02T04:00+01:00")
 
 
 def test_one_id_on_two_nights_is_two_windows():

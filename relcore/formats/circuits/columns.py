@@ -23,15 +23,17 @@ _PROTECTING = (
     r"|restoration|secours|respaldo|ersatz\w*|zweit\w*|p"
 )
 _PATH = r"paths?|routes?|routing|via|hops|weg|chemin|ruta|trajet"
+_OF_A_PATH = "fibre|fiber|physical|optical|circuit"
 _LINK, _SITE = r"link|span|section|segment|fibre|fiber|cable", r"site|node|pop|station"
 _ROLE = f"{_WORKING}|{_PROTECTING}"
 _LIMIT = r"\b(?:max\w*|limit|budget|bound|cap|sla|target|allowed|longest|requirement)\b"
 _DELAY = r"\b(?:latency|delay|rtt|rtd|round ?trip|ms|latenz|latence|latencia)\b"
 _HEADINGS = {  # the first that fits counts
     "delay": rf"(?=.*{_LIMIT}).*{_DELAY}",
-    "reach": rf"(?=.*{_LIMIT}).*\b(?:km|length|distance|route|reach|miles?|mi)\b|^reach\b",
+    "reach": rf"(?=.*{_LIMIT}).*\b(?:km|length|distance|route|reach|miles?|mi)\b|^(?:reach\b|limit$)",
     "sla": r"^(?!.*\b(?:mttr|repair|own|equipment|terminal|measured|actual|achieved|class|tier|level$)\b)"
-    r".*\b(?:sla|slo|availability|uptime|verfugbarkeit|disponibilite|disponibilidad)\b",
+    r".*\b(?:sla|slo|availability|uptime|verfugbarkeit|disponibilite|disponibilidad)\b"
+    rf"|(?=.*{_LIMIT}).*\bdowntime\b",
     "id": rf"^(?:{_CIRCUIT} ?(?:id|ref|reference|no|nr|number|code)?|id|ref|reference)$",
     "name": rf"^(?:{_CIRCUIT} )?(?:name|label)$",
     "order": r"^(?:(?:hop|span|link) )?(?:hop|seq|sequence|order|step|position|index)(?: no| nr| number)?$",
@@ -40,10 +42,11 @@ _HEADINGS = {  # the first that fits counts
     "link": rf"^(?:{_LINK})(?: id| name| ref)?$",
     "site": rf"^(?:{_SITE})(?: id| name)?$",
     "path": rf"^(?:(?:{_ROLE}|first|second|third) ?)?(?:\d )?"
-    rf"(?:(?:{_PATH}|(?:{_LINK}|{_SITE})s) ?){{0,2}}(?:\d|[a-h])?$",
+    rf"(?:(?:{_PATH}|(?:{_LINK}|{_SITE})s|(?:{_OF_A_PATH})(?= [pr])) ?){{0,2}}(?:\d|[a-h])?$",
     "status": r"^(?:\w+ )?(?:status|state)$",
 }
 _NUMBERED_HOP = re.compile(rf"^((?:{_ROLE}) )?(?:path )?(?:hop|via|{_LINK}) \d+$")
+_ANY_PATH = re.compile(rf"\b(?:{_WORKING}|{_PATH}|(?:{_LINK}|{_SITE})s?|{_OF_A_PATH})\b")
 _IS_ROLE = re.compile(rf"^(?:(?:{_ROLE}) ?)?(?:path|route)? ?(?:\d|[ab])?$")
 _IS_SCHEME = re.compile(
     r"(?i)^(?:1 ?[+:] ?[01n]|(?:un-?)?protected|none|yes|no|y|n|true|false|sncp|msp|olp|restor\w+|mesh)\b"
@@ -108,17 +111,19 @@ def heading_row(rows: Sequence[Row]) -> int | None:
 
 def find_columns(names: Sequence[str], rows: Sequence[Row], choices: Mapping[str, str]) -> CircuitColumns:
     found = CircuitColumns()
-    paths: dict[object, list[int]] = {}
+    paths: dict[str, list[int]] = {}
     for column, name in enumerate(names):
-        meaning = None if column_named(name, choices).chosen else meaning_of(name)
+        is_chosen = column_named(name, choices).chosen
+        meaning = None if is_chosen else meaning_of(name)
         cells = [cell for row in rows[:500] if not is_blank(cell := row.cell(column))]
-        if meaning == "path":
+        if meaning is None and not is_chosen and cells and all(re.search("[>→]", cell) for cell in cells):
+            meaning = "path" if any(re.search(r"\w ?-?[>→] ?\w", cell) for cell in cells) else None
+        elif meaning == "path":
             meaning = _meaning_by_cells(words_in(name), cells)
         if meaning == "sla" and not any(re.search(r"(?i)\d|nines", cell) for cell in cells):
             continue  # such as Gold and Silver
         if meaning == "path":
-            hop = _NUMBERED_HOP.search(words_in(name))
-            paths.setdefault(hop[1] if hop else column, []).append(column)
+            _add_path(paths, names, column, is_filled=bool(cells))
         elif meaning in ("sla", "delay", "reach") and meaning in found.single:
             both = f"{quoted(names[found.single[meaning]])} and {quoted(name)}"
             raise InputError(f"Both {both} give {'an SLA' if meaning == 'sla' else 'a limit'}. Keep one.")
@@ -137,11 +142,22 @@ def find_columns(names: Sequence[str], rows: Sequence[Row], choices: Mapping[str
     return found
 
 
+def _add_path(paths: dict[str, list[int]], names: Sequence[str], column: int, is_filled: bool) -> None:
+    """ "Working sites" beside "Working spans" is one path written twice, and never its own protection."""
+    words = words_in(names[column])
+    if hop := _NUMBERED_HOP.search(words):
+        paths.setdefault(f"hops of {hop[1]}", []).append(column)
+        return
+    which = " ".join(_ANY_PATH.sub("", words).split()) + "'" * names[column].count("'")
+    if which not in paths or (is_filled and kind_listed(names[column]) == "link"):
+        paths[which] = [column]
+
+
 def _meaning_by_cells(words: str, cells: Sequence[str]) -> str | None:
     """ "Protection" may head "1+1", "Path" may head "working", and "Hops" a count."""
     if not cells:
         return "path"
-    if words in ("hops", "spans", "links", "sites", "nodes") and all(cell.isdecimal() for cell in cells):
+    if re.search(r"\b(?:hop|span|link|site|node)s$", words) and all(cell.isdecimal() for cell in cells):
         return None
     if re.fullmatch(_PROTECTING, words) and 2 * sum(bool(_IS_SCHEME.match(cell)) for cell in cells) > len(
         cells

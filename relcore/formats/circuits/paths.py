@@ -34,12 +34,22 @@ class PathReader:
                 if text:
                     ends, path = read_path(text, self._names, ends, self._kinds[label])
                 else:
-                    ends, path = follow([steps], self._names, ends)
+                    ends, path = self._follow(steps, ends)
             paths.append(path)
         if ends is None:
             with self._at(rows[0], name):
                 raise InputError("it has neither two ends nor a path")
         return ends, paths
+
+    def _follow(self, steps: Sequence[Step], ends: Ends | None) -> tuple[Ends, Path]:
+        try:
+            return follow([steps], self._names, ends)
+        except InputError as error:
+            if {"role", "order"} & self._columns.single.keys():
+                raise
+            raise InputError(
+                f"{error}. To list several paths, add a column Role, or number the hops"
+            ) from None
 
     @contextmanager
     def _at(self, row: Row, name: str, label: str = "") -> Iterator[None]:

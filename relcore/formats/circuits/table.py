@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from relcore.errors import InputError, quoted
@@ -80,7 +81,7 @@ def read_circuits(
 
 
 def _headings_by_cells(rows: Sequence[Row], scenario: Scenario) -> list[str]:
-    """Rows with no headings have an id, perhaps the two ends, and then paths."""
+    """Rows with no headings have an id, perhaps the two ends, and then paths and an SLA in percent."""
     steps = [scenario.path_names.step(cell, "node") for cell in rows[0].cells[:3] if cell]
     are_sites = [step is not None and step.kind == "node" for step in steps]
     if are_sites[1:] == [True, True]:
@@ -94,7 +95,8 @@ def _headings_by_cells(rows: Sequence[Row], scenario: Scenario) -> list[str]:
     else:
         raise InputError(f"No column gives the circuits' ends or paths. {LAYOUT}")
     count = min(9, max(len(row.cells) for row in rows) - len(first))
-    return [*first, *(f"Path {number}" for number in range(1, count + 1))]
+    names = [*first, *(f"Path {number}" for number in range(1, count + 1))]
+    return ["SLA" if rows[0].cell(column).endswith("%") else name for column, name in enumerate(names)]
 
 
 class _CircuitReader:
@@ -201,28 +203,21 @@ class _CircuitReader:
             )
         return filled[0].cell(column) if filled else ""
 
-    def _read(self, rows: Sequence[Row], meaning: str, convert: Callable[[str], float]) -> float | None:
+    def _read(self, rows: Sequence[Row], meaning: str, convert: Callable[[str, str], float]) -> float | None:
         column = self._columns.single.get(meaning)
         if column is None or not (cell := self._only_cell(rows, column)):
             return None
         try:
-            return convert(cell)
+            return convert(cell, self._names[column])
         except InputError as error:
             row = next(row for row in rows if row.cell(column) == cell)
             raise InputError(f"{self._sheet.place(row)}, {quoted(self._names[column])}: {error}") from None
 
     def _limit(self, rows: Sequence[Row]) -> float | None:
         """Of a length and a delay, the tighter counts."""
-
-        def limit(meaning: str) -> float | None:
-            heading = self._names[self._columns.single.get(meaning, 0)]
-            return self._read(
-                rows,
-                meaning,
-                lambda cell: read_limit(cell, heading, meaning == "delay", self._mark, self._notes),
-            )
-
-        return min(filter(None, map(limit, ("reach", "delay"))), default=None)
+        read = partial(read_limit, mark=self._mark, notes=self._notes)
+        limits = (self._read(rows, one, partial(read, is_delay=one == "delay")) for one in ("reach", "delay"))
+        return min(filter(None, limits), default=None)
 
     def _own_values(self, unit: float | None) -> dict[str, Mapping[int, Any]]:
         """Return the laws, capacities and metrics, by the position of their circuit."""

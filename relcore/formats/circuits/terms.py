@@ -5,25 +5,27 @@ from decimal import Decimal
 
 from relcore.errors import InputError, quoted
 from relcore.formats.circuits.columns import words_in
-from relcore.formats.columns.cells import is_number, read_number, split_unit
+from relcore.formats.columns.cells import could_be_grouped, is_number, read_number, split_unit
 from relcore.formats.notes import Notes
 from relcore.model.circuits import KM_A_MS
 from relcore.model.law_text import parse_law
 from relcore.model.laws import Fixed
-from relcore.model.quantities import KILOMETRES, parse_decimal
+from relcore.model.quantities import HOURS, KILOMETRES, parse_decimal
 
 _MILLISECONDS = {"ms": 1, "msec": 1, "milliseconds": 1, "s": 1000, "us": 0.001, "μs": 0.001, "µs": 0.001}
 _ONE_WAY = re.compile(r"\b(?:one ?way|1 way|owd)\b")
 _ROUND_TRIP = re.compile(r"\b(?:rtt|rtd|round ?trip|two ?way)\b")
 
 
-def read_sla(cell: str) -> float:
-    """Return an availability.
+def read_sla(cell: str, heading: str = "") -> float:
+    """Return an availability. The `heading` may give the unit of a bare number.
 
     >>> [read_sla(cell) for cell in ("99.99%", "99,95", "0.999", "five nines", "87.6 h/year")]
     [0.9999, 0.9995, 0.999, 0.99999, 0.99]
     """
-    text = cell.lstrip("≥>= ")
+    text = cell.lstrip("≥>≤<= ")
+    if is_number(text) and "%" not in text:
+        text = _with_unit(text, heading)
     if is_number(text):
         share = parse_decimal(text)
         share = share / 100 if share > 1 and "%" not in text else share
@@ -36,6 +38,18 @@ def read_sla(cell: str) -> float:
     if not 0.5 <= share <= 1:
         raise InputError(f"{quoted(cell)} is not an SLA. Write it like 99.99% or 53 min/year.")
     return float(share)
+
+
+def _with_unit(number: str, heading: str) -> str:
+    words = words_in(heading).split()
+    if "nines" in words:
+        return f"{number} nines"
+    times = [word for word in words if word in HOURS]
+    if len(times) == 2:
+        return f"{number} {times[0]}/{times[1]}"
+    if "downtime" in words or (times and HOURS[times[0]] < 24):
+        raise InputError(f"{quoted(number)} needs both a unit and a period, as in 53 min/year.")
+    return number
 
 
 def typed_limit(text: str) -> float:
@@ -55,6 +69,8 @@ def read_limit(cell: str, heading: str, is_delay: bool, mark: str | None, notes:
     unit = next(units, "")
     if number <= 0 or (own and not words.startswith(unit or "?")):
         raise InputError(f"{quoted(cell)} is not a limit. Write it like 800 km or 8 ms.")
+    if mark is None and could_be_grouped(str(digits)):
+        notes.caution(f"The points in {quoted(heading)} were read as decimal points, not thousands.")
     if not unit:
         unit = "ms" if is_delay else "km"
         notes.caution(f"{quoted(heading)} names no unit, and was taken to be in {unit}.")

@@ -72,6 +72,8 @@ _EXAMPLES = {
     "scenario.target": "1e-5 or 99.999%",
     "scenario.contract": "period_hours = 720; allow_hours = 0.5",
     "scenario.link_class": "buried",
+    "scenario.max_km": "800, or 8 ms",
+    "scenario.max_stretch": "2",
     "scenario.layer": "links or circuits",
 }
 

@@ -56,7 +56,11 @@ def _is_read_elsewhere(kind: str, heading: str) -> bool:
     return meaning_of(heading) not in (None, "name") or column_named(heading, {}).meaning in FAILURE_DATA
 
 
-def read_scenario_book(sheets: Sheets, options: ImportOptions, notes: Notes) -> Scenario:
+def read_scenario_book(
+    sheets: Sheets, hidden: Sequence[str], options: ImportOptions, notes: Notes
+) -> Scenario:
+    if unseen := [name for name in hidden if name not in sheets and name in layout.sheet_names().values()]:
+        raise InputError(f"The sheet {quoted(unseen[0])} is hidden, and too large to read so. Unhide it.")
     return _Reader(sheets, options, notes).scenario()
 
 

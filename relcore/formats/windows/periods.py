@@ -38,6 +38,19 @@ _UNTIL = re.compile(r"(?i) ?[-–—→] ?| (?:to|until|till|bis) ")
 class WorksTable(LogTable):
     """A cell such as "22:00-04:00" is cut in two, unless another column says when the work ends."""
 
+    def spell_clocks(self) -> None:
+        """Write "10pm", "2200" and "22.00" as clocks, in a column that is headed as a time."""
+        for at, words in enumerate(self.words):
+            is_headed = side_of(words)[0] and not DURATION.search(words) and words not in ("from", "to")
+            if is_headed and self.share(at, _plain_clock) == 1:
+                for position, row in enumerate(self.rows):
+                    cells = [
+                        _plain_clock(cell) or cell if column == at else cell
+                        for column, cell in enumerate(row.cells)
+                    ]
+                    self.rows[position] = row._replace(cells=cells)
+                del self.samples
+
     def split_periods(self) -> None:
         if any(
             side_of(words)[0] == "end" and self.share(at, _is_time) for at, words in enumerate(self.words)
@@ -61,6 +74,17 @@ class WorksTable(LogTable):
     def words(self) -> list[str]:
         words = [" ".join(tokens(name)) for name in self.names]
         return ["updated" if _PAPERWORK.search(one) else _OF_PLANS.sub("", one).strip() for one in words]
+
+
+def _plain_clock(cell: str) -> str:
+    """
+    >>> [_plain_clock(cell) for cell in ("10pm", "2200", "400", "22.00", "22")]
+    ['10:00 pm', '22:00', '4:00', '22:00', '']
+    """
+    if found := re.fullmatch(r"(?i)(1[0-2]|0?[1-9])(?:[.:]([0-5]\d))? ?([ap]m)", cell):
+        return f"{found[1]}:{found[2] or '00'} {found[3]}"
+    found = re.fullmatch(r"([01]?\d|2[0-4])[.h:]?([0-5]\d)", cell)
+    return f"{found[1]}:{found[2]}" if found else ""
 
 
 def _is_time(cell: str) -> bool:
@@ -119,7 +143,9 @@ class PeriodReader:
 
     def _end(self, row: Row, start: datetime, closing: str) -> datetime:
         table = self._table
-        if is_clock(closing):  # in a column where others have a date
+        if not table.cell(row, "end") and not is_moment(closing):  # the start's own zone is in the way
+            closing = table.cell(row, "end_time")
+        if is_clock(closing):
             closing, has_day = f"{start.date()} {closing}", False
             end = MomentReader([closing], Notes(), zone=self._zone or start.tzinfo)(closing)
         else:
@@ -149,6 +175,7 @@ class PeriodReader:
 
 def find_period(table: WorksTable) -> None:
     """Give the columns of times their meanings. No option names them here, so a doubt asks for headings."""
+    table.spell_clocks()
     table.split_periods()
     try:
         find_timing(table)

@@ -10,6 +10,7 @@ from relcore.formats.tables.naming import KIND_WORDS, KINDS, Candidates, Element
 from relcore.formats.tables.table_header import Row
 from relcore.formats.windows.periods import LAYOUT, WorksTable
 from relcore.model import Element, Kind, Scenario
+from relcore.model.path_text import read_path
 
 _STATE = "affected|impacted|down|out|off|isolated"
 _ANY = "element|asset|component|object|equipment|resource|item|plant|what(?: is)?|scope|takes|affects"
@@ -51,6 +52,9 @@ class DownReader:
             )
             kinds = tuple(kind for kind in KINDS if kind == said) or KINDS
             for name, found in self._finder.listed(cell, kinds).items():
+                if not found and "link" in kinds and (stretch := self._stretch(name)):
+                    down += stretch
+                    continue
                 agreed = [one for one in found if one in by_ends]
                 down.append(self._only(name, agreed or found or self._finder.named(name), said or "element"))
         links = [one for one in down if one.kind == "link"]
@@ -58,15 +62,28 @@ class DownReader:
             raise InputError(f"the link {quoted(links[0].id)} does not join {self._ends_text(row)}.")
         if by_ends and not links:
             down.append(self._only(self._ends_text(row), by_ends, "link"))
-        if links and any(one.kind == "node" for one in down) and self._names_one_site():
-            self._table.notes.caution(
-                "A site beside a link counts as down too. If it only says where the work is, remove it."
-            )
+        self._doubt_places(row, has_ends=bool(by_ends))
         return down
 
-    def _names_one_site(self) -> bool:
-        column = self._table.meaning("node")
-        return column is not None and not re.search(rf"s\b|{_STATE}", self._table.words[column])
+    def _doubt_places(self, row: Row, has_ends: bool) -> None:
+        """Beside a link, a "Site" or a "Duct" may only say where the work is."""
+        table = self._table
+        filled = [column for column in self._columns if table.cell_at(row, column)]
+        links = [column for column in filled if self._columns[column] == "link"]
+        for column in filled if links or has_ends else ():
+            if column not in links[:1] and not re.search(rf"s\b|{_STATE}", table.words[column]):
+                table.notes.caution(
+                    f"What {quoted(table.names[column])} names counts as down, beside the link. If it only "
+                    "says where the work is, remove that column."
+                )
+
+    def _stretch(self, name: str) -> list[Element]:
+        """Return the links of "Oslo - Hamar - Trondheim", or none if it is no such path."""
+        try:
+            path = read_path(name, self._scenario.path_names, None, "node")[1]
+        except InputError:
+            return []
+        return [Element("link", link) for link in path]
 
     def _ends_text(self, row: Row) -> str:
         return " – ".join(self._table.cell(row, end) for end in ENDS)

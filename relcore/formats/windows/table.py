@@ -12,6 +12,7 @@ from relcore.formats.tables.link_table import Sheet
 from relcore.formats.tables.naming import KINDS
 from relcore.formats.tables.table_header import Row
 from relcore.formats.tickets.table import is_moment
+from relcore.formats.times.spellings import is_clock
 from relcore.formats.topology import tidy
 from relcore.formats.windows.periods import PeriodReader, WorksTable, find_period
 from relcore.formats.windows.subjects import DownReader
@@ -77,12 +78,18 @@ def read_windows(
 
 
 def _with_headings(rows: Sequence[Row]) -> Sequence[Row]:
-    """Rows with no headings have perhaps an id, then a start and an end, and then what is down."""
+    """Rows with no headings have perhaps an id, then a start, an end or a duration, and what is down."""
     first = rows[0]
     dated = [at for at, cell in enumerate(first.cells[:3]) if is_moment(cell) and not cell.isdecimal()]
-    if dated not in ([0, 1], [1, 2]) or len(first.cells) < dated[1] + 2:
+    if not dated or dated[0] > 1 or len(first.cells) < dated[0] + 3:
         return rows
-    headings = [*["Window"] * dated[0], "Start", "End"]
+    closing = first.cell(dated[0] + 1)
+    if is_moment(closing) or is_clock(closing):
+        headings = [*["Window"] * dated[0], "Start", "End"]
+    elif re.fullmatch(r"[\d.,]+ ?(?:h|hours?|min|minutes)", closing):
+        headings = [*["Window"] * dated[0], "Start", "Duration"]
+    else:
+        return rows
     headings += ["Down" + "'" * more for more in range(max(len(row.cells) for row in rows) - len(headings))]
     return [Row(0, headings, len(headings)), *rows]
 

@@ -33,7 +33,7 @@ Sheets = Mapping[str, Sequence[Row]]
 def read_workbook(source: Source) -> Topology | Scenario:
     sheets, hidden, comments = read_sheets(source.data, source.notes)
     if settings_sheet(sheets) is not None:
-        return read_scenario_book(sheets, source.options, source.notes)
+        return read_scenario_book(sheets, hidden, source.options, source.notes)
     told = {sheet_named(name, sheets): role for name, role in source.options.sheets.items()}
     reader = SheetReader(sheets, source.options.columns, source.notes)
     try:
@@ -60,6 +60,8 @@ def _further_sheets(
     for name in (name for name in sheets if name not in told and name not in hidden):
         if re.search(WINDOW_SHEETS, squashed(name)) and lists_windows(sheets[name]):
             found[name] = "windows"
+        elif "links" in told.values() and role_with_ends(name, sheets[name], source.options.columns):
+            continue  # the user has chosen among the sheets with two ends
         elif lists_circuits(sheets[name], is_named=bool(re.search(CIRCUIT_SHEETS, squashed(name)))):
             found[name] = "circuits"
     others = (
