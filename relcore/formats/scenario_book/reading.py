@@ -45,8 +45,8 @@ def settings_sheet(sheets: Sheets) -> str | None:
 
 
 def _version_in(row: Row) -> str:
-    name, _, version = row.cell(1).partition(" ")
-    return version if (row.cell(0), name) == (layout.FORMAT_HEADING, layout.FORMAT_NAME) else ""
+    cells = (cell.partition(" ") for cell in row.cells if layout.FORMAT_HEADING in row.cells)
+    return next((version for name, _, version in cells if name == layout.FORMAT_NAME), "")
 
 
 def _is_read_elsewhere(kind: str, heading: str) -> bool:
@@ -107,8 +107,8 @@ class _Reader:
         for sheet, rows in self._foreign:
             scenario = with_sheet(scenario, sheet, rows, self._options.columns, self._notes)
         for name, rows in self._unread.items():
-            if (role := self._options.sheets.get(name)) in map(plural, _ANY_LAYOUT):
-                sheet = Sheet(name, role or "", True)
+            if (role := self._options.sheets.get(name, "")) in map(plural, _ANY_LAYOUT):
+                sheet = Sheet(name, role, True)
                 scenario = with_sheet(scenario, sheet, rows, self._options.columns, self._notes)
             else:
                 text = f"The sheet {quoted(name)} is not one of a scenario's, and was not read."
@@ -225,7 +225,7 @@ class _Reader:
         rows = [(where, self._values(where, cells)) for where, cells in records]
         if kind == "window":
             self._settle_times(rows)
-        taken = {values.get("id") for _, values in rows}
+        taken = {values["id"] for _, values in rows if "id" in values}
         for number, (where, values) in enumerate(rows, 1):
             if "id" not in values and kind != "class":
                 values["id"] = unused_name(values.get("label") or f"{kind} {number}", taken)
@@ -287,14 +287,17 @@ class _Reader:
             squashed(text): slot for slot in layout.setting_slots() for text in (slot.name, slot.heading)
         }
         sheet, values = Sheet(self._settings, "", True), {}
+        marked = next(row for row in rows if _version_in(row))
+        name_at = marked.cells.index(layout.FORMAT_HEADING)
+        value_at = marked.cells.index(f"{layout.FORMAT_NAME} {_version_in(marked)}")
         for row in rows:
-            slot = slots.get(squashed(row.cell(0)))
-            if slot and row.cell(1):
+            slot = slots.get(squashed(row.cell(name_at)))
+            if slot and row.cell(value_at):
                 with _at(sheet.place(row), slot.heading):
-                    values[slot.name] = self._value(slot, self._text(row.cell(1)))
+                    values[slot.name] = self._value(slot, self._text(row.cell(value_at)))
                     if slot.field.check:
                         slot.field.check(values[slot.name], slot.name)
-            elif not slot and row.cell(0) != "Setting" and not _version_in(row):
+            elif not slot and row.cell(name_at) != "Setting" and row is not marked:
                 self._notes.caution(f"{sheet.place(row)} is not a setting, and was not read.")
         return values
 

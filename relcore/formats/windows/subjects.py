@@ -14,12 +14,12 @@ from relcore.model.path_text import read_path
 
 _STATE = "affected|impacted|down|out|off|isolated"
 _ANY = "element|asset|component|object|equipment|resource|item|plant|what(?: is)?|scope|takes|affects"
-_HEADINGS = {
+_HEADINGS: dict[str, re.Pattern[str]] = {
     meaning: re.compile(
         rf"^(?:(?:{_STATE}|network|fibre|fiber) )?(?:{words})(?:s|e?n)?(?: s)?"
         rf"(?: (?:ids?|names?|refs?|no|nr|code|{_STATE}))?$"
     )
-    for meaning, words in {**KIND_WORDS, "element": f"{_ANY}|{_STATE}"}.items()
+    for meaning, words in (*KIND_WORDS.items(), ("element", f"{_ANY}|{_STATE}"))
 }
 
 
