@@ -7,12 +7,13 @@ from relcore.model.kinds import PART_TYPES
 from relcore.model.parts import Element
 from relcore.model.scenario import Scenario
 
+_NAMED = ("circuit", "window")
 _MOST_NAMED = 8
 
 
 def others_gone(before: Scenario, after: Scenario, chosen: Collection[Element]) -> dict[str, int]:
-    """Return how many parts went beside those that were `chosen`, for each kind that lost any."""
-    counts = {kind: len(_gone(before, after, kind, chosen)) for kind in PART_TYPES}
+    """Return how many parts went beside those that were `chosen`, for each kind that `losses` does not name."""
+    counts = {kind: len(_gone(before, after, kind, chosen)) for kind in PART_TYPES if kind not in _NAMED}
     return {kind: count for kind, count in counts.items() if count}
 
 

@@ -47,7 +47,9 @@ class Inspector(Component):
     def _describe(self, counts: Counter) -> tuple[str, str]:
         scenario = self._document.scenario
         if not counts:
-            sizes = {"node": len(scenario.nodes), "link": len(scenario.links), "shock": len(scenario.shocks)}
+            sizes = {
+                kind: len(scenario.parts_of(kind)) for kind in ("node", "link", "shock", "circuit", "window")
+            }
             listed = ", ".join(counted(size, kind) for kind, size in sizes.items() if size)
             return listed or "An empty network", "Select links or nodes to set how often they fail."
         if counts.total() > 1:

@@ -6,6 +6,7 @@ import pytest
 
 import relcore
 from relcore import InputError
+from relcore.formats.reading import ImportOptions, examine
 from relcore.model import Circuit, Window
 from tests.formats.helpers import read, says, workbook
 from tests.support import SHARED, needs_shared
@@ -28,7 +29,9 @@ def test_further_sheets_list_circuits_and_windows():
             ["W", date(2027, 3, 2), time(22), time(0), "S1"],
         ],
     }
-    scenario = read(workbook(sheets)).scenario
+    reading = examine(workbook(sheets), "north.xlsx", ImportOptions())
+    assert [table.role for table in reading.notes.tables] == ["circuits", "links", "windows"]
+    scenario = reading.settled().scenario
     assert scenario.circuits == (Circuit("1", "a", "c", (("S2",), ("S0", "S1")), capacity=10_000),)
     assert scenario.windows == (Window("W", "2027-03-02T22:00", "2027-03-03T00:00", ("S1",)),)
 

@@ -55,7 +55,13 @@ class Sheet(NamedTuple):
 
     def show(self, names: Sequence[str], rows: Sequence[Row], notes: Notes) -> None:
         top = [[row.cell(at)[:200] for at in range(len(names))] for row in rows[:ROWS_SHOWN]]
-        notes.tables.append(Table(self.name, self.role, names, top, len(rows)))
+        table = Table(self.name, self.role, names, top, len(rows))
+        # A sheet that is read once the network stands was shown already, with the unread ones.
+        shown = (
+            at for at, one in enumerate(notes.tables) if self.name and one[:2] in ((self.name, ""), table[:2])
+        )
+        position = next(shown, len(notes.tables))
+        notes.tables[position : position + 1] = [table]
 
 
 def read_links(
