@@ -12,7 +12,7 @@ _MOST_NAMED = 8
 
 
 def others_gone(before: Scenario, after: Scenario, chosen: Collection[Element]) -> dict[str, int]:
-    """Return how many parts went beside those that were `chosen`, for each kind that `losses` does not name."""
+    """Return how many parts went beside those that were `chosen`, by kind. `losses` names the rest."""
     counts = {kind: len(_gone(before, after, kind, chosen)) for kind in PART_TYPES if kind not in _NAMED}
     return {kind: count for kind, count in counts.items() if count}
 
