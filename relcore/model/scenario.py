@@ -16,33 +16,28 @@ from relcore.model.asking import (
     features_of_others,
     suggested_question,
 )
-from relcore.model.assumptions import Assumption, accepted_check, still_holding
+from relcore.model.assumptions import Assumption, accepted_check
+from relcore.model.checking import check_consistency, check_values
 from relcore.model.circuits import Circuit
 from relcore.model.classes import PlantClass
-from relcore.model.fields import between, checks_of, declare, fields_of, is_set
+from relcore.model.fields import between, declare, fields_of, is_set
 from relcore.model.goals import Contract, as_contract, read_target
 from relcore.model.kinds import PART_TYPES, plural
 from relcore.model.laws import FibreCuts, Fixed, InClass, Law, OwnLaw, Power, at_probability, repair_hours
-from relcore.model.limits import check_count
-from relcore.model.numbers import as_tuple, positive, real
+from relcore.model.numbers import positive, real
 from relcore.model.parts import Demand, Element, Link, Named, Node, Part, Shock, elements_of, place
 from relcore.model.path_steps import PathNames
-from relcore.model.records import read_parts
 from relcore.model.references import (
     NewIds,
-    check_paths,
-    check_references,
-    chosen_nodes,
     index_of,
     remapped_fields,
 )
 from relcore.model.remarks import holding
 from relcore.model.tiers import Tiers
 from relcore.model.values import as_text
-from relcore.model.windows import Window, check_zones
+from relcore.model.windows import Window
 
 DEFAULT_EPSILON = 0.001
-_GIVEN_AS_MAPPINGS = ("class", "circuit", "action", "window")  # their types are not public
 SHARED_FAILURES = "shocks or failing nodes"  # the one feature that goes by probabilities, not by a field
 
 
@@ -135,67 +130,8 @@ class Scenario:
     )
 
     def __post_init__(self) -> None:
-        self._check_values()
-        ids = {kind: self.index(kind) for kind in PART_TYPES}
-        if self.link_class is not None:
-            self._class(self.link_class, "The link_class")
-        for kind in PART_TYPES:
-            check_references(self.parts_of(kind), ids)
-        self._set("sources", chosen_nodes(self.sources, self.node_index, "source"))
-        if not isinstance(self.terminals, str) or self.terminals != "all":
-            self._set("terminals", chosen_nodes(self.terminals, self.node_index, "terminal"))
-        assumptions = as_tuple(self.assumptions, "The assumptions")
-        marks = still_holding(assumptions, self._parts_by_id)
-        self._set("assumptions", tuple(one for one in marks if holding([one.wording], self)))
-        self.probabilities  # noqa: B018  (a law above 1 is refused here)
-        if self.circuits:
-            check_paths(self.circuits, self.links_by_id)
-        for circuit in self.circuits:
-            self.probability(circuit)
-        for action in self.actions:
-            self._check_action(action)
-        check_zones(self.windows)
-
-    def _check_action(self, action: Action) -> None:
-        self.law(action)
-        try:
-            check_references(action.add, {"node": self.node_index})
-            index_of(action.add)
-            for kind, name in action.changed:
-                if kind != "class":
-                    self.probability(replace(self.part(Element(kind, name)), failure=action.failure))
-            for link in action.add:
-                self.probability(link)
-                if link.id in self.link_index:
-                    raise InputError(f"{place(link)} is there already.")
-        except InputError as error:
-            raise InputError(f"{place(action)}: {error}") from None
-
-    def _check_values(self) -> None:
-        for kind, part_type in PART_TYPES.items():
-            parts = tuple(self.parts_of(kind))
-            check_count(plural(kind), len(parts))
-            if kind in _GIVEN_AS_MAPPINGS:
-                parts = tuple(read_parts(part_type, parts, from_file=False))
-            for part in parts:
-                if not isinstance(part, part_type):
-                    raise InputError(
-                        f"Each of the {kind}s must be a {part_type.__name__}, not {quoted(part)}."
-                    )
-            self._set(plural(kind), parts)
-        if not isinstance(self.tiers, Tiers | None):
-            raise InputError(f"The tiers must be Tiers, not {quoted(self.tiers)}.")
-        for text in ("name", "description"):
-            if not isinstance(getattr(self, text), str):
-                raise InputError(f"The scenario's {text} must be text, not {quoted(getattr(self, text))}.")
-        self._set("epsilon", real(self.epsilon, "ε (epsilon)", 0, 1))
-        self._set("import_notes", as_tuple(self.import_notes, "import_notes"))
-        for name, check in checks_of(Scenario):
-            if getattr(self, name) is not None:
-                self._set(name, check(getattr(self, name), name))
-
-    def _set(self, name: str, value: object) -> None:
-        object.__setattr__(self, name, value)
+        check_values(self)
+        check_consistency(self)
 
     def _compared(self) -> tuple[object, ...]:
         """A question that would be chosen anyway is not saved, so it makes no difference here either."""
@@ -220,12 +156,12 @@ class Scenario:
         """Return the position of each part of this kind, by its id."""
         return getattr(self, f"{kind}_index")
 
-    def _parts_by_id(self, kind: str) -> dict[str, Any]:
+    def parts_by_id(self, kind: str) -> dict[str, Any]:
         return dict(zip(self.index(kind), self.parts_of(kind), strict=True))
 
     @cached_property
     def links_by_id(self) -> Mapping[str, Link]:
-        return self._parts_by_id("link")
+        return self.parts_by_id("link")
 
     def part(self, element: Element) -> Any:
         kind, name = element
@@ -393,10 +329,10 @@ class Scenario:
     def law(self, part: Part | Circuit | Action) -> OwnLaw | None:
         """Return its own law, or its class's. With neither, a link fails with ε and nothing else fails."""
         if (name := self.class_of(part)) is not None:
-            return self._class(name, part).failure
+            return self.class_named(name, part).failure
         return None if isinstance(part.failure, InClass) else part.failure
 
-    def _class(self, name: str, user: Named | str) -> PlantClass:
+    def class_named(self, name: str, user: Named | str) -> PlantClass:
         if name not in self.class_index:
             who = user if isinstance(user, str) else place(user)
             known = ", ".join(quoted(one.id) for one in self.classes[:10]) or "none"
