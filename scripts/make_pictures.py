@@ -41,26 +41,39 @@ def step_through(tab: Tab) -> None:
         tab.says(f"Step {step} of")
 
 
-def sites(tab: Tab) -> None:
-    tab.open_entry("germany50")
-    tab.view("Network", "Rates")
-    tab.press("Apply")
-    tab.choose("Losing contact", "Sites cut off")
-    tab.press("Sources")
-    ids = {node["label"]: node["id"] for node in tab.saved_scenario()["nodes"]}
-    for source in ("Frankfurt", "Berlin"):
-        tab.click(f"node:{ids[source]}")
-        expect(tab.button(f"Drop {source}")).to_be_visible()
-    tab.press("Select")
-    tab.view("Risks", "Sites")
-    tab.type("Target", "99.99998%")
+def shared_duct(tab: Tab) -> None:
+    tab.open_entry("Kestrel Fibre")
+    tab.cells("Circuit").get_by_text("Bank").click()
+    tab.says("Its paths share")
+
+
+def protect(tab: Tab) -> None:
+    shared_duct(tab)
+    tab.press("Protect")
+    tab.says("No choice does better")
+
+
+def works(tab: Tab) -> None:
+    tab.open_entry("Kestrel Fibre")
+    tab.view("Improve", "Planned works")
+    tab.says("1 clash")
+
+
+def layer(tab: Tab) -> None:
+    tab.open_entry("Kestrel Fibre")
+    tab.choose("Circuits down", "Carrying the traffic")
+    tab.view("Over circuits", "Risks")
+    tab.says("The range comes from the rates")
 
 
 PICTURES: dict[str, Scene] = {
     "convergence": convergence,
     "lesson": lesson,
     "step-through": step_through,
-    "sites": sites,
+    "shared-duct": shared_duct,
+    "protect": protect,
+    "works": works,
+    "layer": layer,
 }
 
 

@@ -58,17 +58,20 @@ class Circuit:
         """Return its paths but for any that is longer than `max_km`."""
         if self.max_km is None:
             return self.paths
-        self.require_lengths(links[name] for path in self.paths for name in path)
+        if missing := self.missing_length(links[name] for path in self.paths for name in path):
+            raise InputError(missing)
         most = self.max_km * (1 + LENGTH_ROUNDING)
         return tuple(path for path in self.paths if (path_km(path, links) or 0.0) <= most)
 
-    def require_lengths(self, links: Iterable[Link]) -> None:
-        for link in links:
-            if link.length_km is None:
-                raise InputError(
-                    f"{place(self)} is limited to {self.max_km:g} km, and the link {quoted(link.id)} has no "
-                    "length. Give it one, or lift the limit."
-                )
+    def missing_length(self, links: Iterable[Link]) -> str:
+        """Return why its limit cannot be applied to these links, or "" if it can."""
+        bare = next((link for link in links if link.length_km is None), None)
+        if bare is None or self.max_km is None:
+            return ""
+        return (
+            f"{place(self)} is limited to {self.max_km:g} km, and the link {quoted(bare.id)} has no length. "
+            "Give it one, or lift the limit."
+        )
 
     def fault_of(self, path: Path, links: Mapping[str, Link]) -> str:
         """Return where a path fails to lead from the source to the target, or "" if it does lead there."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from relcore.errors import InputError, quoted
+from relcore.errors import quoted
 from relcore.model.circuits import Circuit, Path, path_km
 from relcore.model.laws import EPSILON, Fixed, OwnLaw
 from relcore.model.parts import Element, Kind, Link, Part, Shock
@@ -27,7 +27,7 @@ def lift(scenario: Scenario) -> Lifted:
     links, carrier = [], {}
     paths_over: dict[Element, list[str]] = defaultdict(list)
     for circuit in scenario.circuits:
-        for number, path in enumerate(circuit.usable_paths(scenario.links_by_id), 1):
+        for number, path in enumerate(scenario.usable_paths[circuit.id], 1):
             name, length = f"{circuit.id}/{number}", path_km(path, scenario.links_by_id)
             links.append(Link(name, circuit.source, circuit.target, length, _NEVER))
             carrier[name] = circuit.id
@@ -116,7 +116,7 @@ def circuits_down_for_certain(scenario: Scenario) -> tuple[str, ...]:
     lost = set(links_down_for_certain(scenario))
 
     def is_up(circuit: Circuit) -> bool:
-        paths = circuit.usable_paths(scenario.links_by_id)
+        paths = scenario.usable_paths[circuit.id]
         return scenario.probability(circuit) < 1 and any(map(lost.isdisjoint, paths))
 
     return tuple(one.id for one in scenario.circuits if one.paths and not is_up(one))
@@ -125,11 +125,8 @@ def circuits_down_for_certain(scenario: Scenario) -> tuple[str, ...]:
 def missing_from_layer(scenario: Scenario, nodes: Iterable[str], role: str) -> str:
     """Return why these nodes cannot be asked about on the layer of circuits, or "" if they can."""
     ends = set(scenario.layer_node_ids)
-    try:
-        for circuit in scenario.circuits:
-            circuit.usable_paths(scenario.links_by_id)
-    except InputError as error:
-        return str(error)
+    if scenario.unmeasured_path:
+        return scenario.unmeasured_path
     if not ends:
         return "The layer of circuits is empty: no circuit has a path."
     for name in nodes:

@@ -6,6 +6,7 @@ MAX_FILE_BYTES = 20 * 1000 * 1000
 MAX_NESTING = 100
 MAX_ROUTE_DEGREES = 45_000  # of all routes together, where they are followed on the ground
 MAX_PATHS = 8  # of one circuit: its exact sum has up to 2^8 terms
+MAX_RESTORED = 2000  # circuits with no path, in one answer
 MAX_COUNTS = {
     "nodes": 50_000,
     "links": 100_000,

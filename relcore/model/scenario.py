@@ -18,7 +18,7 @@ from relcore.model.asking import (
 )
 from relcore.model.assumptions import Assumption, accepted_check
 from relcore.model.checking import check_consistency, check_values
-from relcore.model.circuits import Circuit
+from relcore.model.circuits import Circuit, Path
 from relcore.model.classes import PlantClass
 from relcore.model.fields import between, declare, fields_of, is_set
 from relcore.model.goals import Contract, as_contract, read_target
@@ -200,6 +200,20 @@ class Scenario:
     @cached_property
     def window_index(self) -> Mapping[str, int]:
         return index_of(self.windows)
+
+    @cached_property
+    def usable_paths(self) -> Mapping[str, tuple[Path, ...]]:
+        """Each circuit's paths, by its id, but for those that are too long."""
+        return {circuit.id: circuit.usable_paths(self.links_by_id) for circuit in self.circuits}
+
+    @property
+    def unmeasured_path(self) -> str:
+        """Why it cannot be told which paths are too long, or "" if it can."""
+        try:
+            self.usable_paths  # noqa: B018
+        except InputError as error:
+            return str(error)
+        return ""
 
     @cached_property
     def path_names(self) -> PathNames:

@@ -8,7 +8,7 @@ from relcore.errors import InputError
 from relcore.messages import Message
 from relcore.model import Scenario
 from relcore.model.asking import as_question_key
-from relcore.questions.question import Question
+from relcore.questions.question import Question, joined
 from relcore.questions.registry import QUESTIONS
 
 
@@ -76,7 +76,7 @@ def choose(analysis: Analysis, designs: Sequence[Scenario], wish: Wish) -> Choic
         notes = contrast_with_page(analysis, designs[-1], key)
     question = QUESTIONS[key].with_choices(wish.given_options)
     if not analysis.is_served_by(key):
-        served = " or ".join(filter(analysis.is_served_by, QUESTIONS))
+        served = joined(list(filter(analysis.is_served_by, QUESTIONS)), "or")
         raise question.refusal(analysis.name, f"Give --question {served}.")
     return Choice(question, notes)
 

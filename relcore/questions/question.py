@@ -241,7 +241,7 @@ class Question(ABC):
 
     def objective(self, scenario: Scenario, target: float | None, budget: Budget) -> Objective:
         """Return what new links are to lower, where `improve` has no actions to choose among."""
-        raise self.refusal("improve with new links", "Give the scenario some actions.")
+        raise self.refusal("improve", "New links are not searched for here: give the scenario some actions.")
 
     def lowered(self, target: float | None) -> str:
         """Return the name of what a budget lowers, or of what is held to the target."""
@@ -323,9 +323,9 @@ def stop_flags(budget: Budget) -> str:
     return f"--precision {budget.precision:g} --seconds {budget.seconds:.3g} --seed {budget.seed}"
 
 
-def joined(names: Sequence[str]) -> str:
+def joined(names: Sequence[str], word: str = "and") -> str:
     """
     >>> joined(["a"]), joined(["a", "b", "c"])
     ('a', 'a, b and c')
     """
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+    return f" {word} ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

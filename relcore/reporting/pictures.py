@@ -35,7 +35,10 @@ def network_figure(
     routes = sheet.paths(scenario, plane) if sheet else {}
     frame = _Frame(np.vstack([plane, *(piece for pieces in routes.values() for piece in pieces)]))
     points = frame.placed(plane)
-    most = max((share for element, share in criticality.items() if element.kind != "shock"), default=0) or 1
+    most = (
+        max((share for element, share in criticality.items() if element.kind in ("link", "node")), default=0)
+        or 1
+    )
     heat = {element: math.sqrt(share / most) for element, share in criticality.items()}
     if site_chances:
         heat |= {Element("node", site): share for site, share in _on_log_scale(site_chances).items()}
@@ -119,7 +122,7 @@ def _labels(
     scenario: Scenario, points: Floats, marked: set[str], interest: Mapping[str, float]
 ) -> dict[str, str]:
     """As many as fit without overlapping: the marked nodes first, then those of most interest."""
-    ranked = sorted(scenario.nodes, key=lambda node: (node.id not in marked, -interest[node.id]))
+    ranked = sorted(scenario.nodes, key=lambda node: (node.id not in marked, -interest.get(node.id, 0)))
     labels: dict[str, str] = {}
     placed: list[tuple[float, float, float]] = []
     for node in ranked[:_MOST_LABELS]:

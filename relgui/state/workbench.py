@@ -134,4 +134,4 @@ class Workbench(param.Parameterized):
 
 
 def size_of(scenario: Scenario) -> int:
-    return len(scenario.links) + len(scenario.shocks)
+    return len(scenario.links) + len(scenario.shocks) + len(scenario.circuits) // 10  # those are quick

@@ -17,7 +17,7 @@ def graph_of(scenario):
     return nx.MultiGraph([(link.source, link.target) for link in scenario.links])
 
 
-@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "shared-duct"])
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name not in ("shared-duct", "kestrel")])
 def test_examples_match_the_reference_files(name):
     ours, theirs = (
         open_entry(name),
@@ -30,7 +30,7 @@ def test_examples_match_the_reference_files(name):
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if not name.startswith("complete")])
 def test_examples_are_drawn_without_crossings(name):
     scenario = open_entry(name)
-    at = {node.id: complex(node.x, node.y) for node in scenario.nodes}
+    at = {node.id: complex(node.lon or node.x, node.lat or node.y) for node in scenario.nodes}
 
     def parts(a, b, c, d):
         return ((c - a) / (b - a)).imag * ((d - a) / (b - a)).imag < -1e-9

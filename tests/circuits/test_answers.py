@@ -146,8 +146,8 @@ def test_uncertainty_and_actions_reach_a_circuits_own_failure():
     plan = relcore.improve(scenario, budget=1, question="circuits")
     assert plan.actions == ("spare card",)
     assert plan.after == close(1e-5 + both * (1 - 1e-5), 1e-9)
-    with pytest.raises(InputError, match="improve with new links cannot serve the question circuits"):
-        relcore.improve(twins(), add=1)
+    with pytest.raises(InputError, match="improve cannot serve the question circuits"):
+        relcore.improve(twins(), add=1, question="circuits")
 
 
 def test_what_if_names_the_circuits_that_are_down(capsys):

@@ -128,3 +128,17 @@ def test_a_forecast_says_when_capacity_is_not_to_blame(capsys, tmp_path):
         assert run_command(["traffic", str(tmp_path / "net.json"), "--growth", "1%", "--target", target]) == 0
         assert words in capsys.readouterr().out
     assert run_command(["traffic", str(tmp_path / "net.json"), "--year", "3"]) == 2
+
+
+@pytest.mark.slow
+def test_the_range_of_an_answer_that_is_nearly_flat_is_in_order():
+    """Limerick is cut off by a flood of known rate, and only at extreme draws is another site worse."""
+    found = relcore.uncertainty("kestrel", question="sites", layer="circuits", seconds=3)
+    assert found.low <= found.median <= found.high
+    assert (found.low, found.high) == (close(found.nominal, 1e-4), close(found.nominal, 1e-4))
+
+
+@pytest.mark.slow
+def test_a_report_on_the_layers_sites_draws_the_other_nodes_too(tmp_path):
+    relcore.report(shared_fibre(sources=["a"]), tmp_path / "report.html")
+    assert "cut off from a over the circuits" in (tmp_path / "report.html").read_text("utf-8")

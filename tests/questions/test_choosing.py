@@ -21,18 +21,24 @@ TRIANGLE = Scenario(
     demands=[Demand("1", "a", "b", 5)],
 )
 SERVED_BY = {
-    "importance": {"contact", "sites"},
+    "importance": {"contact", "sites", "circuits"},
     "cuts": {"contact", "sites"},
     "outages": {"contact", "sites"},
     "improve --add 1": {"contact", "sites"},
     "pairs": {"contact"},
-    "single-failures": {"sites"},
+    "single-failures": {"sites", "circuits"},
     "what-if --links 1": set(QUESTIONS),
     "sweep --epsilons 0.1": set(QUESTIONS),
     "compare net.json": set(QUESTIONS),
     "report out.html": set(QUESTIONS),
 }
-EVERYTHING = bridge(sources=["s"], tiers=Tiers([2], [0, 1]), demands=[Demand("1", "s", "t", 1)], mttr_hours=4)
+EVERYTHING = bridge(
+    sources=["s"],
+    tiers=Tiers([2], [0, 1]),
+    demands=[Demand("1", "s", "t", 1)],
+    mttr_hours=4,
+    circuits=[{"id": "c", "source": "s", "target": "t"}],
+)
 
 
 @pytest.fixture

@@ -182,3 +182,14 @@ def test_fresh_runs_double_until_a_stop_rule(workspace, rule):
         assert runs[-1].samples == 1000
     else:
         assert half_width(runs[-1]) < 0.05 < half_width(runs[-2])
+
+
+def test_the_duct_is_nearly_all_of_the_downtime_and_the_longest_path_avoids_it():
+    scenario = LESSONS["shared-ground"].scenario()
+    found = relcore.circuits(scenario, "all")
+    [row], [on_paper] = found.circuits, relcore.circuits(scenario.without(found.circuits[0].shared)).circuits
+    assert (row.grade, on_paper.grade) == ("fail", "pass")
+    assert round(row.estimate * 8760 * 60, 1) == 8.6
+    assert round(on_paper.estimate * 8760 * 3600, 1) == 0.4
+    assert 1 - on_paper.estimate / row.estimate > 0.999
+    assert found.protection[0].round_trip_ms > row.longest_round_trip_ms

@@ -101,4 +101,4 @@ def test_classes_and_circuits_are_compared_too():
     _, rows = said(baseline, design)
     assert ["Link a – b", "failure law", "class buried", "0.5"] in rows
     assert ["Class buried", "spread", "3", "5"] in rows
-    assert ["Circuit c", "paths", "1, 2; 3", "3"] in rows
+    assert ["Circuit c", "paths", "a > b > c; a > c", "a > c"] in rows

@@ -18,6 +18,7 @@ ENOUGH_DRAWS = 2**14  # from here on they need no smoothing
 _HIGHEST_DEGREE, _MOST_TERMS, _DRAWS_A_TERM = 5, 130, 2.5
 _WINDOW = 0.02  # of the draws, to each side of a percentile
 _BLOCKS = 4
+_MANY, _DOUBT = 256, (-0.04, 0.04)  # with so many draws, a percentile's rank is off by no more than this
 
 
 class Spread:
@@ -41,8 +42,10 @@ class Spread:
     def percentiles(self) -> Floats:
         """By share and answer."""
         moved = np.quantile(self._smooth, SHARES, axis=0) + _shifts(self._logs, self._fitted)
+        if len(self._logs) >= _MANY:  # a polynomial ripples where an answer is flat, but the draws do not
+            moved = moved.clip(*(np.quantile(self._logs, np.add(SHARES, off), axis=0) for off in _DOUBT))
         is_constant = np.ptp(self.values, axis=0) == 0
-        return np.where(is_constant, self.values[0], np.exp(moved))
+        return np.where(is_constant, self.values[0], np.exp(np.sort(moved, axis=0)))
 
     @property
     def errors(self) -> Floats:
@@ -71,7 +74,7 @@ class Spread:
             (logs <= math.log(limit)).mean(axis=0) for logs in (self._smooth, self._logs, self._fitted)
         )
         # With few draws, one that changes sides would move the chance by more than the fit is off.
-        return np.asarray(np.clip(smooth + (true - fitted) * (len(self._logs) >= 256), 0, 1))
+        return np.asarray(np.clip(smooth + (true - fitted) * (len(self._logs) >= _MANY), 0, 1))
 
 
 def _shifts(logs: Floats, fitted: Floats) -> Floats:

@@ -36,8 +36,7 @@ class Plant:
             [math.nan if link.length_km is None else link.length_km for link in scenario.links]
         )
         self.paths = [
-            [self.route_of(path) for path in circuit.usable_paths(scenario.links_by_id)]
-            for circuit in self.circuits
+            [self.route_of(path) for path in scenario.usable_paths[circuit.id]] for circuit in self.circuits
         ]
         self.restored = [at for at, circuit in enumerate(self.circuits) if not circuit.paths]
         self.exposure = exposure_of(self.overhead, self.paths, self.own)
@@ -105,10 +104,15 @@ class Plant:
     def fatal_if_restored(self, circuit: int, failed: Bools) -> Iterator[int]:
         if (route := self.surviving_route(circuit, failed)) is None:
             return
-        for element in {*self.overhead.over_path(route).tolist(), *self.inevitable(circuit)}:
-            with_it = failed.copy()
+        inevitable = self.inevitable(circuit)
+        yield from inevitable
+        suspects = set(self.overhead.over_path(route).tolist()) - inevitable
+        while suspects:
+            element, with_it = suspects.pop(), failed.copy()
             with_it[element] = True
-            if self.surviving_route(circuit, with_it) is None:
+            if detour := self.surviving_route(circuit, with_it):
+                suspects.intersection_update(self.overhead.over_path(detour).tolist())  # it clears others too
+            else:
                 yield element
 
     def by_circuit(self, circuit: Ints, values: Sequence) -> list[Sequence]:

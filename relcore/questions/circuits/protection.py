@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from relcore.errors import InputError
 from relcore.figures import exact_sum
 from relcore.formats.notes import counted
 from relcore.jit import Flag
@@ -25,9 +26,9 @@ _MOST_NAMED = 4
 
 def protect_circuits(scenario: Scenario, budget: Budget) -> Findings[Protection]:
     """Return a row for each of the scenario's circuits, in their order."""
-    for circuit in scenario.circuits:
-        if circuit.max_km is not None:
-            circuit.require_lengths(scenario.links)
+    limited = next((one for one in scenario.circuits if one.max_km is not None), None)
+    if limited and (missing := limited.missing_length(scenario.links)):
+        raise InputError(missing)
     plant = Plant(replace(scenario, circuits=tuple(replace(one, sla=None) for one in scenario.circuits)))
     before = {row.id: row.figure for row in solve_circuits(plant, budget.part(0.3)).circuits}
     tries = min(_MOST_FIRST_PATHS, max(_FEWEST_FIRST_PATHS, _FIRST_PATHS // max(1, len(plant.restored))))

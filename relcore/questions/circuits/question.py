@@ -14,6 +14,7 @@ from relcore.messages import Kind, of_kind, without_kind
 from relcore.model import Circuit, Element, Scenario
 from relcore.model.laws import HOURS_A_YEAR
 from relcore.model.layers import links_down_for_certain
+from relcore.model.limits import MAX_RESTORED
 from relcore.model.parts import Part
 from relcore.presenting.listings import Fact, Listing
 from relcore.presenting.names import Names, first_few
@@ -66,15 +67,11 @@ class CircuitsQuestion(Question):
     def lack(self, scenario: Scenario) -> str:
         if not scenario.circuits:
             return "The scenario has no circuits. Add some (relcore edit --circuits FILE)."
-        try:
-            for circuit in scenario.circuits:
-                circuit.usable_paths(scenario.links_by_id)
-            limited = (one for one in scenario.circuits if one.max_km is not None and not one.paths)
-            if restored := next(limited, None):
-                restored.require_lengths(scenario.links)
-        except InputError as error:
-            return str(error)
-        return ""
+        restored = [one for one in scenario.circuits if not one.paths]
+        if len(restored) > MAX_RESTORED:
+            return f"Too many circuits have no path: the limit is {MAX_RESTORED:,}."
+        limited = next((one for one in restored if one.max_km is not None), None)
+        return scenario.unmeasured_path or (limited.missing_length(scenario.links) if limited else "")
 
     def differences(self, designs: Sequence[Scenario]) -> list[str]:
         are_alike = len({frozenset(design.circuit_index) for design in designs}) == 1

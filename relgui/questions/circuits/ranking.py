@@ -15,7 +15,7 @@ from relgui.questions.circuits import PROTECT
 from relgui.questions.circuits.overlays import chosen_circuits, paths_overlay
 from relgui.state.workspace import Workspace
 from relgui.views.view import View
-from relgui.widgets.basic import button, column, paragraph, row, text
+from relgui.widgets.basic import SHRINKS, button, column, paragraph, row, text
 from relgui.widgets.table import Table
 from relgui.wording import bold
 

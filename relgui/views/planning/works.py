@@ -197,7 +197,9 @@ def _overlay(scenario: Scenario, found: Maintenance, period: Period) -> Overlay:
         Highlight(sites(period.down), BAD, f"{whose}down".capitalize()),
     ]
     lost = [Element("circuit", name) for name in period.down if found.question == "circuits"]
-    return Overlay(down=[*closed, *lost], highlights=[glow for glow in glows if glow.elements], fade_others=True)
+    return Overlay(
+        down=[*closed, *lost], highlights=[glow for glow in glows if glow.elements], fade_others=True
+    )
 
 
 def _timeline_of(found: Maintenance) -> tuple[list[Stretch], list[Bar]]:
