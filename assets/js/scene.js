@@ -60,7 +60,7 @@ export class Scene {
     this.links = links.map(([id, from, to, colour, law, special, route]) =>
       keep("link", {id, from: this.nodes[from], to: this.nodes[to], colour, law, special, route}))
     this.circuits = (showsCircuits ? circuits : []).map(([id, from, to, paths]) =>
-      keep("circuit", {id, from: this.nodes[from], to: this.nodes[to], paths}))
+      keep("circuit", {id, from: this.nodes[from], to: this.nodes[to], paths, colour: "var(--accent)"}))
     this.world.classList.toggle("above", this.circuits.length > 0)
     for (const {from, to} of this.links) {
       from.neighbours.push(to)

@@ -12,6 +12,7 @@ class Grid {
   state = null
   isDrawing = false
   #chosen = new Set()
+  #sent = null // the last pick, until Python has answered: a quick Ctrl-click adds to that
   #anchor = null // the key of the row where a range starts
   #entry = null // the one cell that Tab comes to
 
@@ -60,6 +61,12 @@ class Grid {
     for (const row of this.rows) row.ariaSelected = this.#chosen.has(row.dataset.key)
   }
 
+  choose(keys) {
+    this.#sent = null
+    this.mark(keys)
+    this.reveal()
+  }
+
   // Only the table scrolls: `scrollIntoView` would pull a phone's whole page away from the canvas.
   reveal() {
     const {scroller} = this
@@ -72,9 +79,10 @@ class Grid {
     const [rows, at, adding] = [this.rows, row.sectionRowIndex, Boolean(shiftKey || ctrlKey || metaKey)]
     const anchor = Math.max(0, rows.findIndex(({dataset}) => dataset.key === this.#anchor))
     const wanted = (other, number) =>
-      shiftKey ? (number - anchor) * (number - at) <= 0 : adding ? this.#chosen.has(other.dataset.key) !== (other === row) : other === row
+      shiftKey ? (number - anchor) * (number - at) <= 0 : adding ? (this.#sent ?? this.#chosen).has(other.dataset.key) !== (other === row) : other === row
     const keys = rows.filter(wanted).map(({dataset}) => dataset.key)
     this.send({pick: keys, adding})
+    this.#sent = new Set(keys)
     if (!shiftKey) this.#anchor = row.dataset.key
   }
 
@@ -167,7 +175,7 @@ export function render({model}) {
   const grid = new Grid((message) => model.send_msg(message))
   const editing = fillIn(grid)
   follow(model, "state", (state) => (grid.show(state), editing.show(state)))
-  follow(model, "chosen", (keys) => (grid.mark(keys), grid.reveal()))
+  follow(model, "chosen", (keys) => grid.choose(keys))
   model.on("remove", editing.close)
   return grid.frame
 }
