@@ -35,10 +35,10 @@ def as_plain(value: Any) -> Any:
         return value
     if isinstance(value, str):
         return str(value)
+    if isinstance(value, Element):
+        return {"kind": value.kind, "id": value.id}
     if isinstance(value, Law):
         return law_text(value)
-    if isinstance(value, Element):
-        return value._asdict()
     if isinstance(value, Mapping) or is_dataclass(value):
         return {name: as_plain(item) for name, item in record_of(value).items()}
     return tuple(map(as_plain, value)) if isinstance(value, tuple | list) else value

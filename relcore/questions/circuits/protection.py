@@ -1,7 +1,6 @@
 """The further path that leaves each circuit down least."""
 
 import math
-from dataclasses import replace
 
 from relcore.errors import InputError
 from relcore.figures import exact_sum
@@ -29,8 +28,10 @@ def protect_circuits(scenario: Scenario, budget: Budget) -> Findings[Protection]
     limited = next((one for one in scenario.circuits if one.max_km is not None), None)
     if limited and (missing := limited.missing_length(scenario.links)):
         raise InputError(missing)
-    plant = Plant(replace(scenario, circuits=tuple(replace(one, sla=None) for one in scenario.circuits)))
-    before = {row.id: row.figure for row in solve_circuits(plant, budget.part(0.3)).circuits}
+    plant = Plant(scenario)
+    before = {
+        row.id: row.figure for row in solve_circuits(plant, budget.part(0.3), with_outages=False).circuits
+    }
     tries = min(_MOST_FIRST_PATHS, max(_FEWEST_FIRST_PATHS, _FIRST_PATHS // max(1, len(plant.restored))))
     rows: list[Protection] = []
     with spending(budget) as runner:

@@ -18,7 +18,7 @@ from relcore.model.network import network_of
 from relcore.questions.circuits.breaches import Breach
 from relcore.questions.circuits.plant import Plant
 from relcore.questions.contact.importance import rank_elements
-from relcore.questions.contact.outages.outages import Outages, find_outages
+from relcore.questions.contact.outages.outages import find_outages
 from relcore.questions.contact.outages.repairs import missing_repairs
 from relcore.questions.contact.wide_importance import Slopes
 from relcore.questions.question import Recording
@@ -52,25 +52,27 @@ class Restored:
             self._columns.append(plant.own[circuit])
         self._scenario: Scenario = replace(beneath, shocks=shocks, terminals=(one.source, one.target))
 
-    def solve(self, contract: Contract | None, budget: Budget) -> Service:
+    def solve(self, budget: Budget) -> Service:
+        """Return its figure, and its frequency if that comes at no cost."""
         scenario, one = self._scenario, self._circuit
-        has_times = not missing_repairs(scenario)
-        if one.max_km is not None:
-            is_wanted = has_times and contract is not None
-            pair = solve_pair(
-                scenario, one.source, one.target, one.max_km, budget.part(0.5 if is_wanted else 1)
-            )
-            if not is_wanted:
-                return Service(pair.figure, pair.per_year)
+        if one.max_km is None:
+            return Service(run_request(scenario, budget.request(), budget.control))
+        pair = solve_pair(scenario, one.source, one.target, one.max_km, budget)
+        return Service(pair.figure, pair.per_year)
+
+    def with_outages(self, known: Service, contract: Contract | None, budget: Budget) -> Service:
+        scenario, one = self._scenario, self._circuit
+        if missing_repairs(scenario) or (known.per_year is not None and contract is None):
+            return known
+        if one.max_km is None:
+            outages = find_outages(scenario, contract, budget)
+        else:
             limited = replace(scenario, sources=(one.source,), max_km=one.max_km, max_stretch=None)
             outages = SitesQuestion(one.target).outages(limited, contract, budget)
-            return Service(pair.figure, pair.per_year, _breach_of(outages))
-        if not has_times:
-            return Service(run_request(scenario, budget.request(), budget.control))
-        outages = find_outages(scenario, contract, budget.part(0.7))
-        figure = exactly(outages.unreliability) if outages.exact else None
-        figure = figure or run_request(scenario, budget.request(), budget.control)
-        return Service(figure, outages.per_year, _breach_of(outages)) if outages.trusted else Service(figure)
+        if not outages.trusted:
+            return known
+        figure = exactly(outages.unreliability) if outages.exact else known.figure
+        return Service(figure, outages.per_year, Breach(outages.breach, is_rough=bool(outages.warnings)))
 
     def slopes(self, budget: Budget) -> Slopes:
         """Return each element's Birnbaum importance, with the range in which it is proven to lie."""
@@ -109,7 +111,3 @@ class Restored:
         else:
             replay = record_pair(scenario, one.source, one.target, one.max_km, own, runner)
         return replay and OtherColumns(replay, self._columns)
-
-
-def _breach_of(outages: Outages) -> Breach:
-    return Breach(outages.breach, is_rough=bool(outages.warnings))

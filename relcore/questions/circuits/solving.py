@@ -1,7 +1,7 @@
 """Every circuit's chance of being down, its outages, and its weak points."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -29,16 +29,16 @@ _LEAST_SHARE = 0.1  # of the time left, for one restored circuit: a thousandth w
 _UNKNOWN = Service(between_bounds(0.0, 1.0))
 
 
-def solve_circuits(plant: Plant, budget: Budget) -> Circuits:
+def solve_circuits(plant: Plant, budget: Budget, with_outages: bool = True) -> Circuits:
     scenario, services = plant.scenario, [_UNKNOWN] * len(plant.circuits)
     with spending(budget) as runner:
-        runner.call(_solve_fixed, plant, services)
+        runner.call(_solve_fixed, plant, services, with_outages)
     services = services[:]  # a task that was abandoned may still write
     notes = [
         *as_checks(scenario.cautions_for("circuits")),
         *runner.stop_notes("before every circuit was solved"),
     ]
-    notes += _solve_restored(plant, services, budget.with_stop_rule())
+    notes += _solve_restored(plant, services, with_outages, budget.with_stop_rule())
     rows = sorted(_rows(plant, services), key=lambda row: -row.estimate)
     figures = [row.figure for row in rows]
     return Circuits(
@@ -54,7 +54,7 @@ def part_for_one(budget: Budget, left: int) -> Budget:
     return budget.part(max(1 / left, _LEAST_SHARE), precision=budget.precision or 0.01)
 
 
-def _solve_fixed(plant: Plant, services: list[Service], stop: Flag) -> None:
+def _solve_fixed(plant: Plant, services: list[Service], with_outages: bool, stop: Flag) -> None:
     exposure, failure = plant.exposure, plant.failure
     chances, at_worst = down_chances(exposure, np.array([failure, failure > 0]), stop).tolist()
     rate = repair_rates(plant.scenario, plant.scenario.parts_and_circuits)
@@ -69,7 +69,7 @@ def _solve_fixed(plant: Plant, services: list[Service], stop: Flag) -> None:
     contracts = {
         at: contract for at in timed if (contract := _contract_of(plant.circuits[at], plant.scenario))
     }
-    if not contracts:
+    if not (with_outages and contracts):
         return
     breaches = Breaches(plant, rate)
     for at, contract in contracts.items():
@@ -79,23 +79,38 @@ def _solve_fixed(plant: Plant, services: list[Service], stop: Flag) -> None:
         services[at] = services[at]._replace(breach=breach)
 
 
-def _solve_restored(plant: Plant, services: list[Service], budget: Budget) -> list[str]:
-    solved: dict[object, Service] = {}
-    for done, at in enumerate(plant.restored):
+def _solve_restored(plant: Plant, services: list[Service], with_outages: bool, budget: Budget) -> list[str]:
+    """Every figure comes before any outages, which take far longer. Alike circuits are solved once."""
+    alike: dict[object, list[int]] = {}
+    for at in plant.restored:
         one = plant.circuits[at]
-        alike = frozenset((one.source, one.target)), one.max_km, one.failure, one.sla
-        if alike not in solved and not budget.is_spent:
-            own = part_for_one(budget, len(plant.restored) - done)
-            solved[alike] = Restored(plant, at).solve(_contract_of(one, plant.scenario), own)
-        services[at] = solved.get(alike, _UNKNOWN)
-    if left := sum(services[at] is _UNKNOWN for at in plant.restored):
-        remedy = "" if budget.control.cancelled else " Allow more seconds."
-        return [
-            Message(
-                f"It was stopped early, with {counted(left, 'restored circuit')} unsolved.{remedy}", "stopped"
-            )
-        ]
-    return []
+        alike.setdefault((frozenset((one.source, one.target)), one.max_km, one.failure, one.sla), []).append(
+            at
+        )
+
+    def add_figure(at: int, left: int) -> Service:
+        return Restored(plant, at).solve(part_for_one(budget, left))
+
+    def add_outages(at: int, left: int) -> Service:
+        contract = _contract_of(plant.circuits[at], plant.scenario)
+        return Restored(plant, at).with_outages(services[at], contract, budget.part(max(0.5, 1 / left)))
+
+    def in_turn(step: Callable[[int, int], Service], kinds: list[list[int]], undone: str) -> list[str]:
+        for done, members in enumerate(kinds):
+            if budget.is_spent:
+                left = counted(sum(map(len, kinds[done:])), "restored circuit")
+                remedy = "" if budget.control.cancelled else " Allow more seconds."
+                return [Message(f"It was stopped early, with {left} {undone}.{remedy}", "stopped")]
+            service = step(members[0], len(kinds) - done)
+            for at in members:
+                services[at] = service
+        return []
+
+    stopped = in_turn(add_figure, list(alike.values()), "unsolved")
+    if stopped or not with_outages or missing_repairs(plant.beneath):
+        return stopped
+    worst_first = sorted(alike.values(), key=lambda members: -services[members[0]].figure.estimate)
+    return in_turn(add_outages, worst_first, "left without outages")
 
 
 def _period_hours(scenario: Scenario) -> float:

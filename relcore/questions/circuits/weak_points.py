@@ -21,7 +21,7 @@ from relcore.runs.runner import spending
 
 def rank_for_circuits(plant: Plant, budget: Budget) -> Findings[Importance]:
     """Return every element's importance for the number of circuits that is expected to be down."""
-    whole = solve_circuits(plant, budget.part(0.4))
+    whole = solve_circuits(plant, budget.part(0.4), with_outages=False)
     notes = list(of_kind(whole.notes, "check", "stopped"))
     with spending(budget) as runner:
         by_member = runner.call(member_birnbaum, plant.exposure, plant.failure)
