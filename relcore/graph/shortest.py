@@ -9,7 +9,7 @@ from relcore.jit import kernel
 from relcore.model.network import Floats, Ints, Network
 
 
-class RouteTree(NamedTuple):
+class ShortestTree(NamedTuple):
     """By node: how far it is, and the arc and the node by which it is reached."""
 
     distance: Floats
@@ -25,10 +25,10 @@ class RouteTree(NamedTuple):
 
 
 @kernel
-def route_tree(first_arc: Ints, arc_head: Ints, arc_cost: Floats, source: int) -> RouteTree:
+def shortest_tree(first_arc: Ints, arc_head: Ints, arc_cost: Floats, source: int) -> ShortestTree:
     """Dijkstra's search. An arc of infinite cost is absent."""
     count = len(first_arc) - 1
-    tree = RouteTree(np.full(count, np.inf), np.full(count, -1, np.int32), np.full(count, -1, np.int32))
+    tree = ShortestTree(np.full(count, np.inf), np.full(count, -1, np.int32), np.full(count, -1, np.int32))
     tree.distance[source] = 0.0
     heap = [(0.0, np.int64(source))]
     while heap:
@@ -45,5 +45,5 @@ def route_tree(first_arc: Ints, arc_head: Ints, arc_cost: Floats, source: int) -
 
 def shortest_route(network: Network, link_cost: Floats, source: int, target: int) -> list[int] | None:
     """Return its links in order, or None if there is none."""
-    tree = route_tree(network.first_arc, network.arc_head, link_cost[network.arc_link], int(source))
+    tree = shortest_tree(network.first_arc, network.arc_head, link_cost[network.arc_link], int(source))
     return network.arc_link[tree.arcs_to(target)].tolist() if tree.distance[target] < np.inf else None

@@ -9,7 +9,7 @@ from relgui.resources import script, styles
 from relgui.widgets.basic import Component
 
 
-class Stretch(NamedTuple):
+class PeriodColumn(NamedTuple):
     day: str  # blank where it is the same as the last one's
     clock: str
     about: str  # for a reader who cannot see it
@@ -37,5 +37,5 @@ class Timeline(Component):
         super().__init__(lambda place: isinstance(place, int) and on_pick(place), **layout)
         self.draw([], [])
 
-    def draw(self, periods: Sequence[Stretch], bars: Sequence[Bar]) -> None:
+    def draw(self, periods: Sequence[PeriodColumn], bars: Sequence[Bar]) -> None:
         self.show({"periods": [one._asdict() for one in periods], "bars": [one._asdict() for one in bars]})

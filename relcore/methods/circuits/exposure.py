@@ -10,44 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relcore.graph.causes import Causes
 from relcore.jit import Flag, inner, kernel, stopped
 from relcore.model.limits import MAX_PATHS
-from relcore.model.network import Floats, Ints, Network
+from relcore.model.network import Floats, Ints
 
 MASKS = 1 << MAX_PATHS
-
-
-class Overhead(NamedTuple):
-    """Link k is taken down by element[first[k] : first[k + 1]]: itself, its ends and its shocks."""
-
-    first: Ints
-    element: Ints
-
-    def over(self, links: Ints) -> tuple[Ints, Ints]:
-        """Return the elements over each of these links in turn, and how many each link has."""
-        sizes = self.first[links + 1] - self.first[links]
-        places = np.repeat(self.first[links] - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
-        return self.element[places], sizes
-
-    def over_path(self, links: Sequence[int]) -> Ints:
-        return np.unique(self.over(np.array(links, np.int32))[0])
-
-
-def overhead_of(network: Network) -> Overhead:
-    links, first_node = np.arange(network.link_count), network.link_count
-    shock = np.repeat(np.arange(len(network.shock_failure)), np.diff(network.first_covered))
-    link = np.concatenate((links, links, links, network.covered_link))
-    element = np.concatenate(
-        (
-            links,
-            first_node + network.source,
-            first_node + network.target,
-            first_node + network.node_count + shock,
-        )
-    )
-    order = np.argsort(link, kind="stable")
-    first = np.searchsorted(link[order], np.arange(network.link_count + 1))
-    return Overhead(first.astype(np.int32), element[order].astype(np.int32))
 
 
 class Exposure(NamedTuple):
@@ -66,14 +34,14 @@ class Exposure(NamedTuple):
         return np.repeat(np.arange(len(self.breaks), dtype=np.int32), np.diff(self.first_member))
 
 
-def exposure_of(overhead: Overhead, paths: Sequence[Sequence[Sequence[int]]], own: Sequence[int]) -> Exposure:
+def exposure_of(causes: Causes, paths: Sequence[Sequence[Sequence[int]]], own: Sequence[int]) -> Exposure:
     """By circuit, `paths` are lists of links, and `own` is the element that is its own failure, or −1."""
     counts = np.fromiter(map(len, paths), np.int64, len(paths))
     all_paths, every_path = (1 << counts) - 1, list(chain.from_iterable(paths))
     hops = np.fromiter(map(len, every_path), np.int64, len(every_path))
     path_circuit = np.repeat(np.arange(len(paths)), counts)
     path_bit = 1 << (np.arange(len(every_path)) - (np.cumsum(counts) - counts)[path_circuit])
-    element, sizes = overhead.over(np.fromiter(chain.from_iterable(every_path), np.int32))
+    element, sizes = causes.over(np.fromiter(chain.from_iterable(every_path), np.int32))
     path = np.repeat(np.repeat(np.arange(len(every_path)), hops), sizes)
 
     # One entry for each circuit and element, with all the paths that it breaks.

@@ -13,14 +13,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from relcore.graph.causes import Causes
 from relcore.jit import Flag, inner, kernel, stopped
-from relcore.methods.circuits.exposure import MASKS, Overhead, start_whole, strike
+from relcore.methods.circuits.exposure import MASKS, start_whole, strike
 from relcore.model.network import Floats, Ints, Network
 
 _ROUNDING = 1 + 1e-13
 
 
-class Groups(NamedTuple):
+class HazardGroups(NamedTuple):
     """The elements by the paths that they break already. Group 0 breaks none."""
 
     all_paths: int
@@ -57,7 +58,7 @@ def new_labels(count: int, groups: int, shocks: int) -> Labels:
 
 
 @inner
-def _chance(groups: Groups, amounts: Floats, chances: Floats) -> float:
+def _chance(groups: HazardGroups, amounts: Floats, chances: Floats) -> float:
     new_path = groups.all_paths + 1
     everything = groups.all_paths | new_path
     start_whole(chances, everything)
@@ -70,7 +71,7 @@ def _chance(groups: Groups, amounts: Floats, chances: Floats) -> float:
 
 
 @kernel
-def chances_with(groups: Groups, amounts: Floats) -> Floats:
+def chances_with(groups: HazardGroups, amounts: Floats) -> Floats:
     """Return the circuit's chance of being down with a new path that takes each row of `amounts`."""
     found, chances = np.empty(len(amounts)), np.empty(2 * MASKS)
     for row in range(len(amounts)):
@@ -81,8 +82,8 @@ def chances_with(groups: Groups, amounts: Floats) -> Floats:
 @kernel
 def best_label(
     network: Network,
-    overhead: Overhead,
-    groups: Groups,
+    causes: Causes,
+    groups: HazardGroups,
     outlook: Outlook,
     labels: Labels,
     ceiling: float,
@@ -117,7 +118,7 @@ def best_label(
                 return -1, False
             labels.node[count], labels.link[count], labels.parent[count] = head, link, label
             labels.km[count] = km
-            _take_link(overhead, groups, labels, count, len(network.source) + node, first_shock)
+            _take_link(causes, groups, labels, count, len(network.source) + node, first_shock)
             for group in range(len(spare)):
                 spare[group] = labels.amounts[count, group] + outlook.amounts[head, group]
             least = _chance(groups, spare, chances)
@@ -130,7 +131,7 @@ def best_label(
 
 @inner
 def _take_link(
-    overhead: Overhead, groups: Groups, labels: Labels, label: int, tail: int, first_shock: int
+    causes: Causes, groups: HazardGroups, labels: Labels, label: int, tail: int, first_shock: int
 ) -> None:
     """Give the label its parent's amounts and shocks, and those of its last link but for the node `tail`."""
     parent, link = labels.parent[label], labels.link[label]
@@ -138,8 +139,8 @@ def _take_link(
         labels.amounts[label, group] = labels.amounts[parent, group]
     for byte in range(labels.shocks.shape[1]):
         labels.shocks[label, byte] = labels.shocks[parent, byte]
-    for place in range(overhead.first[link], overhead.first[link + 1]):
-        element = overhead.element[place]
+    for place in range(causes.first[link], causes.first[link + 1]):
+        element = causes.element[place]
         shock = element - first_shock
         if element == tail or not groups.hazard[element]:
             continue
@@ -151,7 +152,9 @@ def _take_link(
 
 
 @inner
-def _dominates(groups: Groups, labels: Labels, one: int, other: int, first_shock: int, spare: Floats) -> bool:
+def _dominates(
+    groups: HazardGroups, labels: Labels, one: int, other: int, first_shock: int, spare: Floats
+) -> bool:
     """Whether `one` does as well as `other` on any way on, even if it must yet meet the other's shocks."""
     if labels.km[one] > labels.km[other]:
         return False

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relcore.graph.shortest import route_tree, shortest_route
+from relcore.graph.causes import Causes
+from relcore.graph.shortest import shortest_route, shortest_tree
 from relcore.jit import Flag
-from relcore.methods.circuits.exposure import Overhead
-from relcore.methods.circuits.labels import Groups, Outlook, best_label, chances_with, new_labels
+from relcore.methods.circuits.labels import HazardGroups, Outlook, best_label, chances_with, new_labels
 from relcore.methods.circuits.routes import Route, cheapest_routes, diverse_routes
 from relcore.model.network import Floats, Network
 
@@ -19,18 +19,16 @@ _SHORTEST_TRIED = 100  # where the search is too large to finish
 _LONGEST = 1e300
 
 
-class Choice(NamedTuple):
+class NewPaths(NamedTuple):
     routes: list[Route]  # to add; none if nothing helps
     chance: float  # that the circuit is down with them
     is_optimal: bool
 
 
 class Protector:
-    def __init__(
-        self, network: Network, overhead: Overhead, link_km: Floats, most_km: float, own: float
-    ) -> None:
+    def __init__(self, network: Network, causes: Causes, link_km: Floats, most_km: float, own: float) -> None:
         """The terminals are the circuit's ends, and `own` is the chance that it fails by itself."""
-        self._network, self._overhead, self._most_km = network, overhead, min(most_km, _LONGEST)
+        self._network, self._causes, self._most_km = network, causes, min(most_km, _LONGEST)
         failure = network.element_failure
         self._is_lost = network.links_lost(failure == 1)
         self._km = np.where(self._is_lost, np.inf, link_km)
@@ -40,13 +38,13 @@ class Protector:
         self._first_shock = network.link_count + network.node_count
         self._shortest = self._route(self._km)
         self._is_unavoidable = np.zeros(len(failure), np.bool_)
-        for element in overhead.over_path(self._shortest or []).tolist():
+        for element in causes.over_path(self._shortest or []).tolist():
             self._is_unavoidable[element] = self._hazard[element] > 0 and not self._has_route_without(element)
         self._avoidable = np.where(self._is_unavoidable, 0.0, self._hazard)
 
-    def further_path(self, paths: Sequence[Route], ceiling: float, stop: Flag) -> Choice:
+    def further_path(self, paths: Sequence[Route], ceiling: float, stop: Flag) -> NewPaths:
         """Return the best one to add to `paths`, if it brings the chance below `ceiling`."""
-        best = Choice([], ceiling, True)
+        best = NewPaths([], ceiling, True)
         if self._shortest is None:
             return best
         groups = self._groups([path for path in paths if not self._is_lost[path].any()])
@@ -56,7 +54,7 @@ class Protector:
         labels, below = new_labels(room, len(groups.breaks), shocks), _GAIN * best.chance
         outlook = self._outlook(groups, below)
         label, is_sure = best_label(
-            self._network, self._overhead, groups, outlook, labels, below, _MOST_STEPS, stop
+            self._network, self._causes, groups, outlook, labels, below, _MOST_STEPS, stop
         )
         if not is_sure:
             others = [] if stop[0] else cheapest_routes(self._network, self._km, _SHORTEST_TRIED)
@@ -67,9 +65,9 @@ class Protector:
             label = labels.parent[label]
         return self._best_of(groups, [route[::-1]], best)
 
-    def both_paths(self, tries: int, stop: Flag) -> Choice:
+    def both_paths(self, tries: int, stop: Flag) -> NewPaths:
         """Try the most reliable routes in turn as the first, each with its best second."""
-        best, network = Choice([], math.inf, True), self._network
+        best, network = NewPaths([], math.inf, True), self._network
         if self._shortest is None:
             return best._replace(chance=1.0)
         hazard = self._link_hazard()
@@ -92,13 +90,13 @@ class Protector:
             second = self.further_path([first], best.chance, stop)
             are_all_sure &= second.is_optimal
             if second.routes:
-                best = Choice([first, *second.routes], second.chance, True)
+                best = NewPaths([first, *second.routes], second.chance, True)
                 waiting += second.routes  # which may have a better partner still
         is_closed = is_exhausted or self._least_with_both(hazard[reliable[-1]].sum()) >= _GAIN * best.chance
         routes = sorted(
             best.routes, key=lambda route: self._km[route].sum()
         )  # the shorter is the working path
-        return Choice(routes, best.chance, bool(is_closed and are_all_sure and not stop[0]))
+        return NewPaths(routes, best.chance, bool(is_closed and are_all_sure and not stop[0]))
 
     def _least_with_both(self, hazard: float) -> float:
         """Two paths that each have this much avoidable hazard fail together no less often than by chance."""
@@ -113,13 +111,13 @@ class Protector:
         return self._by_link(shares)
 
     def _by_link(self, by_element: Floats) -> Floats:
-        sums = np.add.reduceat(by_element[self._overhead.element], self._overhead.first[:-1])
+        sums = np.add.reduceat(by_element[self._causes.element], self._causes.first[:-1])
         return np.where(self._is_lost, np.inf, sums)
 
-    def _groups(self, paths: Sequence[Route]) -> Groups:
+    def _groups(self, paths: Sequence[Route]) -> HazardGroups:
         all_paths, mask = (1 << len(paths)) - 1, np.zeros(len(self._hazard), np.int32)
         for number, path in enumerate(paths):
-            mask[self._overhead.over_path(path)] |= 1 << number
+            mask[self._causes.over_path(path)] |= 1 << number
         mask[self._hazard == 0] = 0
         breaks = np.unique(np.append(mask, (0, all_paths))).astype(np.int32)
         of_element = np.searchsorted(breaks, mask).astype(np.int32)
@@ -127,31 +125,31 @@ class Protector:
         unavoidable = np.bincount(of_element, self._hazard - self._avoidable, len(breaks)).astype(np.float64)
         total[-1] += self._own_hazard
         unavoidable[-1] += self._own_hazard
-        return Groups(all_paths, breaks, total, of_element, self._avoidable, unavoidable)
+        return HazardGroups(all_paths, breaks, total, of_element, self._avoidable, unavoidable)
 
-    def _best_of(self, groups: Groups, routes: Sequence[Route | None], best: Choice) -> Choice:
+    def _best_of(self, groups: HazardGroups, routes: Sequence[Route | None], best: NewPaths) -> NewPaths:
         for route in routes:
             if route and self._fits(route):
-                met = self._overhead.over_path(route)
+                met = self._causes.over_path(route)
                 amounts = np.bincount(groups.of_element[met], groups.hazard[met], len(groups.breaks))
                 chance = chances_with(groups, (groups.unavoidable + amounts)[None]).item()
                 if chance < _GAIN * best.chance:
-                    best = Choice([route], chance, True)
+                    best = NewPaths([route], chance, True)
         return best
 
-    def _first_guess(self, groups: Groups) -> Route | None:
+    def _first_guess(self, groups: HazardGroups) -> Route | None:
         """Return the shortest route where each element costs about what it would add if it were alone."""
         steps = np.maximum(groups.total - groups.unavoidable, 1e-300)
         chances = chances_with(groups, groups.unavoidable + np.vstack((np.diag(steps), 0 * steps)))
         slopes = (chances[:-1] - chances[-1]).clip(0) / steps
         return self._route(self._by_link(slopes[groups.of_element] * groups.hazard))
 
-    def _outlook(self, groups: Groups, ceiling: float) -> Outlook:
+    def _outlook(self, groups: HazardGroups, ceiling: float) -> Outlook:
         """Links that would pass the ceiling by themselves are left out, which makes the rest sharper."""
-        network, overhead, count = self._network, self._overhead, len(groups.breaks)
-        link = np.repeat(np.arange(network.link_count), np.diff(overhead.first))
-        cells = link * count + groups.of_element[overhead.element]
-        alone = np.bincount(cells, groups.hazard[overhead.element], network.link_count * count)
+        network, causes, count = self._network, self._causes, len(groups.breaks)
+        link = np.repeat(np.arange(network.link_count), np.diff(causes.first))
+        cells = link * count + groups.of_element[causes.element]
+        alone = np.bincount(cells, groups.hazard[causes.element], network.link_count * count)
         is_useful = ~self._is_lost & (
             chances_with(groups, groups.unavoidable + alone.reshape(-1, count)) < ceiling
         )
@@ -167,7 +165,9 @@ class Protector:
 
     def _to_target(self, arc_cost: Floats) -> Floats:
         network = self._network
-        return route_tree(network.first_arc, network.arc_head, arc_cost, int(network.terminals[1])).distance
+        return shortest_tree(
+            network.first_arc, network.arc_head, arc_cost, int(network.terminals[1])
+        ).distance
 
     def _route(self, link_cost: Floats) -> Route | None:
         route = shortest_route(self._network, link_cost, *self._network.terminals)

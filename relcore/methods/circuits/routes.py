@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import yen
 
-from relcore.graph.shortest import RouteTree, route_tree
+from relcore.graph.shortest import ShortestTree, shortest_tree
 from relcore.model.network import Floats, Ints, Network
 
 Route = list[int]  # links, from the first terminal to the second
@@ -78,8 +78,8 @@ def diverse_routes(network: Network, link_cost: Floats, node_cost: Floats) -> li
 
 def _search(
     tail: Ints, head: Ints, cost: Floats, start: int, end: int, size: int
-) -> tuple[RouteTree, list[int]]:
+) -> tuple[ShortestTree, list[int]]:
     order = np.argsort(tail, kind="stable")
     first_arc = np.searchsorted(tail[order], np.arange(size + 1)).astype(np.int32)
-    tree = route_tree(first_arc, head[order].astype(np.int32), cost[order], start)
+    tree = shortest_tree(first_arc, head[order].astype(np.int32), cost[order], start)
     return tree, order[tree.arcs_to(end)].tolist()

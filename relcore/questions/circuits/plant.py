@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from relcore.graph.causes import causes_of
 from relcore.graph.shortest import shortest_route
-from relcore.methods.circuits.exposure import exposure_of, overhead_of
+from relcore.methods.circuits.exposure import exposure_of
 from relcore.methods.circuits.routes import Route
 from relcore.model import Circuit, Scenario
 from relcore.model.circuits import LENGTH_ROUNDING
@@ -26,7 +27,7 @@ class Plant:
             scenario, circuits=(), actions=(), windows=(), demands=(), tiers=None, layer=None, terminals="all"
         )
         self.network = network_of(self.beneath)
-        self.overhead = overhead_of(self.network)
+        self.causes = causes_of(self.network)
         parts, first_own = scenario.parts_and_circuits, len(scenario.elements)
         self.elements = elements_of(parts)
         self.failure = np.array([*scenario.probabilities, *map(scenario.probability, parts[first_own:])])
@@ -39,7 +40,7 @@ class Plant:
             [self.route_of(path) for path in scenario.usable_paths[circuit.id]] for circuit in self.circuits
         ]
         self.restored = [at for at, circuit in enumerate(self.circuits) if not circuit.paths]
-        self.exposure = exposure_of(self.overhead, self.paths, self.own)
+        self.exposure = exposure_of(self.causes, self.paths, self.own)
         self.member_circuit = self.exposure.group_circuit[self.exposure.member_group]
         self.member_breaks = self.exposure.breaks[self.exposure.member_group]
 
@@ -106,12 +107,12 @@ class Plant:
             return
         inevitable = self.inevitable(circuit)
         yield from inevitable
-        suspects = set(self.overhead.over_path(route).tolist()) - inevitable
+        suspects = set(self.causes.over_path(route).tolist()) - inevitable
         while suspects:
             element, with_it = suspects.pop(), failed.copy()
             with_it[element] = True
             if detour := self.surviving_route(circuit, with_it):
-                suspects.intersection_update(self.overhead.over_path(detour).tolist())  # it clears others too
+                suspects.intersection_update(self.causes.over_path(detour).tolist())  # it clears others too
             else:
                 yield element
 

@@ -6,7 +6,7 @@ from relcore.errors import InputError
 from relcore.figures import exact_sum
 from relcore.formats.notes import counted
 from relcore.jit import Flag
-from relcore.methods.circuits.protecting import Choice, Protector
+from relcore.methods.circuits.protecting import NewPaths, Protector
 from relcore.model import Scenario
 from relcore.model.circuits import KM_A_MS
 from relcore.model.limits import MAX_PATHS
@@ -39,7 +39,7 @@ def protect_circuits(scenario: Scenario, budget: Budget) -> Findings[Protection]
         for circuit, choice in zip(plant.circuits, runner.map_counted(_choose, tasks), strict=True):
             added, old = tuple(map(plant.path_of, choice.routes)), before[circuit.id]
             km = float(plant.km[choice.routes[-1]].sum()) if added else math.nan
-            can_fail = all(plant.failure[plant.overhead.over_path(route)].any() for route in choice.routes)
+            can_fail = all(plant.failure[plant.causes.over_path(route)].any() for route in choice.routes)
             rows.append(
                 Protection(
                     id=circuit.id,
@@ -57,12 +57,12 @@ def protect_circuits(scenario: Scenario, budget: Budget) -> Findings[Protection]
     return Findings(rows, [*_remarks(rows), *stopped], "circuits")
 
 
-def _choose(plant: Plant, at: int, before: float, tries: int, stop: Flag) -> Choice:
+def _choose(plant: Plant, at: int, before: float, tries: int, stop: Flag) -> NewPaths:
     circuit = plant.circuits[at]
     if len(circuit.paths) == MAX_PATHS:
-        return Choice([], before, False)
+        return NewPaths([], before, False)
     network, own = plant.network.with_terminals(plant.ends(at)), plant.scenario.probability(circuit)
-    protector = Protector(network, plant.overhead, plant.link_cost, most_km(circuit), own)
+    protector = Protector(network, plant.causes, plant.link_cost, most_km(circuit), own)
     if circuit.paths:
         return protector.further_path(plant.paths[at], before, stop)
     return protector.both_paths(tries, stop)

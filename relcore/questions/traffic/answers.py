@@ -96,7 +96,7 @@ class Sizing(Noted):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Forecast(Noted):
+class GrowthForecast(Noted):
     """Years are counted from today, which is year 0."""
 
     PUBLIC = "growth target last_met first_missed link shortfall complete notes"
@@ -121,7 +121,7 @@ class Traffic(Noted):
     failures: tuple[Failure, ...] = ()  # the likeliest of those gone through
     tied_failures: int = 0  # how many more of those are as likely as the last one listed
     sizing: Sizing | None = None  # if a target was given
-    forecast: Forecast | None = None  # if a growth was given too
+    forecast: GrowthForecast | None = None  # if a growth was given too
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain data, as `--json` prints them."""

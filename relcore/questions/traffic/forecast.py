@@ -7,7 +7,7 @@ from dataclasses import replace
 from relcore.messages import Message
 from relcore.model import Scenario
 from relcore.model.numbers import positive, real, whole
-from relcore.questions.traffic.answers import Carried, Forecast, Traffic
+from relcore.questions.traffic.answers import Carried, GrowthForecast, Traffic
 from relcore.questions.traffic.loads import carried
 from relcore.questions.traffic.solving import solve_traffic
 from relcore.runs.budget import Budget
@@ -33,7 +33,9 @@ def in_year(scenario: Scenario, growth: float, year: int) -> Scenario:
     return replace(scenario, demands=demands, import_notes=tuple(scenario.cautions_for("traffic")))
 
 
-def forecast_of(scenario: Scenario, routing: str, growth: float, target: float, budget: Budget) -> Forecast:
+def forecast_of(
+    scenario: Scenario, routing: str, growth: float, target: float, budget: Budget
+) -> GrowthForecast:
     """More traffic never fits better, so the years are searched by halving."""
     budget = budget if budget.seconds else budget.part(at_most=SECONDS)
     solved: dict[int, tuple[Traffic, Carried | None]] = {}
@@ -48,7 +50,9 @@ def forecast_of(scenario: Scenario, routing: str, growth: float, target: float, 
 
     not_met = _first_year(lambda year: grade(year) != "pass", 0)
     missed = _first_year(lambda year: grade(year) == "fail", not_met)
-    found = Forecast(growth=checked_growth(growth), target=target, last_met=not_met - 1 if not_met else None)
+    found = GrowthForecast(
+        growth=checked_growth(growth), target=target, last_met=not_met - 1 if not_met else None
+    )
     if missed > not_met and budget.is_spent:
         found = replace(
             found, notes=(Message("It was stopped early, before the year was found.", "stopped"),)

@@ -14,7 +14,7 @@ from relcore.presenting.listings import Fact, Listing
 from relcore.presenting.names import Names
 from relcore.questions.harm import Harm, Sentence
 from relcore.questions.question import Answer, Emphasis, Question, Recording, Shading, stop_flags
-from relcore.questions.traffic.answers import ROUTINGS, Carried, Forecast, Sizing, Traffic
+from relcore.questions.traffic.answers import ROUTINGS, Carried, GrowthForecast, Sizing, Traffic
 from relcore.questions.traffic.assumptions import checked_step
 from relcore.questions.traffic.listings import (
     demands_listing,
@@ -108,7 +108,7 @@ class TrafficQuestion(Question):
         step = None if step is None else checked_step(step)
         return size_links(scenario, self.routing, target, step, budget)
 
-    def forecast(self, scenario: Scenario, growth: float, target: float, budget: Budget) -> Forecast:
+    def forecast(self, scenario: Scenario, growth: float, target: float, budget: Budget) -> GrowthForecast:
         from relcore.questions.traffic.forecast import forecast_of
 
         self.require(scenario)

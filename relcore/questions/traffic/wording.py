@@ -7,7 +7,7 @@ from relcore.model import Element
 from relcore.model.layers import routed_kind
 from relcore.presenting.listings import Fact
 from relcore.presenting.names import Names
-from relcore.questions.traffic.answers import Failure, Forecast, Sizing
+from relcore.questions.traffic.answers import Failure, GrowthForecast, Sizing
 from relcore.runs.wording import amount_text, estimate_text
 
 
@@ -65,7 +65,7 @@ def sizing_facts(sizing: Sizing) -> list[Fact]:
     return facts
 
 
-def forecast_text(forecast: Forecast, names: Names) -> str:
+def forecast_text(forecast: GrowthForecast, names: Names) -> str:
     growing = f"Growing by {amount_text(100 * forecast.growth)}% a year, the demands"
     met, missed = forecast.last_met, forecast.first_missed
     if missed is None:

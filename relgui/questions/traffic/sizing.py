@@ -9,7 +9,7 @@ import panel as pn
 from relcore.front.answers import Budget, Names
 from relcore.front.runs import amount_text
 from relcore.front.scenarios import Element, Scenario, counted, parse_count, parse_number, routed_kind
-from relcore.questions.traffic.answers import Forecast, Sizing
+from relcore.questions.traffic.answers import GrowthForecast, Sizing
 from relcore.questions.traffic.forecast import in_year
 from relcore.questions.traffic.listings import sizing_listing
 from relcore.questions.traffic.question import TrafficQuestion
@@ -28,7 +28,7 @@ _MOST_LABELLED = 24
 
 class _Plan(NamedTuple):
     sizing: Sizing
-    forecast: Forecast | None
+    forecast: GrowthForecast | None
     year: int
 
     @property

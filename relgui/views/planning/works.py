@@ -31,7 +31,7 @@ from relgui.views.planning.windows_table import WindowsTable
 from relgui.widgets.basic import SHRINKS, TabStrip, button, column, wrapping_row
 from relgui.widgets.paste_box import PasteBox
 from relgui.widgets.table import Table
-from relgui.widgets.timeline import Bar, Stretch, Timeline
+from relgui.widgets.timeline import Bar, PeriodColumn, Timeline
 
 _SHOWN = (("timeline", "Timeline"), ("windows", "Windows"))
 _MOST_NAMED = 6
@@ -202,10 +202,10 @@ def _overlay(scenario: Scenario, found: Maintenance, period: Period) -> Overlay:
     )
 
 
-def _timeline_of(found: Maintenance) -> tuple[list[Stretch], list[Bar]]:
+def _timeline_of(found: Maintenance) -> tuple[list[PeriodColumn], list[Bar]]:
     clashing = [set(clash.windows) for clash in found.clashes]
     spans: dict[str, tuple[int, int]] = {}
-    stretches, last_day, last_end = [], "", None
+    columns, last_day, last_end = [], "", None
     zone = datetime.fromisoformat(found.periods[0].start).tzinfo if found.periods else None
     for place, period in enumerate(found.periods):
         start = datetime.fromisoformat(period.start)
@@ -215,8 +215,10 @@ def _timeline_of(found: Maintenance) -> tuple[list[Stretch], list[Bar]]:
         has_clash = any(windows <= set(period.windows) for windows in clashing)
         follows_gap = last_end not in (None, start)
         counts = len(period.down), len(period.unprotected)
-        stretches.append(
-            Stretch("" if day == last_day else day, f"{start:%H:%M}", about, follows_gap, *counts, has_clash)
+        columns.append(
+            PeriodColumn(
+                "" if day == last_day else day, f"{start:%H:%M}", about, follows_gap, *counts, has_clash
+            )
         )
         last_day, last_end = day, datetime.fromisoformat(period.end)
         for name in period.windows:
@@ -227,4 +229,4 @@ def _timeline_of(found: Maintenance) -> tuple[list[Stretch], list[Bar]]:
         lane = next((at for at, end in enumerate(lane_ends) if end < first), len(lane_ends))
         lane_ends[lane : lane + 1] = [last]
         bars.append(Bar(name, first, last, lane, name in in_clashes))
-    return stretches, bars
+    return columns, bars
