@@ -1,12 +1,11 @@
-"""Distances in hops, and by any lengths of the links."""
+"""Distances in hops."""
 
-import heapq
 from typing import NamedTuple
 
 import numpy as np
 
-from relcore.jit import Flag, int64, kernel
-from relcore.model.network import Bools, Floats, Ints, Network
+from relcore.jit import Flag, kernel
+from relcore.model.network import Bools, Ints, Network
 
 # The distance where there is no path. Twice this still fits in 32 bits.
 NO_PATH = 10**9
@@ -39,27 +38,6 @@ def hop_distances(network: Network, sources: Ints, lost: Bools) -> Ints:
                 hops[head], queue[queued] = hops[node] + 1, head
                 queued += 1
     return hops
-
-
-@kernel
-def distances_from(network: Network, source: int, lengths: Floats) -> tuple[Floats, Ints]:
-    """Return each node's distance, and the last link of a shortest route to it or else −1.
-
-    A link of infinite length is as good as down.
-    """
-    distance, via = np.full(len(network.is_terminal), np.inf), np.full(len(network.is_terminal), -1, np.int32)
-    distance[source] = 0.0
-    heap = [(0.0, source)]
-    while heap:
-        so_far, node = heapq.heappop(heap)
-        if so_far > distance[node]:
-            continue
-        for arc in range(network.first_arc[node], network.first_arc[node + 1]):
-            head, total = int64(network.arc_head[arc]), so_far + lengths[network.arc_link[arc]]
-            if total < distance[head]:
-                distance[head], via[head] = total, network.arc_link[arc]
-                heapq.heappush(heap, (total, head))
-    return distance, via
 
 
 def farthest_pair(network: Network, lost: Bools, stop: Flag) -> Pair:

@@ -43,6 +43,12 @@ def shortest_tree(first_arc: Ints, arc_head: Ints, arc_cost: Floats, source: int
     return tree
 
 
+def distances_from(network: Network, source: int, lengths: Floats) -> tuple[Floats, Ints]:
+    """Return each node's distance, and the last link of a shortest route to it or else −1."""
+    tree = shortest_tree(network.first_arc, network.arc_head, lengths[network.arc_link], int(source))
+    return tree.distance, np.append(network.arc_link, np.int32(-1))[tree.arc]
+
+
 def shortest_route(network: Network, link_cost: Floats, source: int, target: int) -> list[int] | None:
     """Return its links in order, or None if there is none."""
     tree = shortest_tree(network.first_arc, network.arc_head, link_cost[network.arc_link], int(source))

@@ -1,6 +1,6 @@
 """Edits: each takes a scenario and returns a new one, or raises `InputError`."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -190,3 +190,12 @@ def _without(shock: Shock, links: set[str], nodes: set[str]) -> Shock:
 
 def fresh_ids(taken: Collection[str], prefix: str = "") -> Iterator[str]:
     return (name for number in count(len(taken) + 1) if (name := f"{prefix}{number}") not in taken)
+
+
+def two_ends(selection: Collection[Element], nodes: Sequence[str], noun: str) -> tuple[str, str]:
+    """Return the first two of these nodes that are selected, or else the first two."""
+    chosen = [name for name in nodes if Element("node", name) in selection]
+    ends = chosen if len(chosen) > 1 else nodes
+    if len(ends) < 2:
+        raise InputError(f"A {noun} needs two nodes. Draw them first.")
+    return ends[0], ends[1]

@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 
-from relcore.graph.distances import distances_from
+from relcore.graph.shortest import distances_from
 from relcore.jit import Flag
 from relcore.methods.conditioning.branching import ELSEWHERE, FAILURE, SHARED, Problem
 from relcore.methods.conditioning.length_routes import LengthRouter, new_length_router

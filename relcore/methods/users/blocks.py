@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from relcore.graph.causes import causes_of
 from relcore.graph.cuts import least_cut
 from relcore.graph.flood import Flood, in_lane, lanes_apart
 from relcore.graph.flow import (
@@ -52,15 +53,10 @@ def columns_of(graph: Network) -> Bools:
 
 
 def wiring_of(graph: Network) -> Wiring:
-    has_column, links = columns_of(graph), np.arange(graph.link_count)
+    has_column, causes = columns_of(graph), causes_of(graph)
     first_node, first_shock = graph.link_count, graph.link_count + graph.node_count
-    shocks = np.repeat(np.arange(len(graph.shock_failure)), np.diff(graph.first_covered))
-    element: Ints = np.concatenate(
-        (links, first_node + graph.source, first_node + graph.target, first_shock + shocks)
-    )
-    link = np.concatenate((links, links, links, graph.covered_link))
-    link, element = link[has_column[element]], element[has_column[element]]
-    cause = (np.cumsum(has_column) - 1)[element[np.argsort(link, kind="stable")]]
+    is_kept = has_column[causes.element]
+    cause = (np.cumsum(has_column) - 1)[causes.element[is_kept]]
     failure = graph.element_failure
     with np.errstate(divide="ignore"):
         length = -np.log1p(-failure)
@@ -69,7 +65,7 @@ def wiring_of(graph: Network) -> Wiring:
         graph=graph,
         flow=empty_flow(graph),
         arc_way=arc_ways(graph),
-        first_cause=np.append(0, np.cumsum(np.bincount(link))).astype(np.int32),
+        first_cause=np.append(0, np.cumsum(is_kept))[causes.first].astype(np.int32),
         cause=cause.astype(np.int32),
         capacity=np.maximum(capacities(failure[has_column]), 1),  # only what is decided is free
         links_hit=np.bincount(cause, minlength=has_column.sum()).astype(np.int32),

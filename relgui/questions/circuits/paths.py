@@ -60,7 +60,12 @@ class PathsView(View):
         self._remove = button("Remove", lambda: self.remove(list(workspace.document.selection)))
         self._picking: tuple[Circuit, tuple[str, ...]] | None = None  # the circuit, and its path so far
         self._pick = Pick("Pick a path", _HINT, self._take_click)
-        buttons = button("Add", self._add), self._picker, self._paste.opener, self._remove
+        buttons = (
+            button("Add", lambda: workspace.attempt(self._add)),
+            self._picker,
+            self._paste.opener,
+            self._remove,
+        )
         self._own.objects = [self._advice, wrapping_row(*buttons, margin=(4, 8)), self._table]
         self.follow(workspace.document, "scenario", "selection")
         self.watch(workspace.document, self._stop_picking, "problem")
@@ -141,16 +146,9 @@ class PathsView(View):
         delete(self.workspace, [key for key in keys if key.kind == "circuit"])
 
     def _add(self) -> None:
-        """Between the two nodes that are selected, or else the first two."""
         workspace, scenario = self.workspace, self.workspace.scenario
-        chosen = [
-            name for name in scenario.node_index if Element("node", name) in workspace.document.selection
-        ]
-        ends = chosen if len(chosen) > 1 else list(scenario.node_index)
-        if len(ends) < 2:
-            workspace.complain("A circuit needs two nodes. Draw them first.")
-            return
-        circuit = Circuit(next(edits.fresh_ids(scenario.circuit_index, "C")), ends[0], ends[1])
+        ends = edits.two_ends(workspace.document.selection, list(scenario.node_index), "circuit")
+        circuit = Circuit(next(edits.fresh_ids(scenario.circuit_index, "C")), *ends)
         if workspace.edit(replace, circuits=(*scenario.circuits, circuit)):
             self.pick([Element("circuit", circuit.id)])
 

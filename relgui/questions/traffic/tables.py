@@ -67,7 +67,11 @@ class DemandsView(TracingView):
         self.follow(self._paste.area, "value_input")
 
     def __panel__(self) -> pn.Column:
-        buttons = [button("Add", self._add), self._paste.opener, self._both_ways]
+        buttons = [
+            button("Add", lambda: self.workspace.attempt(self._add)),
+            self._paste.opener,
+            self._both_ways,
+        ]
         buttons += [self._remove, self._clear, *self._matrices]
         return column(self._advice, wrapping_row(*buttons, margin=(4, 8)), self._paste, self.table)
 
@@ -90,14 +94,9 @@ class DemandsView(TracingView):
             offer.visible = not scenario.demands
 
     def _add(self) -> None:
-        """Between the two nodes that are selected, or else the first two."""
-        scenario, selection = self.workspace.scenario, self.workspace.document.selection
-        chosen = [name for name in scenario.node_index if Element("node", name) in selection]
-        ends = chosen if len(chosen) > 1 else list(scenario.layer_node_ids)
-        if len(ends) < 2:
-            self.workspace.complain("A demand needs two nodes. Draw them first.")
-            return
-        demand = Demand(next(edits.fresh_ids(scenario.demand_index)), ends[0], ends[1], 1)
+        scenario = self.workspace.scenario
+        ends = edits.two_ends(self.workspace.document.selection, scenario.layer_node_ids, "demand")
+        demand = Demand(next(edits.fresh_ids(scenario.demand_index)), *ends, 1)
         self.workspace.edit(replace, demands=(*scenario.demands, demand))
         self.pick([demand.id])
 

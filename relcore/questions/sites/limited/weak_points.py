@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from relcore.graph.distances import distances_from
+from relcore.graph.shortest import distances_from
 from relcore.jit import Flag, new_flag
 from relcore.methods.conditioning.tree import apart_derivatives
 from relcore.methods.reach.cuts import RouteCuts
