@@ -28,6 +28,8 @@ def gather_pages() -> None:
     for path in ("assets/logo.svg", "LICENSE"):
         shutil.copy(ROOT / path, PAGES)
     readme = (ROOT / "README.md").read_text("utf-8").replace("](docs/", "](")
+    for page in PAGES.glob("*.md"):
+        page.write_text(page.read_text("utf-8").replace("](../README.md", "](index.md"), "utf-8")
     for name, text in {"index.md": readme, "options.md": options_page(), "api.md": api_page()}.items():
         (PAGES / name).write_text(text, "utf-8")
 
