@@ -1,11 +1,13 @@
 """Replies that leave at once, and none that is left behind."""
 
 import functools
+import logging
 from typing import Any
 
 from bokeh.document import events
 from bokeh.server.views.ws import WSHandler
 from panel.io import document
+from tornado.websocket import WebSocketClosedError
 
 
 @functools.cache
@@ -13,6 +15,7 @@ def send_without_delay() -> None:
     _send_small_frames_at_once()
     _send_all_that_is_queued()
     _name_no_unknown_model()
+    logging.getLogger("asyncio").addFilter(_is_not_about_a_closed_tab)
 
 
 def _send_small_frames_at_once() -> None:
@@ -62,3 +65,8 @@ def _name_no_unknown_model() -> None:
 
     define_first(events.ModelChangedEvent)
     define_first(events.ColumnDataChangedEvent)
+
+
+def _is_not_about_a_closed_tab(record: logging.LogRecord) -> bool:
+    """Panel does not await a write to a tab that closes meanwhile, and asyncio would log that as a fault."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))

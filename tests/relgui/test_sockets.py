@@ -1,4 +1,5 @@
 import asyncio
+import gc
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
@@ -7,6 +8,7 @@ from bokeh.document import Document
 from bokeh.document.events import TitleChangedEvent
 from bokeh.models import Column, Div
 from panel.io.document import extra_socket_handlers, schedule_write_events
+from tornado.websocket import WebSocketClosedError
 
 from relgui.server.sockets import send_without_delay
 
@@ -54,3 +56,19 @@ def test_an_update_in_which_a_model_comes_changes_and_goes_can_be_applied():
     page.unhold()
     browsers.apply_json_patch({"events": Serializer(references=page.models.synced_references).encode(events)})
     assert browsers.roots[0].children[0].text == "lasting"
+
+
+def test_a_write_to_a_closed_tab_is_not_logged_but_other_faults_are(caplog):
+    async def fail(error):
+        raise error
+
+    async def leave_two_behind():
+        asyncio.ensure_future(fail(WebSocketClosedError()))  # noqa: RUF006
+        asyncio.ensure_future(fail(KeyError()))  # noqa: RUF006
+        await asyncio.sleep(0)
+
+    send_without_delay()
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(asyncio.run, leave_two_behind()).result()
+    gc.collect()
+    assert [record.exc_info[0] for record in caplog.records] == [KeyError]
