@@ -12,7 +12,7 @@ from relgui.widgets.basic import SHRINKS, Component
 
 _PAGE_ROWS = 100
 _SPARE_ROWS = 5  # of the next page and the last, so that typing need not wait for a page to turn
-_GRADES = {"pass": "✓ pass", "fail": "✗ fail"}
+_GRADES = {"pass": "✓\N{NO-BREAK SPACE}pass", "fail": "✗\N{NO-BREAK SPACE}fail"}
 
 
 class Table(Component):
