@@ -56,13 +56,19 @@ class Figure(Rated):
         high = min(self.bounds[1], self.limits[1])
         return (low, high) if low <= high else self.bounds
 
-    def grade(self, target: float) -> Grade:
-        """Pass or fail only if all that is left possible lies on one side of the target."""
+    @property
+    def possible_range(self) -> Interval:
+        """The proven range, narrowed by what a trusted figure promises."""
         low, high = self.proven_range
         if self.trusted:
             promise = max(PROMISED_ERRORS * self.std_error, PROMISED_SHARE * self.estimate)
             low = max(low, self.estimate - promise)
             high = min(high, self.estimate + promise)
+        return low, high
+
+    def grade(self, target: float) -> Grade:
+        """Pass or fail only if all that is left possible lies on one side of the target."""
+        low, high = self.possible_range
         allowed = target * (1 + ROUNDING)
         if high <= allowed:
             return "pass"

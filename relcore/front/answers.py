@@ -2,7 +2,14 @@
 
 from relcore.messages import as_checks, kind_of, of_kind, still_open, without_kind
 from relcore.planning.curves import Curves, trace_curves
-from relcore.planning.outcomes import Outcome, change_from, change_text, outcome_records, warnings_of
+from relcore.planning.outcomes import (
+    Outcome,
+    change_from,
+    change_text,
+    changed_rows,
+    outcome_records,
+    warnings_of,
+)
 from relcore.planning.sliding import Slider
 from relcore.planning.what_if import force_down
 from relcore.presenting.listings import (

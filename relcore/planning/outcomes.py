@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from relcore.figures import SMALLEST
-from relcore.model import Scenario
+from relcore.figures import SMALLEST, Figure
+from relcore.model import Element, Scenario
+from relcore.presenting.listings import Fact
+from relcore.presenting.names import Names, first_few
 from relcore.questions.harm import Sentence
 from relcore.questions.question import Answer
 from relcore.runs.wording import number_text
+
+_MOST_NAMED = 4
 
 
 class Outcome(NamedTuple):
@@ -29,6 +33,33 @@ def change_from(first: Outcome, outcome: Outcome) -> Sentence:
     if _are_equal(before.estimate, after.estimate):
         return Sentence(words, "")
     return Sentence(words, "good" if after.estimate < before.estimate else "bad")
+
+
+def changed_rows(before: Answer, after: Answer, names: Names) -> list[Fact]:
+    """Return the sites or circuits that are surely better or worse, since the worst row may be neither."""
+    olds, news = before.row_figures, after.row_figures
+    changed = {
+        row: (olds[row].estimate, new.estimate)
+        for row, new in news.items()
+        if row and row in olds and _surely_differ(olds[row], new)
+    }
+    largest_first = sorted(changed, key=lambda row: min(changed[row]) / max(changed[row]))
+
+    def listed(rows: Sequence[str]) -> str:
+        kind, shown = after.question.row_kind, rows[:_MOST_NAMED]
+        words = [f"{names(Element(kind, row))} ({change_text(*changed[row])})" for row in shown]
+        return first_few(words, len(rows))
+
+    better = [row for row in largest_first if changed[row][1] < changed[row][0]]
+    worse = [row for row in largest_first if changed[row][1] > changed[row][0]]
+    facts = Fact("Better", listed(better), "good"), Fact("Worse", listed(worse), "bad")
+    return [fact for fact in facts if fact.text]
+
+
+def _surely_differ(one: Figure, other: Figure) -> bool:
+    lower, higher = sorted((one.possible_range, other.possible_range))
+    are_apart = lower[1] < higher[0] and not _are_equal(one.estimate, other.estimate)
+    return one.trusted and other.trusted and are_apart
 
 
 def change_text(before: float, after: float) -> str:

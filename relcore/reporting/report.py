@@ -19,6 +19,7 @@ from relcore.model import EPSILON, FibreCuts, Scenario
 from relcore.model.law_text import law_text
 from relcore.model.touching import check_routes
 from relcore.planning.maintenance import listings as works
+from relcore.planning.outcomes import changed_rows
 from relcore.planning.uncertainty import listings as ranges
 from relcore.planning.units import FIBRE_SOURCE
 from relcore.presenting.names import Names
@@ -127,6 +128,7 @@ def make_report(
         grading=grading,
         changes=changed,
         baseline_name=baseline_name,
+        changed_rows=changed_rows(found.baseline, found.answer, Names(scenario)) if found.baseline else [],
         no_outages=missing_repairs(scenario),
         seed=budget.seed,
         laws=_laws(scenario),

@@ -22,6 +22,8 @@ def test_a_shared_duct_is_found_a_path_applied_a_clash_ended_and_the_report_save
     tab.says("Give Bank the path Dublin > Dundalk > Cavan > Sligo > Castlebar > Galway")
     tab.press("Apply")
     tab.says("10 of 10 met")
+    tab.view("Compare")
+    tab.says("Better: Bank (629× lower).")
     tab.view("Planned works")
     expect(tab.cells("Together they take down")).to_have_text(["Exchange"], timeout=180_000)
     tab.press("Move Splice 2 h later")
@@ -35,6 +37,7 @@ def test_a_shared_duct_is_found_a_path_applied_a_clash_ended_and_the_report_save
     assert 'data-question="circuits"' in report
     assert "Road bridge, Splice" in report
     assert "10 of 10 met" in report
+    assert "Bank (629× lower)" in report
 
     # A second network in the same tab: a circuit of one's own, with a path picked and a path typed.
     tab.open_entry("Bridge")

@@ -14,7 +14,7 @@ from relgui.state.workbench import MOST_PARTS_ANALYSED, size_of
 from relgui.state.workspace import Workspace
 from relgui.theme import NEUTRAL, RAMP, group_colour
 from relgui.views.analysis import AnalysisView
-from relgui.views.planning.outcomes import outcomes_markup, solve_to_compare
+from relgui.views.planning.outcomes import changed_rows_markup, outcomes_markup, solve_to_compare
 from relgui.widgets.basic import button, paragraph, text
 from relgui.widgets.plot import Plot
 
@@ -97,7 +97,9 @@ class CompareView(AnalysisView):
     def draw(self, scenario: Scenario, value: _Compared) -> Iterable[str]:
         outcomes, colours, curves, left_out = value
         question, designs = outcomes[0].answer.question, [outcome.scenario for outcome in outcomes]
-        self._answers.object = outcomes_markup(outcomes, colours)
+        self._answers.object = outcomes_markup(outcomes, colours) + changed_rows_markup(
+            outcomes[0], outcomes[-1]
+        )
         lines = {outcome.name: line for outcome, line in zip(outcomes, curves.points, strict=True)}
         self.plot.show(answers_chart(lines, (), curves.is_scaled, colours, question.quantity))
         notes = [f"{name} is left out: it lacks what this question needs." for name in left_out]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from relcore.front.answers import Answer, Budget, Outcome, Question, change_from
+from relcore.front.answers import Answer, Budget, Names, Outcome, Question, change_from, changed_rows
 from relcore.front.runs import Halted, downtime_text, estimate_text
 from relcore.front.scenarios import Scenario
 from relgui.state.question import QuestionPage
@@ -29,6 +29,12 @@ def outcomes_markup(outcomes: Sequence[Outcome], colours: Sequence[str] = ()) ->
     dots = [dot(colour) for colour in colours] or [""] * len(outcomes)
     rows = "".join(_row(outcome, outcomes[0], mark) for outcome, mark in zip(outcomes, dots, strict=True))
     return f'<div class="wide"><table class="outcomes"><tr>{titles}</tr>{rows}</table></div>'
+
+
+def changed_rows_markup(first: Outcome, last: Outcome) -> str:
+    facts = changed_rows(first.answer, last.answer, Names(last.scenario))
+    lines = (f'<b class="{fact.look}">{fact.name}:</b> {escape(fact.text)}.' for fact in facts)
+    return f"<p>{' '.join(lines)}</p>" if facts else ""
 
 
 def _row(outcome: Outcome, first: Outcome, mark: str) -> str:
