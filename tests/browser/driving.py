@@ -14,6 +14,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from relcore.questions.registry import QUESTIONS
 from relgui.state.snapshot import MOST_KEPT_BYTES, unpack, with_screen
 
 ROOT = Path(__file__).parents[2]
@@ -161,6 +162,8 @@ class Tab:
     def choose(self, menu, item):
         self.press(menu)
         self.page.get_by_role("menuitem", name=item, exact=True).click()
+        if item in {question.title for question in QUESTIONS.values()}:
+            expect(self.button(item)).to_be_visible()  # until then, the fields are the last question's
 
     def save(self, item, menu="Save"):
         with self.page.expect_download() as download:

@@ -18,6 +18,7 @@ def test_the_question_the_target_and_the_contract_go_with_the_file(tab):
     tab.upload(as_file("chain", CHAIN))
     tab.says("customer-hours a year")
     tab.choose("Sites cut off", "Losing contact")
+    tab.says("lose contact is")
     tab.view("Risks", "Outages")
     tab.type("Target", "99%")
     expect(tab.page.locator("[data-grade]")).to_have_text("pass")
