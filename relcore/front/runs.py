@@ -3,7 +3,7 @@
 from relcore.figures import SMALLEST, Rated
 from relcore.maps.outlines import CREDIT, outlines
 from relcore.maps.sheet import Sheet, rim_of
-from relcore.measures.estimation import run_request
+from relcore.measures.estimation import needs_no_kernel, run_request
 from relcore.methods.options import REDUCE, Option, check_options
 from relcore.methods.table import METHODS, Method, find_method
 from relcore.methods.users.method import UserMethod, methods_typed

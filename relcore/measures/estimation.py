@@ -16,6 +16,11 @@ from relcore.runs.request import Request
 from relcore.runs.result import Result, result_of
 
 
+def needs_no_kernel(scenario: Scenario) -> bool:
+    """Whether `auto` solves it in plain Python."""
+    return not (scenario.layer or scenario.tiers) and plain_unreliability(scenario) is not None
+
+
 def run_request(scenario: Scenario, request: Request, control: Control | None = None) -> Result:
     """Block until a stop rule is met. A cancelled run returns its result so far."""
     if scenario.layer:

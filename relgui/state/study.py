@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from relcore.front.answers import Budget, Question, seed_or_drawn
-from relcore.front.runs import DEFAULT_SECONDS, Control, Progress, Result, half_width
+from relcore.front.runs import DEFAULT_SECONDS, Control, Progress, Result, half_width, needs_no_kernel
 from relcore.front.scenarios import InputError, Scenario
 from relgui.state.answering import answer, doubts
 from relgui.state.jobs import explain
@@ -212,6 +212,9 @@ class Study:
     def _replay(self, control: Control) -> dict[float, Result]:
         """Return the points that one recorded structure gives exactly."""
         from relcore.front.analyses import replay_points
+
+        if needs_no_kernel(self.scenario):  # then a first Run would only wait for the replay to compile
+            return {}
 
         def note(progress: Progress) -> None:
             self._report(_SWEEP, Progress(progress.stage, 0.0), control)

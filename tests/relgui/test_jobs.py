@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+import relcore
 from relcore import catalogue
 from relcore.errors import InputError
 from relcore.model import Fixed, Power
@@ -94,6 +95,16 @@ def test_a_run_that_ends_at_once_still_leaves_a_history_and_a_sweep(workspace):
     assert [point.x for point in study.sweeps["paths"]] == [0.1, 1e-4]
     for x, result in study.sweeps["paths"]:
         assert keeps_promise(result, naive.unreliability(bridge(epsilon=x)))
+
+
+@pytest.mark.parametrize(("name", "is_replayed"), [("dodecahedron", False), ("grid-8", True)])
+def test_only_a_network_that_needs_a_kernel_anyway_waits_for_a_replay(workspace, name, is_replayed):
+    workspace.document.open(relcore.load(name))
+    study = run(workspace, methods=["auto"], epsilons=[0.1, 1e-4])
+    assert len(study.sweeps["auto"]) == 2
+    for x, result in study.sweeps["auto"]:
+        assert ("replayed" in " ".join(result.notes)) == is_replayed
+        assert result.estimate == close(relcore.estimate(name, "exact", epsilon=x).estimate)
 
 
 def test_where_nothing_depends_on_epsilon_the_sweep_scales_every_probability(workspace):
