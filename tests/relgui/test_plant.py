@@ -241,7 +241,8 @@ def test_the_slider_replays_only_while_nothing_but_epsilon_changes():
         assert result.estimate == close(afresh.estimate, 1e-10 if is_replayed else 2e-3)
 
 
-def test_the_curve_is_replayed_where_it_can_be(workspace):
+def test_the_curve_is_replayed_where_it_can_be(workspace, monkeypatch):
+    monkeypatch.setattr("relgui.state.study.needs_no_kernel", lambda _scenario: False)  # as if it were large
     workspace.run_settings.take({"methods": ["auto"], "epsilons": [0.6, 0.1, 1e-4]})
     scenario = RING.with_laws({FIRST: "2 eps"})
     study = Study(ContactQuestion(), scenario, 0, workspace.run_settings).perform(workspace.new_control())
