@@ -148,6 +148,7 @@ QUIET = {
     "one vendor": (table("From,To,Vendor,Updated", "{a},{b},Acme,2020-01-0{n}"), EVEN),
     "title": ("Core links, March 2026\n" + PLAIN, apart()),
     "cover": (workbook({"Cover": [["Backbone plan"], ["Issue 3"]], "Links": RING}), apart()),
+    "revised cover": (workbook({"Cover": [["Backbone plan"], ["Revision 3"]], "Links": RING}), apart()),
     "stripes": (styled(RING, "A3 B3 A5 B5", fill=FILL), apart()),
     "coloured column": (styled(RING, "C1 C2 C3 C4 C5", fill=FILL), apart()),
     "unit in the format": (styled(TIMES, "D2 D3 D4 D5", number_format='0 "days"'), repaired([9000] * 4, 48)),

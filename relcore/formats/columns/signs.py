@@ -42,7 +42,7 @@ _FILLING_SENSES = re.compile("link|line|node|per|unit|share|hours|period|km|giga
 _CHANCE = re.compile(r"(?<![\d.,])(?:9\d(?:[.,]\d+)? ?%|99[.,]\d|0[.,](?:0\d|99)|\d(?:\.\d+)?[eE]-\d)")
 _DATING = re.compile(
     r"(?i)\b(?:\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ])?(?:19|20)\d\d(?:[-/.]\d\d?){0,2}\b"
-    r"|\b(?:q|v|rev|version|issue|table)\.? ?\d+(?:\.\d+)*"
+    r"|\b(?:q|v|rev|revision|version|issue|table)\.? ?\d+(?:\.\d+)*"
 )
 _WORD = re.compile(r"[^\W\d_]+")
 _ASIDE = re.compile(r"[(\[*?†]|(?i:\b(?:n/a|tb[acd])\b)")
